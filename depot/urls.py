@@ -1,0 +1,14 @@
+"""Every package's pages, and its calls under /api/v1/."""
+
+from importlib import import_module
+
+from django.urls import include, path
+
+PACKAGES = ["web", "plan", "people", "journal", "acts", "orders", "console", "demo"]
+
+_modules = [import_module(f"operations.{package}.urls") for package in PACKAGES]
+
+urlpatterns = [
+    path("api/v1/", include([call for module in _modules for call in module.api])),
+    *(page for module in _modules for page in module.pages),
+]

@@ -1,0 +1,1 @@
+"""The railway: one package for each subject."""
