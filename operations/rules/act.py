@@ -1,0 +1,143 @@
+"""The act file, format 1. This is only its form; `findings` says whether it makes sense."""
+
+from typing import Annotated, Literal, NamedTuple, cast
+
+from pydantic import AfterValidator, ConfigDict, Field, StrictBool, StringConstraints
+
+from operations.rules.roles import Role
+from operations.rules.shapes import LONGEST_NAME, Invalid, Metres, Name, Shape, Title, checked_name
+from operations.rules.text import Text
+
+MOST_TRACKS = 5000
+MOST_POINTS = 2000
+MOST_SIGNALS = 4000
+MOST_POSTS = 200
+
+Position = Literal["plus", "minus"]
+Lock = Literal["none", "latch", "padlock"]
+End = Literal["a", "b"]
+TrackKind = Literal["main", "station", "connecting", "park", "depot", "test", "safety", "other"]
+PortKind = Literal["buffer", "boundary", "joint", "point", "crossing"]
+
+LOCK_STRENGTH: dict[Lock, int] = {"none": 0, "latch": 1, "padlock": 2}
+LEGS = {"point": ("toe", "plus", "minus"), "crossing": ("a1", "a2", "b1", "b2")}
+
+Prose = Annotated[str, StringConstraints(max_length=20_000)]
+Line = Annotated[str, StringConstraints(max_length=500)]
+Kmh = Annotated[int, Field(strict=True, gt=0, le=1000)]
+Seconds = Annotated[float, Field(strict=True, gt=0, le=86_400)]
+
+
+class Port(NamedTuple):
+    """What a track's end meets. A buffer or boundary has no id, and a joint no leg."""
+
+    kind: PortKind
+    id: str = ""
+    leg: str = ""
+
+    @classmethod
+    def read(cls, text: str) -> "Port":
+        kind, *rest = text.split(":")
+        plain = kind in ("buffer", "boundary") and not rest
+        joint = kind == "joint" and len(rest) == 1
+        leg = len(rest) == 2 and rest[1] in LEGS.get(kind, ())
+        if not (plain or joint or leg) or (rest and len(checked_name(rest[0])) > LONGEST_NAME):
+            raise Invalid(
+                Text(
+                    "Expected buffer, boundary, joint:ID, point:ID:toe (or plus, minus) "
+                    "or crossing:ID:a1 (or a2, b1, b2)."
+                )
+            )
+        return cls(cast(PortKind, kind), *rest)
+
+    def __str__(self) -> str:
+        return ":".join(part for part in self if part)
+
+
+PortText = Annotated[str, AfterValidator(lambda text: str(Port.read(text)))]
+
+
+class Part(Shape):
+    """Unknown fields are kept, and reported as warnings: a later version may have written them."""
+
+    model_config = ConfigDict(extra="allow")
+
+
+class Post(Part):
+    id: Name
+    name: Title
+    kind: Literal["dispatcher", "interlocking", "points"]
+
+
+class Track(Part):
+    id: Name
+    kind: TrackKind
+    length_m: Metres
+    a: PortText
+    b: PortText
+    link: StrictBool = False
+    max_kmh: Kmh | None = None
+
+
+class Point(Part):
+    id: Name
+    control: Literal["central", "hand"]
+    post: Name | None = None
+    normal: Position | None = None
+    lock: Lock | None = None
+    key: Name | None = None
+    operators: list[Role] = Field(default=[], max_length=len(Role))
+    paired_with: Name | None = None
+    indicator: Literal["lit", "unlit"] | None = None
+
+    @property
+    def required_lock(self) -> Lock:
+        """Every hand point is at least latched before a move (17.9)."""
+        lock = self.lock or "none"
+        return "latch" if lock == "none" and self.control == "hand" else lock
+
+
+class Crossing(Part):
+    id: Name
+
+
+class Signal(Part):
+    id: Name
+    track: Name
+    end: End
+    kind: Annotated[str, StringConstraints(min_length=1, max_length=LONGEST_NAME)]
+    calling_on: StrictBool = False
+    guards_exit: StrictBool = False
+
+
+class Key(Part):
+    id: Name
+    kept_at: Line | None = None
+
+
+class RaisedSpeed(Part):
+    order: Line | None = None
+    straight_kmh: Kmh
+    diverging_kmh: Kmh
+
+
+class Deadlines(Part):
+    repeat: Seconds = 60
+    confirm: Seconds = 60
+    report: Seconds = 600
+
+
+class Act(Part):
+    format: Literal[1]
+    name: Title
+    als: StrictBool
+    posts: list[Post] = Field(max_length=MOST_POSTS)
+    shunting_post: Name
+    tracks: list[Track] = Field(max_length=MOST_TRACKS)
+    points: list[Point] = Field(max_length=MOST_POINTS)
+    crossings: list[Crossing] = Field(default=[], max_length=MOST_POINTS)
+    signals: list[Signal] = Field(default=[], max_length=MOST_SIGNALS)
+    keys: list[Key] = Field(default=[], max_length=MOST_POINTS)
+    raised_speed: RaisedSpeed | None = None
+    exit_procedure: Prose | None = None
+    deadlines_s: Deadlines = Deadlines()
