@@ -4,6 +4,8 @@ from importlib import import_module
 
 from django.urls import include, path
 
+from operations.web.urls import unknown
+
 PACKAGES = ["web", "plan", "people", "journal", "acts", "orders", "console", "demo"]
 
 _modules = [import_module(f"operations.{package}.urls") for package in PACKAGES]
@@ -11,4 +13,5 @@ _modules = [import_module(f"operations.{package}.urls") for package in PACKAGES]
 urlpatterns = [
     path("api/v1/", include([call for module in _modules for call in module.api])),
     *(page for module in _modules for page in module.pages),
+    *unknown,
 ]

@@ -1,0 +1,116 @@
+"""Who may see which station, and in which roles. Every page and call asks here."""
+
+from collections.abc import Callable
+from functools import wraps
+from typing import Any, ClassVar, cast
+
+from django.contrib.auth.decorators import login_required
+from django.contrib.auth.models import AnonymousUser
+from django.core.exceptions import PermissionDenied
+from django.db.models import QuerySet
+from django.http import Http404, HttpRequest, HttpResponseBase
+from django.utils.translation import get_language
+from rest_framework.permissions import SAFE_METHODS
+from rest_framework.request import Request
+
+from operations.people.models import Staff, Station
+from operations.rules.errors import Forbidden
+from operations.rules.roles import NETWORK_WIDE, Role
+from operations.web.api import Api
+
+User = Staff | AnonymousUser
+View = Callable[..., HttpResponseBase]
+
+
+def signed_in(request: HttpRequest | Request) -> Staff:
+    """The person behind a request that has already passed sign-in."""
+    return cast(Staff, request.user)
+
+
+def stations_of(user: User) -> QuerySet[Station]:
+    if not isinstance(user, Staff) or not user.is_active:
+        return Station.objects.none()
+    if user.has_role(*NETWORK_WIDE):
+        return Station.objects.all()
+    return Station.objects.filter(staff=user)
+
+
+def staff_of(station: Station) -> QuerySet[Staff]:
+    return Staff.objects.filter(stations=station, is_active=True)
+
+
+def require(user: User, *roles: Role) -> None:
+    """Raise Forbidden unless the person has one of the roles. With none, any role will do."""
+    if not isinstance(user, Staff) or not user.is_active or (roles and not user.has_role(*roles)):
+        raise Forbidden
+
+
+def station_for(user: User, code: str, *roles: Role) -> Station:
+    """One of the person's stations. Any other is reported as if it did not exist."""
+    try:
+        station = stations_of(user).get(code=code)
+    except Station.DoesNotExist:
+        raise Http404 from None
+    require(user, *roles)
+    return station
+
+
+def staff_page(*roles: Role) -> Callable[[View], View]:
+    """Guard a page with sign-in and roles. A Forbidden from inside it gives the 403 page."""
+
+    def decorate(view: View) -> View:
+        @login_required
+        @wraps(view)
+        def page(request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
+            try:
+                require(request.user, *roles)
+                return view(request, *args, **kwargs)
+            except Forbidden as error:
+                raise PermissionDenied(error.message.say(get_language())) from error
+
+        return page
+
+    return decorate
+
+
+def station_page(*roles: Role) -> Callable[[View], View]:
+    """Guard a view `(request, station, ...)` whose URL has a `code`."""
+
+    def decorate(view: View) -> View:
+        @staff_page()
+        @wraps(view)
+        def page(request: HttpRequest, code: str, **kwargs: Any) -> HttpResponseBase:
+            station = station_for(request.user, code, *roles)
+            request.station = station  # type: ignore[attr-defined]
+            return view(request, station, **kwargs)
+
+        return page
+
+    return decorate
+
+
+class StaffApi(Api):
+    """A call limited by role. Empty roles admit anyone who has signed in."""
+
+    read_roles: ClassVar[tuple[Role, ...]] = ()
+    write_roles: ClassVar[tuple[Role, ...]] = ()
+
+    @property
+    def user(self) -> Staff:
+        return signed_in(self.request)
+
+    @property
+    def roles_needed(self) -> tuple[Role, ...]:
+        return self.read_roles if self.request.method in SAFE_METHODS else self.write_roles
+
+    def check_access(self) -> None:
+        require(self.user, *self.roles_needed)
+
+
+class StationApi(StaffApi):
+    """A call under /stations/<code>/. Empty roles admit anyone of the station."""
+
+    station: Station
+
+    def check_access(self) -> None:
+        self.station = station_for(self.user, self.kwargs["code"], *self.roles_needed)
