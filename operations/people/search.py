@@ -1,0 +1,30 @@
+"""Finding stations and staff by what was typed into a search box."""
+
+from django.db.models import Q, QuerySet
+
+from operations.people.models import Staff, Station
+
+MOST_WORDS = 8
+
+
+def _every_word(query: str, *fields: str) -> Q:
+    wanted = Q()
+    for word in query.split()[:MOST_WORDS]:
+        anywhere = Q()
+        for field in fields:
+            anywhere |= Q(**{f"{field}__icontains": word})
+        wanted &= anywhere
+    return wanted
+
+
+def find_stations(stations: QuerySet[Station], query: str) -> QuerySet[Station]:
+    return stations.filter(_every_word(query, "code", "name"))
+
+
+def find_staff(query: str, role: str = "", station: str = "") -> QuerySet[Staff]:
+    staff = Staff.objects.filter(_every_word(query, "login", "name")).prefetch_related("stations")
+    if role:
+        staff = staff.filter(roles__overlap=[role])
+    if station:
+        staff = staff.filter(stations__code=station)
+    return staff
