@@ -1,11 +1,54 @@
 """The Celery application. PostgreSQL holds all that matters, so losing the broker only delays a task."""
 
 import os
+from typing import Any
 
-from celery import Celery
+from celery import Celery, signals
+from django.conf import settings
+from django.db import close_old_connections
+
+from depot import environment
+
+SWEEP_EVERY_S = 1
+BROKER_TIMEOUT_S = 1
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "depot.settings")
 
 app = Celery("depot")
-app.config_from_object("django.conf:settings", namespace="CELERY")
+app.set_default()
+app.conf.update(
+    broker_url=environment.broker(settings.REDIS_URL),
+    # A request that sends a task gives up at once; the sweep finds the work later.
+    task_publish_retry=False,
+    broker_connection_timeout=BROKER_TIMEOUT_S,
+    broker_transport_options={
+        "socket_connect_timeout": BROKER_TIMEOUT_S,
+        "socket_timeout": BROKER_TIMEOUT_S * 2,
+        "max_retries": 0,
+    },
+    # The worker and the scheduler never give up.
+    broker_connection_retry_on_startup=True,
+    broker_connection_max_retries=None,
+    broker_channel_error_retry=True,
+    worker_cancel_long_running_tasks_on_connection_loss=True,
+    worker_enable_remote_control=False,
+    worker_hijack_root_logger=False,
+    task_ignore_result=True,
+    CELERY_DB_REUSE_MAX=10_000,  # or every task would open a connection
+    # The schedule is fixed, so it is kept in memory: a file could be left corrupt by a kill.
+    beat_scheduler="celery.beat:Scheduler",
+    beat_schedule={
+        "sweep": {
+            "task": "operations.orders.tasks.sweep",
+            "schedule": SWEEP_EVERY_S,
+            "options": {"expires": SWEEP_EVERY_S * 3},
+        },
+    },
+)
 app.autodiscover_tasks()
+
+
+@signals.task_prerun.connect
+def drop_dead_connections(**_: Any) -> None:
+    """Check the kept connection before each task, as Django does before each request."""
+    close_old_connections()

@@ -1,10 +1,136 @@
-"""The `depot` command."""
+"""The `depot` command: `serve`, and Django's management commands on the data folder that --data names."""
 
+import argparse
 import os
+import signal
+import sys
+from pathlib import Path
+from typing import NoReturn
 
-from django.core.management import execute_from_command_line
+import django
+from django.core import management
+from django.db import connection, connections
+from django.db.migrations.executor import MigrationExecutor
+
+from depot import environment
+from depot.runtime.database import database_for_command
+from depot.runtime.errors import CannotRun
+from depot.runtime.folder import DataFolder
+from depot.runtime.serve import serve
+from depot.translations.catalogue import compile_if_stale
+
+WITHOUT_DATABASE = {"check", "convert", "findstatic", "help", "makemigrations", "routes", "spectacular"}
+# These may be an installation's first command, so they create the database and bring it up to date.
+FOUNDING = {"create_admin", "load_demo"}
+# These look after the schema themselves.
+ON_ANY_SCHEMA = {"dbshell", "migrate", "showmigrations", "sqlmigrate"}
+STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
+
+OVERVIEW = f"""\
+usage: depot COMMAND [--data DIR] [options]
+
+  serve [--demo] [--port N]  run the web server, the worker and the scheduler
+  create-admin               make an administrator
+  verify                     check every station's journal
+  help [COMMAND]             list all commands, or describe one
+
+--data names the data folder (default: $DEPOT_DATA, or ./{environment.DEFAULT_DATA})."""
 
 
 def main() -> None:
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "depot.settings")
-    execute_from_command_line()
+    try:
+        _run(sys.argv[1:])
+    except CannotRun as error:
+        sys.exit(f"depot: {error}")
+    except PermissionError as error:
+        sys.exit(f"depot: This user may not use {error.filename}.")
+
+
+def _run(arguments: list[str]) -> None:
+    common = argparse.ArgumentParser(prog="depot", add_help=False, allow_abbrev=False)
+    common.add_argument("--data", type=Path, default=environment.data_folder(), metavar="DIR", help="the data folder")
+    options, arguments = common.parse_known_args(arguments)
+    folder = DataFolder(options.data.expanduser().resolve())
+    os.environ["DEPOT_DATA"] = str(folder.path)
+    if not arguments or arguments[0] in ("-h", "--help"):
+        print(OVERVIEW)
+        return
+    if arguments[0] in ("version", "--version"):
+        print(f"Metro Depot {environment.version()}")
+        return
+    if arguments[0] == "help" and arguments[1:2] and not arguments[1].startswith("-"):
+        arguments = [arguments[1], "--help"]
+    compile_if_stale()
+    name, *rest = arguments
+    if name == "serve":
+        _serve(folder, common, rest)
+    else:
+        _manage(folder, name.replace("-", "_"), rest)
+
+
+def _serve(folder: DataFolder, common: argparse.ArgumentParser, arguments: list[str]) -> NoReturn:
+    parser = argparse.ArgumentParser(
+        prog="depot serve", parents=[common], description="Run the web server, the worker and the scheduler."
+    )
+    parser.add_argument("--demo", action="store_true", help="add sample stations and an account for each role")
+    parser.add_argument("--port", type=_port, default=8000, metavar="N", help="on 127.0.0.1 (default: 8000)")
+    options = parser.parse_args(arguments)
+    _exit_on_signals(status=0)
+    serve(folder, options.port, demo=options.demo)
+
+
+def _port(text: str) -> int:
+    if not (text.isdecimal() and 1 <= int(text) <= 65535):
+        raise argparse.ArgumentTypeError("a port is a number from 1 to 65535")
+    return int(text)
+
+
+def _manage(folder: DataFolder, name: str, arguments: list[str]) -> None:
+    command_line = ["depot", name, *arguments]
+    if name in WITHOUT_DATABASE or {"-h", "--help"} & set(arguments) or not _is_command(name):
+        management.execute_from_command_line(command_line)
+        return
+    _exit_on_signals(status=130)
+    with database_for_command(folder, create=name in FOUNDING or name == "migrate"):
+        if folder.path.is_dir():
+            environment.provide("DEPOT_SECRET_KEY", folder.secret_key)
+        django.setup()
+        try:
+            if name not in ON_ANY_SCHEMA:
+                _require_current_schema(migrate=name in FOUNDING)
+            management.execute_from_command_line(command_line)
+        finally:
+            connections.close_all()
+
+
+def _is_command(name: str) -> bool:
+    """Looks on disk, because asking Django would load the settings before the database's address is known."""
+    ours, djangos = Path(__file__).resolve().parents[1] / "operations", Path(django.__file__).parent
+    apps = [*ours.iterdir(), djangos / "core", *(djangos / "contrib").iterdir()]
+    return any(name in management.find_commands(str(app / "management")) for app in apps)
+
+
+def _require_current_schema(*, migrate: bool) -> None:
+    executor = MigrationExecutor(connection)
+    if not executor.migration_plan(executor.loader.graph.leaf_nodes()):
+        return
+    if migrate:
+        management.call_command("migrate", interactive=False, verbosity=0)
+    elif executor.loader.applied_migrations:
+        raise CannotRun("The database is from an older version. Run `depot migrate` or `depot serve` first.")
+    else:
+        raise CannotRun("There is no data in this database.")
+
+
+def _exit_on_signals(status: int) -> None:
+    """Unwind on the first signal, so that servers are stopped in order, and let no second one cut that short."""
+
+    def leave(*_: object) -> NoReturn:
+        for number in STOP_SIGNALS:
+            signal.signal(number, signal.SIG_IGN)
+        sys.exit(status)
+
+    for number in STOP_SIGNALS:
+        if number != signal.SIGHUP or signal.getsignal(number) != signal.SIG_IGN:  # nohup keeps its meaning
+            signal.signal(number, leave)

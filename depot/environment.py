@@ -1,11 +1,37 @@
 """Settings that come from the environment."""
 
 import os
+from collections.abc import Callable
+from importlib import metadata
+from pathlib import Path
 from typing import Any
 
 from psycopg.conninfo import conninfo_to_dict
 
+from depot.runtime.errors import CannotRun
+
 CONNECT_TIMEOUT_S = 3
+DEFAULT_DATA = "depot-data"
+
+
+def version() -> str:
+    return metadata.version("metro-depot")
+
+
+def data_folder() -> Path:
+    return Path(os.environ.get("DEPOT_DATA") or DEFAULT_DATA).absolute()
+
+
+def provide(name: str, value: Callable[[], str]) -> None:
+    """Set a variable, unless the operator has."""
+    os.environ[name] = os.environ.get(name) or value()
+
+
+def number(name: str, default: int) -> int:
+    text = os.environ.get(name) or str(default)
+    if not text.isdecimal() or int(text) < 1:
+        raise CannotRun(f"{name} must be a whole number, 1 or more.")
+    return int(text)
 
 
 def listed(name: str) -> list[str]:
@@ -15,6 +41,8 @@ def listed(name: str) -> list[str]:
 
 def database(url: str) -> dict[str, Any]:
     """Django's description of the database at a libpq URL; with no URL, Django refuses every query."""
+    if not url:
+        return {}
     options = conninfo_to_dict(url)
     return {
         "ENGINE": "django.db.backends.postgresql",

@@ -5,13 +5,13 @@ from pathlib import Path
 
 import django_stubs_ext
 
-from depot import api_settings, environment
+from depot import api_settings, environment, static
 
 django_stubs_ext.monkeypatch()
 
 PACKAGE_DIR = Path(__file__).resolve().parent
 BASE_DIR = PACKAGE_DIR.parent
-DATA_DIR = Path(os.environ.get("DEPOT_DATA") or "depot-data").absolute()
+DATA_DIR = environment.data_folder()
 
 # Django refuses to sign anything with an empty key. The `depot` command supplies the data folder's.
 SECRET_KEY = os.environ.get("DEPOT_SECRET_KEY", "")
@@ -24,6 +24,7 @@ DATABASES = {"default": environment.database(DATABASE_URL)}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 INSTALLED_APPS = [
+    "depot",
     "operations.web",
     "operations.plan",
     "operations.people",
@@ -46,6 +47,8 @@ INSTALLED_APPS = [
 
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
+    "depot.middleware.content_security_policy",
+    "whitenoise.middleware.WhiteNoiseMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
@@ -91,17 +94,19 @@ TIME_ZONE = "UTC"
 USE_TZ = True
 
 STATIC_URL = "/static/"
+WHITENOISE_USE_FINDERS = True
+WHITENOISE_ALLOW_ALL_ORIGINS = False
+WHITENOISE_ADD_HEADERS_FUNCTION = static.revalidate_by_content
 
 REST_FRAMEWORK = api_settings.REST_FRAMEWORK
 SPECTACULAR_SETTINGS = api_settings.SPECTACULAR_SETTINGS
-
-CELERY_BROKER_URL = environment.broker(REDIS_URL)
 
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
     "formatters": {"plain": {"format": "{asctime} {levelname} {name}: {message}", "style": "{"}},
-    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
+    "filters": {"without_repeats": {"()": "depot.logs.WithoutRepeats"}},
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain", "filters": ["without_repeats"]}},
     "root": {"handlers": ["stderr"], "level": "WARNING"},
     # A refusal is an everyday answer, and the journal already has it.
     "loggers": {"django": {"level": "WARNING"}, "django.request": {"level": "ERROR"}},

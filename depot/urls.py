@@ -4,6 +4,7 @@ from importlib import import_module
 
 from django.urls import include, path
 
+from depot.health import healthz
 from operations.web.urls import unknown
 
 PACKAGES = ["web", "plan", "people", "journal", "acts", "orders", "console", "demo"]
@@ -11,6 +12,7 @@ PACKAGES = ["web", "plan", "people", "journal", "acts", "orders", "console", "de
 _modules = [import_module(f"operations.{package}.urls") for package in PACKAGES]
 
 urlpatterns = [
+    path("healthz", healthz, name="healthz"),
     path("api/v1/", include([call for module in _modules for call in module.api])),
     *(page for module in _modules for page in module.pages),
     *unknown,

@@ -1,8 +1,17 @@
-"""The product's settings, made quick for tests."""
+"""The product's settings, made quick for tests. conftest.py starts the servers when a test first needs them."""
 
+import os
 import secrets
 
+from depot import environment
 from depot.settings import *  # noqa: F403
+from depot.translations.catalogue import compile_if_stale
+
+compile_if_stale()  # before Django loads the catalogue
 
 SECRET_KEY = secrets.token_urlsafe(50)
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+WHITENOISE_AUTOREFRESH = True  # or every test client would read all the static files
+
+DATABASES = {"default": environment.database(os.environ.get("DATABASE_URL") or "postgresql:///not-started")}
+DATABASES["default"]["TEST"] = {"NAME": f"test_depot_{secrets.token_hex(4)}"}

@@ -1,0 +1,35 @@
+"""The web entry point. Event streams stay on the event loop; all else runs in Django, on a fixed pool of threads."""
+
+import os
+import re
+import string
+from collections.abc import Awaitable, Callable
+from importlib import import_module
+from typing import Any, cast
+from urllib.parse import quote_from_bytes
+
+from a2wsgi import WSGIMiddleware
+from django.core.wsgi import get_wsgi_application
+from django.urls import get_resolver
+
+Application = Callable[[Any, Any, Any], Awaitable[None]]
+
+# Django's own ASGI handler would open a database connection for every request; these threads each keep one.
+THREADS = 8
+EVENTS_PATH = re.compile(r"/stations/[^/]+/events/")
+
+os.environ.setdefault("DJANGO_SETTINGS_MODULE", "depot.settings")
+
+_django: Application = WSGIMiddleware(cast(Any, get_wsgi_application()), workers=THREADS)
+get_resolver().check()  # imports every view now, so that the first request does not pay for it
+
+
+async def application(scope: dict[str, Any], receive: Any, send: Any) -> None:
+    if scope["type"] != "http":
+        await _django(scope, receive, send)
+    elif EVENTS_PATH.fullmatch(scope["path"]):
+        await import_module("operations.console.stream").application(scope, receive, send)
+    else:
+        # Some clients send Cyrillic in a query as raw bytes, which the WSGI bridge cannot read.
+        scope["query_string"] = quote_from_bytes(scope["query_string"], safe=string.punctuation).encode()
+        await _django(scope, receive, send)

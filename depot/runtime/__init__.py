@@ -1,0 +1,1 @@
+"""What `depot serve` runs: the data folder, the embedded servers and their supervision."""

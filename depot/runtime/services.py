@@ -1,0 +1,50 @@
+"""The product's own processes: the web server, the Celery worker and the scheduler."""
+
+import os
+import sys
+from pathlib import Path
+
+from depot import environment
+from depot.runtime.child import Child
+from depot.runtime.folder import DataFolder
+
+HOST = "127.0.0.1"
+MOST_WEB_WORKERS = 4
+CELERY = ["celery", "--app=depot.celery", "--quiet"]
+NO_ROOT_WARNING = "ignore:You're running the worker with superuser"  # `depot serve` says it in one line
+
+
+def web(folder: DataFolder, port: int) -> Child:
+    workers = environment.number("DEPOT_WEB_WORKERS", min(os.cpu_count() or 1, MOST_WEB_WORKERS))
+    arguments = [
+        "granian",
+        "--interface=asginl",
+        f"--host={HOST}",
+        f"--port={port}",
+        f"--workers={workers}",
+        "--backpressure=4096",  # every open page holds a connection for its events
+        "--workers-kill-timeout=2",  # and those never end by themselves
+        "--respawn-failed-workers",
+        "--no-ws",
+        "--log-level=warning",
+        "depot.asgi:application",
+    ]
+    return _python("web", arguments, folder)
+
+
+def worker(folder: DataFolder) -> Child:
+    alone = ["--without-gossip", "--without-mingle", "--without-heartbeat"]
+    return _python("worker", [*CELERY, "worker", "--concurrency=2", *alone], folder)
+
+
+def beat(folder: DataFolder) -> Child:
+    return _python("beat", [*CELERY, "beat"], folder)
+
+
+def _python(name: str, arguments: list[str], folder: DataFolder) -> Child:
+    variables = dict(os.environ)
+    variables["C_FORCE_ROOT"] = "1"
+    root = Path(__file__).resolve().parents[2]
+    if (root / "manage.py").exists():
+        variables["PYTHONPATH"] = os.pathsep.join(filter(None, [str(root), variables.get("PYTHONPATH")]))
+    return Child(name, [sys.executable, "-P", "-W", NO_ROOT_WARNING, "-m", *arguments], folder.path, variables)

@@ -1,0 +1,4 @@
+"""Window sizes, as width and height."""
+
+DESK = (1440, 900)
+PHONE = (360, 740)
