@@ -1,4 +1,6 @@
-from django.urls import URLPattern
+from django.urls import URLPattern, path
+
+from operations.journal.api import JournalApi
 
 pages: list[URLPattern] = []
-api: list[URLPattern] = []
+api = [path("stations/<slug:code>/journal/", JournalApi.as_view())]

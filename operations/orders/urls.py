@@ -1,4 +1,31 @@
-from django.urls import URLPattern
+from django.urls import URLPattern, path
+
+from operations.orders import api as orders
+from operations.orders import services
+from operations.orders.station_api import AcknowledgeApi, SpeedApi, StateApi, command_api
+from operations.rules import requests
+
+S = "stations/<slug:code>/"
 
 pages: list[URLPattern] = []
-api: list[URLPattern] = []
+api = [
+    path(S + "posts/take/", command_api("Take a post", requests.PostRequest, services.take_post)),
+    path(S + "posts/leave/", command_api("Leave a post", requests.PostRequest, services.leave_post)),
+    path(S + "keys/issue/", command_api("Issue a key", requests.KeyIssue, services.issue_key)),
+    path(S + "keys/return/", command_api("Take a key back", requests.KeyReturn, services.return_key)),
+    path(
+        S + "observations/", command_api("Record points and stock", requests.Observation, services.record_observation)
+    ),
+    path(S + "throws/", command_api("Record a throw from the panel", requests.Throw, services.throw_points)),
+    path(S + "state/", StateApi.as_view()),
+    path(S + "alarms/<int:alarm>/acknowledge/", AcknowledgeApi.as_view()),
+    path(S + "speed/", SpeedApi.as_view()),
+    path(S + "orders/", orders.OrdersApi.as_view()),
+    path(S + "orders/check/", orders.MoveCheckApi.as_view()),
+    path("orders/<uuid:order>/", orders.OrderApi.as_view()),
+    path("orders/<uuid:order>/repeat/", orders.repeat),
+    path("orders/<uuid:order>/confirm/", orders.confirm),
+    path("orders/<uuid:order>/report/", orders.report),
+    path("orders/<uuid:order>/cancel/", orders.cancel),
+    path("orders/<uuid:order>/decline/", orders.decline),
+]

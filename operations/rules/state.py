@@ -37,7 +37,7 @@ UNKNOWN = PointState()
 @dataclass(frozen=True, slots=True)
 class Standing:
     stock: str
-    length_m: float
+    length_m: int | float
     secured: Securing
 
 
@@ -62,7 +62,7 @@ class Path:
 
 @dataclass(frozen=True, slots=True)
 class PointsJob:
-    """`points` are those named; `locks` covers their partners too, with the lock that the act gives each."""
+    """The points named and their partners, with the lock that the act gives each."""
 
     points: dict[str, Position]
     locks: dict[str, Lock]
@@ -73,13 +73,14 @@ class PointsJob:
 @dataclass(frozen=True, slots=True)
 class Move:
     stock: str
-    length_m: float
+    length_m: int | float
     path: Path
     speed_kmh: int
     occupied: bool
     cab: Cab
     authority: Authority
     brakes_tested: bool
+    speed_reasons: tuple[str, ...] = ()
     slow_approach: bool = False
     als: Als | None = None
     conditions: tuple[Condition, ...] = ()
@@ -122,6 +123,8 @@ class Order:
     # 1 once a missed deadline has gone to the director, 2 once to the station chief.
     escalation: int = 0
     acted_unconfirmed: bool = False
+    # Tracks off the path where a report made before confirmation put the stock.
+    strayed_to: tuple[str, ...] = ()
     endangered: bool = False
     reason: str | None = None
 
@@ -140,7 +143,9 @@ class Order:
 
     @property
     def must_stop(self) -> bool:
-        return self.is_open and (self.state == "cancelling" or self.endangered or self.acted_unconfirmed)
+        if self.state == "confirmed":
+            return self.endangered
+        return self.under_way
 
     @property
     def awaited_step(self) -> Step | None:

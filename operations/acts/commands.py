@@ -1,0 +1,94 @@
+"""One command, one transaction: lock the station, load its state, ask the rules, write the journal, commit."""
+
+from collections.abc import Callable, Collection
+from functools import partial
+from typing import TypeVar
+from zoneinfo import ZoneInfo
+
+from django.db import transaction
+
+from operations.acts.layouts import layout_of
+from operations.acts.models import ActVersion, Status
+from operations.journal import clock
+from operations.journal.models import Head
+from operations.journal.services import append, lock_head, read_head
+from operations.people.access import staff_of
+from operations.people.models import Staff, Station
+from operations.rules.changes import decode_state
+from operations.rules.desk import Desk
+from operations.rules.duty.new_act import put_in_force
+from operations.rules.errors import Refused
+from operations.rules.roles import Person
+from operations.rules.text import Text
+
+T = TypeVar("T")
+
+
+def look(station: Station, user: Staff | None = None) -> Desk:
+    """The station as it stands, in one query and with no lock. Nothing done at this desk is kept."""
+    return _desk(station, read_head(station), user)
+
+
+def run_command(
+    station: Station,
+    user: Staff | None,
+    command: Callable[[Desk, Head], T],
+    also_store: Callable[[Desk], None] | None = None,
+) -> T:
+    """A refusal is committed, with its journal entry, before it is raised. Any other error undoes everything."""
+    refusal = None
+    with transaction.atomic():
+        head = lock_head(station)
+        desk = _desk(station, head, user)
+        # Before and after, so that a waiting act misses no moment without an open order, worker or no worker.
+        _bring_due_act_into_force(station, head, desk)
+        try:
+            result = command(desk, head)
+        except Refused as error:
+            refusal = error
+        else:
+            _bring_due_act_into_force(station, head, desk)
+        append(station, head, desk)
+        if also_store:
+            also_store(desk)
+    if refusal:
+        raise refusal
+    return result
+
+
+def _desk(station: Station, head: Head, user: Staff | None) -> Desk:
+    return Desk(
+        state=decode_state(head.state),
+        now=clock.now(),
+        actor=user.person if user else None,
+        act_layout=layout_of(head.act_fingerprint) if head.act_fingerprint else None,
+        language=station.language,
+        time_zone=ZoneInfo(station.time_zone),
+        numbering="month" if station.numbering == "month" else "day",
+        last_seq=head.seq,
+        find_staff=partial(_find_staff, station),
+    )
+
+
+def _find_staff(station: Station, logins: Collection[str]) -> dict[str, Person]:
+    return {staff.login: staff.person for staff in staff_of(station).filter(login__in=logins).order_by()}
+
+
+def _bring_due_act_into_force(station: Station, head: Head, desk: Desk) -> None:
+    if head.next_act_at is None or head.next_act_at > desk.now or desk.state.orders:
+        return
+    versions = ActVersion.objects.filter(station=station)
+    approved = list(versions.filter(status=Status.APPROVED).defer("source").order_by("effective_from", "approved_at"))
+    waiting = [act.effective_from for act in approved if act.effective_from and act.effective_from > desk.now]
+    head.next_act_at = min(waiting, default=None)
+    if not (due := approved[: len(approved) - len(waiting)]):
+        return
+    *overtaken, latest = due
+    versions.filter(status=Status.IN_FORCE).update(status=Status.SUPERSEDED, superseded_at=desk.now)
+    for act in overtaken:
+        versions.filter(pk=act.pk).update(status=Status.SUPERSEDED, superseded_at=desk.now)
+        text = Text("Version {version} of the act is superseded before coming into force.", version=act.version)
+        desk.log("act.superseded", text, data={"version": act.version}, by_system=True)
+    versions.filter(pk=latest.pk).update(status=Status.IN_FORCE, in_force_at=desk.now)
+    head.act_fingerprint = latest.fingerprint
+    put_in_force(desk, latest.version, layout_of(latest.fingerprint), latest.fingerprint)

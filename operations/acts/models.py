@@ -1,0 +1,57 @@
+"""The versions of a station's act."""
+
+import json
+from typing import Any
+
+from django.contrib.postgres.fields import ArrayField
+from django.db import models
+from django.utils.translation import pgettext_lazy
+
+from operations.people.models import Staff, Station
+
+
+class Status(models.TextChoices):
+    DRAFT = "draft", pgettext_lazy("act", "draft")
+    SUBMITTED = "submitted", pgettext_lazy("act", "submitted")
+    APPROVED = "approved", pgettext_lazy("act", "approved")
+    IN_FORCE = "in_force", pgettext_lazy("act", "in force")
+    SUPERSEDED = "superseded", pgettext_lazy("act", "superseded")
+
+
+class ActVersion(models.Model):
+    """A trigger lets only a draft change, and a status move only as the rules allow."""
+
+    station = models.ForeignKey(Station, models.PROTECT, related_name="acts")
+    version = models.PositiveIntegerField()
+    status = models.CharField(max_length=16, choices=Status, default=Status.DRAFT.value)
+    name = models.CharField(max_length=200)
+    # JSON kept as text, so that a file reads back in the order in which it was written.
+    source = models.TextField()
+    fingerprint = models.CharField(max_length=64, db_index=True)
+    author = models.ForeignKey(Staff, models.PROTECT, related_name="+")
+    # The logins of all who wrote or edited it. None of them may approve it.
+    editors = ArrayField(models.CharField(max_length=64))
+    created_at = models.DateTimeField()
+    submitted_by = models.ForeignKey(Staff, models.PROTECT, null=True, related_name="+")
+    submitted_at = models.DateTimeField(null=True)
+    returned_by = models.ForeignKey(Staff, models.PROTECT, null=True, related_name="+")
+    return_reason = models.TextField(default="")
+    approved_by = models.ForeignKey(Staff, models.PROTECT, null=True, related_name="+")
+    approved_at = models.DateTimeField(null=True)
+    effective_from = models.DateTimeField(null=True)
+    in_force_at = models.DateTimeField(null=True)
+    superseded_at = models.DateTimeField(null=True)
+
+    class Meta:
+        constraints = (
+            models.UniqueConstraint(fields=["station", "version"], name="act_version_once"),
+            models.UniqueConstraint(fields=["station"], condition=models.Q(status="in_force"), name="one_act_in_force"),
+        )
+
+    def __str__(self) -> str:
+        return f"{self.name} ({self.version})"
+
+    @property
+    def content(self) -> dict[str, Any]:
+        content: dict[str, Any] = json.loads(self.source)
+        return content

@@ -1,0 +1,150 @@
+"""Drafting, submitting, returning and approving an act (17.2). Each checks the person's role itself."""
+
+import json
+from collections.abc import Callable, Iterator
+
+from django.db.models import Max
+from django.http import Http404
+from pydantic import AwareDatetime, Field
+
+from operations.acts.commands import run_command
+from operations.acts.layouts import fingerprint_of, layout_of
+from operations.acts.models import ActVersion, Status
+from operations.journal.models import Head
+from operations.people.access import require
+from operations.people.models import Staff, Station
+from operations.rules.act import Act
+from operations.rules.desk import Desk
+from operations.rules.errors import Malformed, Rule, Violation
+from operations.rules.findings import Finding, findings_of
+from operations.rules.roles import Role
+from operations.rules.shapes import Reason, Shape, parse
+from operations.rules.text import Text
+
+LONGEST_WAIT_DAYS = 3660
+
+_STATUS_PHRASES = {
+    "draft": Text("Version {version} is a draft."),
+    "submitted": Text("Version {version} awaits approval."),
+    "approved": Text("Version {version} is already approved."),
+    "in_force": Text("Version {version} is already in force."),
+    "superseded": Text("Version {version} is superseded."),
+}
+
+
+class ActReturn(Shape):
+    reason: Reason
+
+
+class ActApproval(Shape):
+    effective_from: AwareDatetime | None = Field(default=None, description="Now, if left out or past.")
+
+
+def find_act(station: Station, version: int) -> ActVersion:
+    try:
+        return ActVersion.objects.get(station=station, version=version)
+    except ActVersion.DoesNotExist:
+        raise Http404 from None
+
+
+def findings(act: ActVersion) -> list[Finding]:
+    return findings_of(layout_of(act.fingerprint))
+
+
+def draft_act(station: Station, user: Staff, content: object) -> ActVersion:
+    """A draft is kept whatever its findings."""
+    require(user, Role.STATION_CHIEF)
+    name, fingerprint = parse(Act, content).name, fingerprint_of(content)
+
+    def draft(desk: Desk, _: Head) -> ActVersion:
+        last = ActVersion.objects.filter(station=station).aggregate(last=Max("version", default=0))["last"]
+        act = ActVersion.objects.create(
+            station=station,
+            version=last + 1,
+            name=name,
+            source=json.dumps(content, ensure_ascii=False),
+            fingerprint=fingerprint,
+            author=user,
+            editors=[user.login],
+            created_at=desk.now,
+        )
+        _log(desk, "act.drafted", Text("Version {version} of the act is drafted.", version=act.version), act)
+        return act
+
+    return run_command(station, user, draft)
+
+
+def submit_act(station: Station, user: Staff, version: int) -> ActVersion:
+    require(user, Role.STATION_CHIEF)
+
+    def submit(desk: Desk, _: Head, act: ActVersion) -> None:
+        errors = [
+            Violation(Rule.ACT_INVALID, finding.element, finding.message, finding.element_kind)
+            for finding in findings(act)
+            if finding.severity == "error"
+        ]
+        attempt = Text("submitting version {version} of the act", version=version)
+        desk.check(attempt, (*wrong_status(act, Status.DRAFT), *errors))
+        act.status, act.submitted_by, act.submitted_at = Status.SUBMITTED, user, desk.now
+        _log(desk, "act.submitted", Text("Version {version} of the act is submitted.", version=version), act)
+
+    return _change(station, user, version, submit)
+
+
+def return_act(station: Station, user: Staff, version: int, body: object) -> ActVersion:
+    require(user, Role.ADMIN)
+    reason = parse(ActReturn, body).reason
+
+    def send_back(desk: Desk, _: Head, act: ActVersion) -> None:
+        desk.check(Text("returning version {version} of the act", version=version), wrong_status(act, Status.SUBMITTED))
+        act.status, act.returned_by, act.return_reason = Status.DRAFT, user, reason
+        text = Text("Version {version} of the act is returned: {reason}", version=version, reason=reason)
+        _log(desk, "act.returned", text, act, reason=reason)
+
+    return _change(station, user, version, send_back)
+
+
+def approve_act(station: Station, user: Staff, version: int, body: object) -> ActVersion:
+    require(user, Role.ADMIN)
+    asked = parse(ActApproval, body).effective_from
+
+    def approve(desk: Desk, head: Head, act: ActVersion) -> None:
+        if asked and (asked - desk.now).days > LONGEST_WAIT_DAYS:
+            raise Malformed({"effective_from": Text("This is more than ten years away.")})
+        violations = list(wrong_status(act, Status.SUBMITTED))
+        if user.login in act.editors:
+            violations.append(
+                Violation(Rule.SELF_APPROVAL, None, Text("Nobody approves an act that they wrote or edited."))
+            )
+        desk.check(Text("approving version {version} of the act", version=version), violations)
+        effective = max(asked or desk.now, desk.now)
+        act.status, act.approved_by, act.approved_at, act.effective_from = Status.APPROVED, user, desk.now, effective
+        head.next_act_at = min(effective, head.next_act_at or effective)
+        text = Text(
+            "Version {version} of the act is approved, with effect from {time}.",
+            version=version,
+            time=f"{effective.astimezone(desk.time_zone):%d.%m.%Y %H:%M}",
+        )
+        _log(desk, "act.approved", text, act, effective_from=effective.isoformat())
+
+    return _change(station, user, version, approve)
+
+
+def wrong_status(act: ActVersion, needed: Status) -> Iterator[Violation]:
+    if act.status != needed:
+        yield Violation(Rule.ACT_STATUS, None, Text(_STATUS_PHRASES[act.status].message, version=act.version))
+
+
+def _change(station: Station, user: Staff, version: int, step: Callable[[Desk, Head, ActVersion], None]) -> ActVersion:
+    def command(desk: Desk, head: Head) -> None:
+        act = find_act(station, version)
+        step(desk, head, act)
+        act.save()
+
+    run_command(station, user, command)
+    # Read again: it may have come into force as the command ended.
+    return find_act(station, version)
+
+
+def _log(desk: Desk, kind: str, text: Text, act: ActVersion, **data: str) -> None:
+    desk.log(kind, text, data={"version": act.version, "fingerprint": act.fingerprint, **data})

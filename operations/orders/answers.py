@@ -1,0 +1,162 @@
+"""What the API says of orders and of a station's state."""
+
+from datetime import datetime
+from typing import Any, Literal
+
+from pydantic import BaseModel, Field
+
+from operations.people.models import Station
+from operations.rules.act import Lock, Position
+from operations.rules.desk import Desk
+from operations.rules.moves import Proposal
+from operations.rules.path_checks import points_to_set
+from operations.rules.speeds import Speed
+from operations.rules.state import Channel, Lie, Order, Path, Securing, Stage, Step
+
+
+class PathAnswer(BaseModel):
+    tracks: list[str]
+    points: dict[str, Position]
+    crossings: list[str]
+
+    @classmethod
+    def of(cls, path: Path) -> "PathAnswer":
+        return cls(tracks=list(path.tracks), points=path.points, crossings=list(path.crossings))
+
+
+class OrderAnswer(BaseModel):
+    id: str
+    station: str
+    number: int
+    kind: Literal["points", "shunt"]
+    state: Stage
+    text: str = Field(description="The order as spoken, in the station's language.")
+    facts: dict[str, Any] = Field(description="What the recipient must repeat.")
+    path: PathAnswer | None
+    speed_reasons: list[str]
+    director: str
+    to: str
+    channel: Channel
+    issued_at: datetime
+    awaited: str | None = Field(description="The login of whoever owes the next step.")
+    awaited_step: Step | None
+    waiting_since: datetime
+    overdue: bool
+    stop: bool = Field(description="The recipient must stop and report how things stand.")
+    reason: str | None = Field(description="Why it was cancelled or declined.")
+
+    @classmethod
+    def of(cls, station: Station, order: Order) -> "OrderAnswer":
+        return cls(
+            id=order.id,
+            station=station.code,
+            number=order.number,
+            kind=order.kind,
+            state=order.state,
+            text=order.text,
+            facts=order.facts,
+            path=PathAnswer.of(order.move.path) if order.move else None,
+            speed_reasons=list(order.move.speed_reasons) if order.move else [],
+            director=order.issuer.login,
+            to=order.recipient.login,
+            channel=order.channel,
+            issued_at=order.issued_at,
+            awaited=order.awaited.login if order.awaited else None,
+            awaited_step=order.awaited_step,
+            waiting_since=order.waiting_since,
+            overdue=order.escalation > 0,
+            stop=order.must_stop,
+            reason=order.reason,
+        )
+
+
+class PointAnswer(BaseModel):
+    position: Lie
+    lock: Lock
+
+
+class StockAnswer(BaseModel):
+    stock: str
+    length_m: int | float
+    secured: Securing
+
+
+class AlarmAnswer(BaseModel):
+    id: int
+    kind: str
+    element: str | None
+    element_kind: str | None
+    text: str
+    at: datetime
+    order: str | None
+
+
+class StateAnswer(BaseModel):
+    seq: int = Field(description="The last journal entry that this state includes.")
+    act: int | None = Field(description="The version in force.")
+    posts: dict[str, str | None]
+    keys: dict[str, str | None]
+    points: dict[str, PointAnswer]
+    tracks: dict[str, list[StockAnswer]] = Field(description="Stock from end `a` to end `b`.")
+    open_orders: list[str]
+    alarms: list[AlarmAnswer]
+    reminders_delayed: bool = Field(description="The broker or the worker is down. Orders still work.")
+
+    @classmethod
+    def of(cls, desk: Desk, language: str, *, reminders_delayed: bool) -> "StateAnswer":
+        layout, state = desk.layout, desk.state
+        return cls(
+            seq=desk.last_seq,
+            act=state.act,
+            posts={post: state.holder(post) for post in layout.posts},
+            keys={key: state.keys[key].login if key in state.keys else None for key in layout.keys},
+            points={
+                point: PointAnswer.model_validate(state.point(point), from_attributes=True) for point in layout.points
+            },
+            tracks={
+                track: [
+                    StockAnswer.model_validate(standing, from_attributes=True) for standing in state.standing(track)
+                ]
+                for track in layout.tracks
+            },
+            open_orders=[order.id for order in state.open_orders()],
+            alarms=[
+                AlarmAnswer(
+                    id=alarm.id,
+                    kind=alarm.kind,
+                    element=alarm.element,
+                    element_kind=alarm.element_kind,
+                    text=alarm.text[language],
+                    at=alarm.at,
+                    order=alarm.order,
+                )
+                for alarm in state.alarms.values()
+            ],
+            reminders_delayed=reminders_delayed,
+        )
+
+
+class SpeedAnswer(BaseModel):
+    speed_kmh: int
+    reasons: list[str]
+
+    @classmethod
+    def of(cls, speed: Speed, language: str) -> "SpeedAnswer":
+        return cls(speed_kmh=speed.kmh, reasons=[reason.say(language) for reason in speed.reasons])
+
+
+class ProposalAnswer(BaseModel):
+    path: PathAnswer | None
+    speed: SpeedAnswer | None
+    points_to_set: dict[str, Position] = Field(description="The points that lie wrong or lack their lock.")
+    violations: list[dict[str, str | None]] = Field(description="As in a refusal. Empty if the order would be taken.")
+
+    @classmethod
+    def of(cls, desk: Desk, proposal: Proposal, language: str) -> "ProposalAnswer":
+        move, speed = proposal.move, proposal.speed
+        return cls(
+            path=PathAnswer.of(move.path) if move else None,
+            speed=SpeedAnswer.of(speed, language) if speed else None,
+            points_to_set=points_to_set(desk.layout, desk.state, move.path) if move else {},
+            violations=[violation.as_json(language) for violation in proposal.violations],
+        )

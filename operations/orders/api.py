@@ -1,0 +1,100 @@
+"""Calls that give an order and take it through its steps."""
+
+from collections.abc import Callable
+from typing import Any
+from uuid import UUID
+
+from django.utils.translation import get_language
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import OpenApiParameter
+from pydantic import RootModel
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from operations.acts.commands import look
+from operations.orders import services
+from operations.orders.answers import OrderAnswer, ProposalAnswer
+from operations.orders.models import OrderRecord
+from operations.people.access import StaffApi, StationApi
+from operations.people.models import Staff
+from operations.rules.moves import propose_move
+from operations.rules.requests import MoveReport, MoveRequest, PointsOrder, PointsReport, ShuntOrder, Withdrawal
+from operations.rules.shapes import Login, parse
+from operations.rules.state import Order
+from operations.web.paging import paged
+from operations.web.schema import documented
+
+
+class NewOrder(RootModel[PointsOrder | ShuntOrder]):
+    pass
+
+
+class Report(RootModel[PointsReport | MoveReport]):
+    pass
+
+
+class MoveCheck(MoveRequest):
+    to: Login | None = None
+
+
+class OrdersApi(StationApi):
+    @documented(
+        "The station's orders, newest first",
+        answer=OrderAnswer,
+        paged=True,
+        query=[
+            OpenApiParameter("open", bool, description="Only those that have not ended."),
+            OpenApiParameter("to", str, description="Only those given to this login."),
+        ],
+    )
+    def get(self, request: Request, code: str) -> Response:
+        records = OrderRecord.objects.filter(station=self.station)
+        if request.query_params.get("open") in ("true", "1"):
+            records = records.filter(pk__in=list(look(self.station).state.orders))
+        if login := request.query_params.get("to"):
+            records = records.filter(recipient=login)
+        return paged(request, records, lambda record: OrderAnswer.of(self.station, record.order), by="-seq")
+
+    @documented("Give an order", request=NewOrder, answer=OrderAnswer, status=201)
+    def post(self, request: Request, code: str) -> Response:
+        order = services.issue_order(self.station, self.user, request.data)
+        return Response(OrderAnswer.of(self.station, order), status=201)
+
+
+class MoveCheckApi(StationApi):
+    @documented("Check a move without ordering it", request=MoveCheck, answer=ProposalAnswer)
+    def post(self, request: Request, code: str) -> Response:
+        """Changes nothing and is not journalled."""
+        desk = look(self.station, self.user)
+        desk.require_act()
+        asked = parse(MoveCheck, request.data)
+        return Response(ProposalAnswer.of(desk, propose_move(desk, asked, asked.to), get_language()))
+
+
+class OneOrderApi(StaffApi):
+    record: OrderRecord
+
+    def check_access(self) -> None:
+        self.record = services.find_order(self.user, self.kwargs["order"])
+
+
+class OrderApi(OneOrderApi):
+    @documented("An order", answer=OrderAnswer)
+    def get(self, request: Request, order: UUID) -> Response:
+        return Response(OrderAnswer.of(self.record.station, self.record.order))
+
+
+def step_api(summary: str, shape: Any, service: Callable[[OrderRecord, Staff, object], Order]) -> Any:
+    class StepApi(OneOrderApi):
+        @documented(summary, request=shape, answer=OrderAnswer)
+        def post(self, request: Request, order: UUID) -> Response:
+            return Response(OrderAnswer.of(self.record.station, service(self.record, self.user, request.data)))
+
+    return StepApi.as_view()
+
+
+repeat = step_api("Repeat an order's facts", OpenApiTypes.OBJECT, services.repeat_order)
+confirm = step_api("Confirm a repeat", None, lambda record, user, _: services.confirm_order(record, user))
+report = step_api("Report how things stand", Report, services.report_order)
+cancel = step_api("Cancel an order", Withdrawal, services.cancel_order)
+decline = step_api("Decline an order", Withdrawal, services.decline_order)

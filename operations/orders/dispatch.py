@@ -1,0 +1,40 @@
+"""Hands work to Celery without ever keeping a dispatcher waiting on the broker.
+
+What cannot be sent is dropped: the sweep finds it in PostgreSQL.
+"""
+
+import logging
+import os
+import queue
+import threading
+from contextlib import suppress
+from functools import cache
+
+from celery import current_app
+
+ATTEND_TASK = "operations.orders.tasks.attend_station"
+_MOST_WAITING = 1000
+
+logger = logging.getLogger(__name__)
+
+
+def call_worker(station_id: int) -> None:
+    with suppress(queue.Full):
+        _outbox(os.getpid()).put_nowait(station_id)
+
+
+@cache
+def _outbox(_process: int) -> queue.Queue[int]:
+    """One for each process, since a thread does not survive a fork."""
+    outbox: queue.Queue[int] = queue.Queue(_MOST_WAITING)
+    threading.Thread(target=_send, args=(outbox,), name="call-worker", daemon=True).start()
+    return outbox
+
+
+def _send(outbox: queue.Queue[int]) -> None:
+    while True:
+        station_id = outbox.get()
+        try:
+            current_app.send_task(ATTEND_TASK, args=[station_id], retry=False, expires=60)
+        except Exception as error:
+            logger.warning("The broker did not take a task, so the sweep will find it: %s", error)

@@ -1,0 +1,43 @@
+"""Every order ever given, and the worker's sign of life. Open orders are in the station's state as well."""
+
+from django.db import models
+
+from operations.people.models import Station
+from operations.rules.changes import decode_order
+from operations.rules.state import Order
+
+
+class OrderRecord(models.Model):
+    id = models.UUIDField(primary_key=True)
+    station = models.ForeignKey(Station, models.PROTECT, db_index=False, related_name="orders")
+    number = models.PositiveIntegerField()
+    # The journal entry that issued it: an order of orders that no clock can disturb.
+    seq = models.BigIntegerField()
+    state = models.CharField(max_length=16)
+    recipient = models.CharField(max_length=64)
+    issued_at = models.DateTimeField()
+    # When the worker next has something to do: deliver it, or chase a deadline.
+    attend_at = models.DateTimeField(null=True)
+    body = models.TextField()
+
+    class Meta:
+        indexes = (
+            models.Index(fields=["station", "seq"], name="order_in_sequence"),
+            models.Index(fields=["attend_at"], name="order_to_attend", condition=models.Q(attend_at__isnull=False)),
+        )
+
+    def __str__(self) -> str:
+        return f"{self.number} ({self.state})"
+
+    @property
+    def order(self) -> Order:
+        return decode_order(self.body)
+
+
+class Heartbeat(models.Model):
+    """One row, touched by every sweep. It shows that scheduler, broker and worker all work."""
+
+    at = models.DateTimeField()
+
+    def __str__(self) -> str:
+        return self.at.isoformat()

@@ -1,0 +1,40 @@
+"""The orders' workflow. All that is owed is in PostgreSQL, so a lost task only delays it until the next sweep."""
+
+import logging
+
+from celery import shared_task
+from django.utils import timezone
+
+from operations.journal.models import Head
+from operations.orders import heartbeat
+from operations.orders.models import OrderRecord
+from operations.orders.services import attend_to
+from operations.people.models import Station
+from operations.web.idempotency import forget_old_answers
+
+logger = logging.getLogger(__name__)
+
+
+@shared_task
+def attend_station(station_id: int) -> None:
+    for station in Station.objects.filter(pk=station_id):
+        attend_to(station)
+
+
+@shared_task
+def sweep() -> None:
+    now = timezone.now()
+    heartbeat.beat()
+    orders = OrderRecord.objects.filter(attend_at__lte=now).values_list("station_id", flat=True)
+    acts = Head.objects.filter(next_act_at__lte=now).values_list("station_id", flat=True)
+    for station in Station.objects.filter(pk__in=list(orders.union(acts))):
+        try:
+            attend_to(station)
+        except Exception:
+            # One station's trouble must not hold up the others' reminders.
+            logger.exception("Could not attend to station %s", station.code)
+
+
+@shared_task
+def tidy() -> None:
+    forget_old_answers()

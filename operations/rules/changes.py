@@ -1,0 +1,82 @@
+"""The state as JSON, and the difference between two states as a JSON merge patch (RFC 7386)."""
+
+from copy import copy
+from dataclasses import fields
+from typing import Any
+
+from pydantic import TypeAdapter
+
+from operations.rules.state import Order, State
+
+Json = dict[str, Any]
+
+_STATE = TypeAdapter(State)
+_ORDER = TypeAdapter(Order)
+_FIELDS = tuple(field.name for field in fields(State))
+
+
+def encode_state(state: State) -> str:
+    return _STATE.dump_json(state, exclude_defaults=True).decode()
+
+
+def decode_state(text: str) -> State:
+    return _STATE.validate_json(text)
+
+
+def encode_order(order: Order) -> str:
+    return _ORDER.dump_json(order, exclude_defaults=True).decode()
+
+
+def decode_order(text: str) -> Order:
+    return _ORDER.validate_json(text)
+
+
+def state_from_json(document: Json) -> State:
+    return _STATE.validate_python(document)
+
+
+def snapshot(state: State) -> State:
+    """A copy that later changes do not reach. One level is enough, because the parts are immutable."""
+    return State(**{name: copy(getattr(state, name)) for name in _FIELDS})
+
+
+def difference(before: State, after: State) -> Json:
+    """Only the parts that were replaced are encoded, so the cost does not grow with the station."""
+    patch: Json = {}
+    for name in _FIELDS:
+        old, new = getattr(before, name), getattr(after, name)
+        if old == new:
+            continue
+        if isinstance(old, dict):
+            gone = {key: value for key, value in old.items() if new.get(key) is not value}
+            come = {key: value for key, value in new.items() if old.get(key) is not value}
+            patch[name] = _patch(_section(name, gone), _section(name, come))
+        else:
+            patch[name] = new
+    return patch
+
+
+def apply_patch(document: Json, patch: Json) -> None:
+    for key, value in patch.items():
+        if value is None:
+            document.pop(key, None)
+        elif isinstance(value, dict):
+            apply_patch(document.setdefault(key, {}), value)
+        else:
+            document[key] = value
+
+
+def _section(name: str, items: Any) -> Json:
+    dumped: Json = _STATE.dump_python(State(**{name: items}), mode="json", exclude_defaults=True)
+    section: Json = dumped.get(name, {})
+    return section
+
+
+def _patch(old: Json, new: Json) -> Json:
+    patch: Json = {key: None for key in old if key not in new}
+    for key, value in new.items():
+        if key not in old:
+            patch[key] = value
+        elif old[key] != value:
+            patch[key] = _patch(old[key], value) if isinstance(value, dict) else value
+    return patch

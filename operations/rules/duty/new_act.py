@@ -1,0 +1,65 @@
+"""A new act comes into force, and the recorded state carries over as far as it still means the same."""
+
+from dataclasses import replace
+
+from operations.rules.act import LEGS, Port
+from operations.rules.desk import Desk
+from operations.rules.layout import ENDS, Layout, TrackEnd
+from operations.rules.names import name_key
+from operations.rules.text import Text
+
+
+def put_in_force(desk: Desk, version: int, new: Layout, fingerprint: str) -> None:
+    """The caller makes sure that no order is open."""
+    state, old = desk.state, desk.act_layout or new
+    points, tracks, posts, keys = state.points, state.tracks, state.posts, state.keys
+    state.act, desk.act_layout = version, new
+    state.points = {
+        spelling: seen
+        for name, seen in points.items()
+        if (spelling := new.points.spelling(name)) and _connections(old, name) == _connections(new, spelling)
+    }
+    state.tracks = {
+        spelling: row[::-1] if _turned_round(old, name, new, spelling) else row
+        for name, row in tracks.items()
+        if (spelling := new.tracks.spelling(name))
+    }
+    state.posts = {
+        post.id: replace(holder, title=post.name)
+        for name, holder in posts.items()
+        if (post := new.posts.find(name)) and post.kind == old.posts[name].kind
+    }
+    state.keys = {spelling: holder for name, holder in keys.items() if (spelling := new.keys.spelling(name))}
+    text = Text("Version {version} of the act is in force.", version=version)
+    desk.log("act.in_force", text, data={"version": version, "fingerprint": fingerprint}, by_system=True)
+
+    for track, row in tracks.items():
+        for standing in () if new.tracks.find(track) else row:
+            text = Text(
+                "Train {stock} stood on track {track}, which the new act lacks.", stock=standing.stock, track=track
+            )
+            desk.alarm("stock-missing", text, ("stock", standing.stock))
+    for key, holder in keys.items():
+        if not new.keys.find(key):
+            text = Text("Key {key}, which the new act lacks, is still with {name}.", key=key, name=holder.name)
+            desk.alarm("key-unlisted", text, ("key", key))
+
+
+def _meaning(port: Port) -> Port:
+    return port._replace(id=name_key(port.id))
+
+
+def _connections(layout: Layout, point: str) -> list[str | None]:
+    ends = (layout.track_at(Port("point", point, leg)) for leg in LEGS["point"])
+    return [end and name_key(end.track) for end in ends]
+
+
+def _turned_round(old: Layout, was: str, new: Layout, now: str) -> bool:
+    old_a, old_b = (_meaning(old.ports[TrackEnd(was, end)]) for end in ENDS)
+    new_a, new_b = (_meaning(new.ports[TrackEnd(now, end)]) for end in ENDS)
+
+    def likeness(one: Port, other: Port) -> int:
+        # A named point or joint says more about which end is which than a buffer stop does.
+        return (2 if one.id else 1) * (one == other)
+
+    return likeness(old_a, new_b) + likeness(old_b, new_a) > likeness(old_a, new_a) + likeness(old_b, new_b)

@@ -1,0 +1,85 @@
+"""What the director sees or is told about points and tracks. A fact is recorded as said."""
+
+from collections.abc import Iterable, Mapping
+
+from operations.rules import sentences
+from operations.rules.desk import Desk, spelt
+from operations.rules.duty.alarms import alarm_unsecured, recheck_moves
+from operations.rules.errors import Malformed
+from operations.rules.layout import Layout
+from operations.rules.names import name_key
+from operations.rules.requests import Observation, PointSeen
+from operations.rules.state import PointState, Standing, State
+from operations.rules.text import Joined, Text
+
+
+def points_seen(layout: Layout, said: Mapping[str, PointSeen]) -> dict[str, PointState]:
+    spellings = spelt(layout.points, said, "points")
+    return {spellings[name]: PointState(seen.position, seen.lock) for name, seen in said.items()}
+
+
+def lift_stock(state: State, stock: Iterable[str]) -> None:
+    """Take stock off whatever track it is recorded on."""
+    keys = {name_key(name) for name in stock}
+    for track, row in list(state.tracks.items()):
+        if any(name_key(standing.stock) in keys for standing in row):
+            state.stand(track, tuple(standing for standing in row if name_key(standing.stock) not in keys))
+
+
+def record_observation(desk: Desk, request: Observation) -> None:
+    state = desk.state
+    points, rows = points_seen(desk.layout, request.points), _rows_seen(desk.layout, request)
+    if not (points or rows or request.left):
+        raise Malformed({"body": Text("Name at least one point, track or train that has left.")})
+    desk.check(Text("recording an observation"), desk.not_director())
+
+    before = _places(state)
+    placed = [standing.stock for row in rows.values() for standing in row]
+    state.points.update(points)
+    lift_stock(state, [*placed, *request.left])
+    for track, row in rows.items():
+        state.stand(track, row)
+    said = [sentences.points_standing(points)] if points else []
+    said += [sentences.track_standing(track, row) for track, row in rows.items()]
+    said += [sentences.stock_left(stock) for stock in request.left]
+    subjects = [("point", point) for point in points] + [("track", track) for track in rows]
+    subjects += [("stock", stock) for stock in (*placed, *request.left)]
+    desk.log("observation", Joined(said, " "), subjects=subjects, data=request.model_dump(exclude_unset=True))
+
+    after, left = _places(state), {name_key(stock) for stock in request.left}
+    for key, (track, standing) in before.items():
+        if key not in after and key not in left:
+            text = Text(
+                "Train {stock} is gone from track {track}, and nobody has said where.",
+                stock=standing.stock,
+                track=track,
+            )
+            desk.alarm("stock-missing", text, ("stock", standing.stock))
+    for key, (track, standing) in after.items():
+        if standing.secured == "none" and before.get(key) != (track, standing):
+            alarm_unsecured(desk, standing.stock, track)
+    recheck_moves(desk)
+
+
+def _places(state: State) -> dict[str, tuple[str, Standing]]:
+    return {name_key(standing.stock): (track, standing) for track, row in state.tracks.items() for standing in row}
+
+
+def _rows_seen(layout: Layout, request: Observation) -> dict[str, tuple[Standing, ...]]:
+    spellings = spelt(layout.tracks, request.tracks, "tracks")
+    mentions = [
+        (f"tracks.{t}.{i}.stock", seen.stock) for t, row in request.tracks.items() for i, seen in enumerate(row)
+    ]
+    mentions += [(f"left.{i}", stock) for i, stock in enumerate(request.left)]
+    first_mentions: dict[str, str] = {}
+    twice = {
+        field: Text("“{name}” is named twice.", name=stock)
+        for field, stock in mentions
+        if first_mentions.setdefault(name_key(stock), field) != field
+    }
+    if twice:
+        raise Malformed(twice)
+    return {
+        spellings[track]: tuple(Standing(seen.stock.strip(), seen.length_m, seen.secured) for seen in row)
+        for track, row in request.tracks.items()
+    }

@@ -1,0 +1,129 @@
+"""Whether points may be moved, and by whom (17.4 to 17.12)."""
+
+from collections.abc import Iterator
+
+from operations.rules.act import Point, Position
+from operations.rules.desk import Desk, spelt
+from operations.rules.errors import Malformed, Rule, Violation
+from operations.rules.fouling import overhangs
+from operations.rules.layout import Layout
+from operations.rules.paths import needed_positions
+from operations.rules.requests import PointsRequest
+from operations.rules.roles import GROUND_STAFF, Person
+from operations.rules.state import Order, PointsJob, State
+from operations.rules.text import Joined, Text
+
+SEEN_ONESELF = ("panel", "in_person")
+
+
+def job_of(layout: Layout, request: PointsRequest) -> PointsJob:
+    """The request in the act's own names, with every partner added."""
+    spellings = spelt(layout.points, request.points, "points")
+    asked = {spellings[name]: position for name, position in request.points.items()}
+    points = needed_positions(layout, asked)
+    for point, position in asked.items():
+        if points[point] != position:
+            message = Text("Points {points} are paired and cannot lie differently.", points=Joined(layout.gang(point)))
+            raise Malformed({f"points.{point}": message})
+    locks = {point: layout.points[point].required_lock for point in points}
+    return PointsJob(points, locks, request.purpose, request.clear_confirmed_by or None)
+
+
+def witness_login(job: PointsJob) -> str | None:
+    return None if job.clear_confirmed_by in SEEN_ONESELF else job.clear_confirmed_by
+
+
+def held_points(layout: Layout, order: Order) -> dict[str, Position]:
+    if order.move:
+        return needed_positions(layout, order.move.path.points)
+    return order.job.points if order.job else {}
+
+
+def job_violations(
+    desk: Desk, job: PointsJob, worker: Person, witness: Person | None, *, own_order: str | None = None
+) -> Iterator[Violation]:
+    layout, state = desk.layout, desk.state
+    points = [layout.points[name] for name in job.points]
+    for point in points:
+        yield from _wrong_operator(desk, point, worker)
+        yield from _key_not_issued(layout, state, point, worker)
+    yield from _clear_not_confirmed(points, job, witness)
+    yield from _occupied_points(layout, state, job)
+    for order in state.open_orders():
+        if order.id != own_order:
+            held = held_points(layout, order)
+            yield from (point_in_use(point, order) for point in job.points if point in held)
+
+
+def hand_points_on_panel(layout: Layout, job: PointsJob) -> Iterator[Violation]:
+    for name in job.points:
+        if layout.points[name].control == "hand":
+            message = Text("Point {point} is worked by hand, not from a panel.", point=name)
+            yield Violation(Rule.NOT_OPERATOR, name, message, "point")
+
+
+def may_work(desk: Desk, point: Point, person: Person) -> bool:
+    if post := desk.layout.posts.spelling(point.post):
+        return desk.holds(person, post)
+    return person.has(*point.operators)
+
+
+def point_in_use(point: str, order: Order) -> Violation:
+    message = Text("Point {point} is held by order {number}.", point=point, number=order.number)
+    return Violation(Rule.POINT_IN_USE, point, message, "point")
+
+
+def _wrong_operator(desk: Desk, point: Point, worker: Person) -> Iterator[Violation]:
+    if may_work(desk, point, worker):
+        return
+    if post := desk.layout.posts.find(point.post):
+        message = Text(
+            "Point {point} is worked from the post “{post}”, which {name} does not hold.",
+            point=point.id,
+            post=post.name,
+            name=worker.name,
+        )
+    else:
+        message = Text(
+            "Point {point} may be worked only by: {roles}.",
+            point=point.id,
+            roles=Joined(role.title_text for role in point.operators),
+        )
+    yield Violation(Rule.NOT_OPERATOR, point.id, message, "point")
+
+
+def _key_not_issued(layout: Layout, state: State, point: Point, worker: Person) -> Iterator[Violation]:
+    if point.required_lock != "padlock":
+        return
+    key = layout.keys.spelling(point.key) or ""
+    holder = state.keys.get(key)
+    if holder is None or holder.login != worker.login:
+        message = Text("{name} does not hold key {key} of point {point}.", name=worker.name, key=key, point=point.id)
+        yield Violation(Rule.KEY_NOT_ISSUED, point.id, message, "point")
+
+
+def _clear_not_confirmed(points: list[Point], job: PointsJob, witness: Person | None) -> Iterator[Violation]:
+    if job.clear_confirmed_by in SEEN_ONESELF or (witness and witness.has(*GROUND_STAFF)):
+        return
+    for point in points:
+        if point.control != "central":
+            continue
+        if job.clear_confirmed_by:
+            name = witness.name if witness else job.clear_confirmed_by
+            message = Text("{name} cannot confirm that point {point} is clear.", name=name, point=point.id)
+        else:
+            message = Text("Nobody has confirmed that point {point} is clear of stock.", point=point.id)
+        yield Violation(Rule.CLEAR_NOT_CONFIRMED, point.id, message, "point")
+
+
+def _occupied_points(layout: Layout, state: State, job: PointsJob) -> Iterator[Violation]:
+    for overhang in overhangs(layout, state):
+        for point in job.points:
+            if ("point", point) in overhang.fouls:
+                message = Text(
+                    "Point {point} may be under train {stock}, which stands on track {track}.",
+                    point=point,
+                    stock=Joined(overhang.stock),
+                    track=overhang.track,
+                )
+                yield Violation(Rule.POINT_OCCUPIED, point, message, "point")

@@ -1,0 +1,117 @@
+"""What people ask for and report."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field, StrictBool
+
+from operations.rules.act import MOST_POINTS, MOST_TRACKS, Lock, Position
+from operations.rules.shapes import Login, Metres, Name, Reason, Remark, Shape
+from operations.rules.speeds import Course
+from operations.rules.state import Als, Authority, Cab, Channel, Condition, Lie, Purpose, Securing
+
+MOST_POINTS_IN_ORDER = 100
+MOST_STOCK_ON_TRACK = 100
+
+
+class PostRequest(Shape):
+    post: Name
+
+
+class KeyReturn(Shape):
+    key: Name
+
+
+class KeyIssue(KeyReturn):
+    to: Login
+
+
+class PointSeen(Shape):
+    position: Lie
+    lock: Lock = "none"
+
+
+class StockSeen(Shape):
+    stock: Name
+    length_m: Metres
+    secured: Securing
+
+
+class Observation(Shape):
+    points: dict[Name, PointSeen] = Field(default={}, max_length=MOST_POINTS)
+    tracks: dict[Name, Annotated[list[StockSeen], Field(max_length=MOST_STOCK_ON_TRACK)]] = Field(
+        default={}, max_length=MOST_TRACKS
+    )
+    left: list[Name] = Field(default=[], max_length=MOST_TRACKS)
+
+
+class PointsRequest(Shape):
+    points: dict[Name, Position] = Field(min_length=1, max_length=MOST_POINTS_IN_ORDER)
+    purpose: Purpose
+    clear_confirmed_by: Annotated[str, Field(max_length=150)] | None = None
+
+
+class Throw(PointsRequest):
+    kind: Literal["throw"] = "throw"
+
+
+class PointsOrder(PointsRequest):
+    kind: Literal["points"]
+    to: Login
+    channel: Channel
+
+
+class MoveRequest(Shape):
+    """A move as far as it can be judged before a driver is chosen."""
+
+    stock: Name
+    from_track: Name
+    to_track: Name
+    cab: Cab
+    authority: Authority
+    brakes_tested: StrictBool | None = None
+    als: Als | None = None
+    conditions: list[Condition] = Field(default=[], max_length=10)
+    assistant: Login | None = None
+    leader: Login | None = None
+    occupied_warning: StrictBool | None = None
+    calling_on_failed: StrictBool | None = None
+    for_service: StrictBool | None = None
+    exception: Remark | None = None
+    signalled_by: Login | None = None
+    driver_warned: StrictBool | None = None
+    supervisor: Login | None = None
+
+
+class ShuntOrder(MoveRequest):
+    kind: Literal["shunt"]
+    to: Login
+    channel: Channel
+
+
+class PointsReport(Shape):
+    points: dict[Name, PointSeen] = Field(min_length=1, max_length=MOST_POINTS)
+
+
+class MoveReport(Shape):
+    """`track` and `secured` may be left out only for stock that has `left` the station."""
+
+    track: Name | None = None
+    secured: Securing | None = None
+    left: StrictBool = False
+
+
+class Withdrawal(Shape):
+    reason: Reason
+
+
+class Acknowledgement(Shape):
+    note: Remark | None = None
+
+
+class SpeedQuery(Shape):
+    track: Name
+    cab: Cab
+    authority: Authority
+    als: Als | None = None
+    condition: list[Condition] = Field(default=[], max_length=10)
+    course: Course | None = None
