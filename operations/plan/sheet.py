@@ -1,0 +1,73 @@
+"""One rendering in progress: its layers, and what is common to every element."""
+
+from collections.abc import Mapping
+from html import escape
+
+from operations.plan import wording
+from operations.plan.holds import Hold, holds_of
+from operations.plan.markup import group, outline, path, rect, text
+from operations.rules.drawing import Drawing
+from operations.rules.drawing.figures import SMALL_FONT, text_width
+from operations.rules.drawing.geometry import Box, Spot, hull
+from operations.rules.drawing.ground import WITHIN_REACH
+from operations.rules.layout import Layout
+from operations.rules.state import State
+
+Marks = Mapping[tuple[str, str], str]
+TAG_HEIGHT = 14
+
+
+class Sheet:
+    """Layers from the bottom up: `halos`, `rails`, `elements`, `notes`. Only elements take the focus."""
+
+    def __init__(self, layout: Layout, drawing: Drawing, state: State | None, marks: Marks, interactive: bool) -> None:
+        self.layout, self.drawing, self.state = layout, drawing, state
+        self.marks, self.interactive = marks, interactive
+        self.holds = holds_of(layout, state) if state else {}
+        self.halos: list[str] = []
+        self.rails: list[str] = []
+        self.elements: list[str] = []
+        self.notes: list[str] = []
+        self._floating: list[Box] = []
+
+    @property
+    def bounds(self) -> Box:
+        return hull(self.drawing.bounds, *(box.grown(6) for box in self._floating))
+
+    def style(self, kind: str, name: str) -> str:
+        hold, mark = self.holds.get((kind, name)), self.marks.get((kind, name))
+        return (f" held-{hold.phase}" if hold else "") + (f" mark-{mark}" if mark else "")
+
+    def element(self, kind: str, name: str, words: list[str], parts: list[str], style: str = "", **data: str) -> None:
+        hold, mark = self.holds.get((kind, name)), self.marks.get((kind, name))
+        title = ", ".join(filter(None, [*words, hold and wording.hold(hold), mark and wording.mark(mark)]))
+        attributes = {f"data-{key}": value for key, value in {"kind": kind, "id": name, **data}.items()}
+        if hold:
+            attributes["data-order"] = hold.order.id
+        if self.interactive:
+            attributes |= {"role": "button", "tabindex": "0", "aria-label": title}
+        style = f"plan-{kind}{style}{self.style(kind, name)}"
+        self.elements.append(group(style, [f"<title>{escape(title)}</title>", *parts], attributes))
+
+    def halo(self, kind: str, name: str, shape: str) -> None:
+        if mark := self.marks.get((kind, name)):
+            self.halos.append(group(f"mark-{mark}", [path("plan-halo", shape)]))
+
+    def leader(self, at: Spot, box: Box) -> None:
+        if box.distance(at) > WITHIN_REACH:
+            self.rails.append(path("plan-leader", outline([(at, box.nearest(at))])))
+
+    def room_near(self, at: Spot, width: float, height: float) -> Box:
+        """A place for something that comes and goes, clear of the drawing and of its like."""
+        box = self.drawing.ground.room_near(at, width, height, avoid=self._floating[-50:])
+        self._floating.append(box.grown(1))
+        self.leader(at, box)
+        return box
+
+    def tag(self, hold: Hold, at: Spot, space: float = 0) -> None:
+        """The order's number: on the spot if that much `space` is enough for it, else nearby."""
+        words = wording.tag(hold)
+        width = text_width(words, SMALL_FONT) + 4
+        box = Box.around(at, width, TAG_HEIGHT) if width <= space else self.room_near(at, width, TAG_HEIGHT)
+        parts = [rect("plan-tag", box, 7), text("plan-tag-text", box.centre, words, SMALL_FONT)]
+        self.notes.append(group(f"held-{hold.phase}", parts))

@@ -1,0 +1,95 @@
+"""The station's plan as inline SVG."""
+
+import re
+from functools import cache
+from html import escape
+from pathlib import Path
+from weakref import WeakKeyDictionary
+
+from django.utils.safestring import SafeString
+from django.utils.translation import pgettext
+
+from operations.plan import symbols
+from operations.plan.fittings import draw_crossing, draw_point, draw_signal
+from operations.plan.markup import group, number, rect, text
+from operations.plan.sheet import Marks, Sheet
+from operations.plan.tracks import draw_stock, draw_track
+from operations.rules.drawing import Drawing, Offsets, draw
+from operations.rules.drawing.figures import SMALL_FONT
+from operations.rules.drawing.network import in_order
+from operations.rules.layout import Layout
+from operations.rules.state import State
+
+_STYLESHEET = Path(__file__).parent / "static" / "plan" / "plan.css"
+_PRINT_COLOURS = {"bg": "#fff", "surface": "#fff", "muted": "#333", "line": "#999"}
+
+_drawings: WeakKeyDictionary[Layout, Drawing] = WeakKeyDictionary()
+
+
+def drawing_of(layout: Layout) -> Drawing:
+    if layout not in _drawings:
+        _drawings[layout] = draw(layout)
+    return _drawings[layout]
+
+
+def render_plan(
+    layout: Layout,
+    state: State | None = None,
+    marks: Marks | None = None,
+    interactive: bool = False,
+    *,
+    standalone: bool = False,
+    offsets: Offsets | None = None,
+) -> SafeString:
+    """`marks` maps (kind, id) to a mark's name. A `standalone` plan carries its own styles, black on white."""
+    drawing = draw(layout, offsets) if offsets else drawing_of(layout)
+    sheet = Sheet(layout, drawing, state, _as_spelt(layout, state, marks or {}), interactive)
+    # A link's grip must not lie over a road's, and stock comes last so that nothing covers it.
+    for name in sorted(in_order(drawing.tracks), key=lambda name: layout.tracks[name].link):
+        draw_track(sheet, layout.tracks[name], drawing.tracks[name])
+    for name in in_order(drawing.signals):
+        draw_signal(sheet, layout.signals[name], drawing.signals[name])
+    for name in in_order(layout.crossings):
+        draw_crossing(sheet, drawing.nodes[f"crossing:{name}"])
+    for name in in_order(layout.points):
+        draw_point(sheet, layout.points[name], drawing.nodes[f"point:{name}"])
+    for name in in_order(state.tracks) if state else ():
+        if state and name in drawing.tracks and state.standing(name):
+            draw_stock(sheet, layout.tracks[name], drawing.tracks[name], state.standing(name))
+    sheet.rails += map(symbols.track_end, drawing.nodes.values())
+    if not drawing.nodes:
+        sheet.notes.append(text("plan-aside", drawing.bounds.centre, pgettext("plan", "No tracks yet"), SMALL_FONT))
+    return SafeString(_document(sheet, standalone))
+
+
+def _as_spelt(layout: Layout, state: State | None, marks: Marks) -> Marks:
+    """A finding or a refusal may name an element as it was typed, not as the act spells it."""
+    spellings = {
+        "track": layout.tracks.spelling,
+        "point": layout.points.spelling,
+        "signal": layout.signals.spelling,
+        "crossing": layout.crossings.spelling,
+        "stock": lambda name: found[1].stock if state and name and (found := state.locate(name)) else None,
+    }
+    return {(kind, spellings[kind](name) or name): mark for (kind, name), mark in marks.items() if kind in spellings}
+
+
+def _document(sheet: Sheet, standalone: bool) -> str:
+    bounds = sheet.bounds
+    view = " ".join(map(number, (bounds.left, bounds.top, bounds.width, bounds.height)))
+    style = "plan" + " is-interactive" * sheet.interactive + " is-live" * (sheet.state is not None)
+    name = pgettext("plan", "Track plan: {name}").format(name=sheet.layout.act.name)
+    paper = f"<style>{_print_styles()}</style>{rect('plan-paper', bounds, 0)}" if standalone else ""
+    return (
+        f'<svg xmlns="http://www.w3.org/2000/svg" class="{style}" viewBox="{view}" data-bounds="{view}" '
+        f'width="{number(bounds.width)}" height="{number(bounds.height)}" role="group" aria-label="{escape(name)}">'
+        f"{paper}{group('plan-under', sheet.halos + sheet.rails, {'aria-hidden': 'true'})}{''.join(sheet.elements)}"
+        f"{group('plan-notes', sheet.notes, {'aria-hidden': 'true'})}</svg>"
+    )
+
+
+@cache
+def _print_styles() -> str:
+    styles = re.sub(r"/\*.*?\*/", "", _STYLESHEET.read_text(encoding="utf-8"), flags=re.DOTALL)
+    styles = re.sub(r"var\(--([\w-]+)\)", lambda colour: _PRINT_COLOURS.get(colour[1], "#000"), styles)
+    return " ".join(styles.split())

@@ -1,0 +1,91 @@
+"""Signs that the plan and its legend share. Each tells its meaning by shape, so none depends on colour."""
+
+from math import dist
+
+from operations.plan.markup import circle, glyph, outline, path
+from operations.rules.drawing.figures import BLADE, NodeFigure, SignalFigure
+from operations.rules.drawing.geometry import Spot, towards
+from operations.rules.state import Lie
+
+LOCKS = {
+    "latch": "m-4 -2h8v6h-2.6v-3.4h-5.4z",
+    "padlock": "m-4 -1h1v-1.5a3 3 0 0 1 6 0v1.5h1v6h-8zm2.4 0h3.2v-1.5a1.6 1.6 0 0 0 -3.2 0z",
+}
+SECURING = {
+    "handbrake": "m-4 0a4 4 0 1 0 8 0a4 4 0 1 0 -8 0h8m-4 -4v8",
+    "shoes": "m-4 3.5h8v-7z",
+    "attended": "m-1.8 -2.5a1.8 1.8 0 1 0 3.6 0a1.8 1.8 0 1 0 -3.6 0m-2.2 7a4 3.5 0 0 1 8 0z",
+    "none": "m0 -4.5v5.5m0 3v.5",
+}
+BADGES = {
+    "blocked": "m-3.5 0h7",
+    "error": "m-2.5 -2.5l5 5m0 -5l-5 5",
+    "warning": "m0 -3.5v4m0 2.8v.3",
+    "added": "m-3.2 0h6.4m-3.2 -3.2v6.4",
+    "changed": "m-3.5 1q1.750 -4 3.5 -1t3.5 -1",
+}
+BADGE_RADIUS = 6.5
+
+
+def along(node: NodeFigure, leg: str, length: float, aside: float = 0) -> Spot:
+    way = node.legs[leg]
+    return Spot(node.at.x + way.x * length - way.y * aside, node.at.y + way.y * length + way.x * aside)
+
+
+def blade(node: NodeFigure, leg: str) -> str:
+    return outline([(along(node, "toe", 3), node.at, along(node, leg, BLADE + 0.5))])
+
+
+def blades(node: NodeFigure, lie: Lie | None) -> str:
+    """The leg that is not set is left out, so the track behind it ends in a gap."""
+    if lie in ("plus", "minus"):
+        return path("plan-blade is-set", blade(node, str(lie)))
+    return path("plan-blade is-unknown" if lie else "plan-blade", blade(node, "plus") + blade(node, "minus"))
+
+
+def pivot(at: Spot, lie: Lie | None, *, central: bool) -> str:
+    if lie == "unknown":
+        question = "m-2.4 -2.2a2.4 2.4 0 1 1 3.6 2.1q-1.2 .7 -1.2 1.7m0 2.5v.3"
+        return circle("plan-doubt", at, 7) + glyph("plan-sign", at, question)
+    return circle("plan-pivot" if central else "plan-pivot is-hand", at, 3.5)
+
+
+def track_end(node: NodeFigure) -> str:
+    """A joint, buffer stop, boundary or loose end."""
+    if node.kind == "loose":
+        return circle("plan-loose", node.at, 4)
+    corners = {
+        "joint": [(0, -5), (0, 5)],
+        "buffer": [(-4, -6), (0, -6), (0, 6), (-4, 6)],
+        "boundary": [(5, -5), (-2, 0), (5, 5)],
+        "continued": [(3, -6), (-3, 6)],
+    }.get(node.kind)
+    return path("plan-end", outline([[along(node, "", *corner) for corner in corners]])) if corners else ""
+
+
+def signal(figure: SignalFigure, *, shunting: bool) -> str:
+    """The mast lies along the track with its head the way the train goes. No aspect is shown: none is known."""
+    foot, heading = figure.foot, figure.heading
+    mast = glyph("plan-mast", foot, f"m0 -4.5v9m0 -4.5h{heading * (10 if shunting else 3)}")
+    lamps = (15,) if shunting else (7, 15.5)
+    return mast + "".join(circle("plan-lamp", Spot(foot.x + heading * x, foot.y), 4.2) for x in lamps)
+
+
+def arrow(start: Spot, goal: Spot, at: Spot) -> str:
+    if not dist(start, goal):
+        return ""
+    ahead = towards(start, goal, 1)
+    x, y = ahead.x - start.x, ahead.y - start.y
+    corners = [Spot(at.x + x * on - y * off, at.y + y * on + x * off) for on, off in ((-5, -6), (6, 0), (-5, 6))]
+    return path("plan-arrow", outline([corners]) + "z")
+
+
+def held(shape: str) -> str:
+    """A path that an order holds; the stylesheet gives each stage its own pattern."""
+    return path("plan-held", shape) + path("plan-held-core", shape)
+
+
+def badge(mark: str | None, at: Spot) -> str:
+    if mark not in BADGES:
+        return ""
+    return circle("plan-badge", at, BADGE_RADIUS) + glyph("plan-sign", at, BADGES[mark])

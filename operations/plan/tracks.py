@@ -1,0 +1,107 @@
+"""Tracks, and the stock that stands on them."""
+
+from math import dist
+
+from operations.plan import symbols, wording
+from operations.plan.holds import Hold
+from operations.plan.markup import balance, glyph, group, outline, path, rect, shortened, text
+from operations.plan.sheet import Sheet
+from operations.rules.act import Track
+from operations.rules.drawing.figures import SMALL_FONT, STOCK_HEIGHT, TRACK_FONT, TrackFigure, text_width
+from operations.rules.drawing.geometry import Box, Spot, between, hull, towards
+from operations.rules.drawing.network import SHORTEST_ROAD_M
+from operations.rules.state import Standing
+
+SIGN_WIDTH = 13
+WIDEST_LOOSE_STOCK = 110
+BETWEEN_STOCK = 2
+
+
+def draw_track(sheet: Sheet, track: Track, figure: TrackFigure) -> None:
+    standing = sheet.state.standing(track.id) if sheet.state else ()
+    shape, middle = outline(figure.strokes), between(*figure.run)
+    sheet.halo("track", track.id, shape)
+
+    # The rails lie under every element, so that a long slant never takes a click meant for its neighbour.
+    rails = [path("plan-rail", shape)]
+    if hold := sheet.holds.get(("track", track.id)):
+        rails.append(symbols.held(shape))
+        _show_move(sheet, track, figure, hold)
+    if sheet.interactive:
+        rails.append(path("plan-reach", shape))
+    style = f"plan-rails is-{track.kind}{' is-occupied' if standing else ''}{sheet.style('track', track.id)}"
+    sheet.rails.append(group(style, rails, {"data-track-of": track.id}))
+
+    start, goal = figure.run
+    grip = hull(Box(*start, *start), Box(*goal, *goal))
+    if start.y == goal.y:
+        grip = Box(grip.left, grip.top - 9, grip.right, grip.bottom + 9)
+    else:
+        grip = Box.around(middle, 18, 18)
+    grip = hull(grip, figure.label) if figure.label and figure.label.top < middle.y < figure.label.bottom else grip
+    parts = [rect("plan-grip", grip, 6), balance(middle, grip)] if track.link else [rect("plan-grip", grip, 6)]
+    for box in filter(None, (figure.label, *figure.continued)):
+        parts += [rect("plan-plate", box), text("plan-name", box.centre, track.id, TRACK_FONT)]
+    if sign := symbols.badge(mark := sheet.marks.get(("track", track.id)), middle):
+        sheet.notes.append(group(f"mark-{mark}", [sign]))
+    sheet.element("track", track.id, wording.track(track, standing), parts, " is-link" if track.link else "")
+
+
+def _show_move(sheet: Sheet, track: Track, figure: TrackFigure, hold: Hold) -> None:
+    start, goal = figure.run if hold.exit == "b" else figure.run[::-1]
+    if berth := figure.berth:
+        west, east = Spot(berth.left, start.y), Spot(berth.right, start.y)
+        start, goal = (west, east) if start.x < goal.x else (east, west)
+    move, length = hold.order.move, dist(start, goal)
+    spots = [between(start, goal)] if length >= 36 or not track.link else []
+    if move and track.id in (move.from_track, move.to_track):
+        sheet.tag(hold, between(start, goal), length - 24)
+        spots = [towards(start, goal, 5), towards(goal, start, 5)]
+    sheet.notes.append(group(f"held-{hold.phase}", [symbols.arrow(start, goal, spot) for spot in spots]))
+
+
+def draw_stock(sheet: Sheet, track: Track, figure: TrackFigure, row: tuple[Standing, ...]) -> None:
+    """Stock stands on top of its track, which leaves the track itself free to be picked."""
+    a, b = figure.run
+    row = row if a.x <= b.x else row[::-1]
+    needs = [text_width(standing.stock, SMALL_FONT) + SIGN_WIDTH + 6 for standing in row]
+    gaps = BETWEEN_STOCK * (len(row) - 1)
+    berth = figure.berth
+    if berth is None or (track.length_m < SHORTEST_ROAD_M and sum(needs) + gaps > berth.width):
+        width = sum(min(need, WIDEST_LOOSE_STOCK) for need in needs) + gaps
+        berth = sheet.room_near(between(a, b), min(width, 3 * WIDEST_LOOSE_STOCK), STOCK_HEIGHT)
+    widths = _shared(berth.width, needs, [standing.length_m / (track.length_m or 1) for standing in row])
+    left = berth.centre.x - sum(widths) / 2
+    for standing, width in zip(row, widths, strict=True):
+        gap = min(BETWEEN_STOCK, width / 4) / 2
+        box = Box(left + gap, berth.top, left + width - gap, berth.bottom)
+        words = wording.stock(standing, track.id)
+        parts = [rect("plan-grip", box.grown(1), 4), *wagon(standing, box)]
+        if sign := symbols.badge(mark := sheet.marks.get(("stock", standing.stock)), Spot(box.right, box.top + 2)):
+            sheet.notes.append(group(f"mark-{mark}", [sign]))
+        sheet.element("stock", standing.stock, words, parts, f" is-{standing.secured}", track=track.id)
+        left += width
+
+
+def _shared(room: float, needs: list[int], shares: list[float]) -> list[float]:
+    """To scale where the names allow it; short of room, the longest names give way first."""
+    wanted = [max(need + BETWEEN_STOCK, share * room) for need, share in zip(needs, shares, strict=True)]
+    if sum(wanted) <= room:
+        return wanted
+    widths = [0.0] * len(needs)
+    for done, place in enumerate(sorted(range(len(needs)), key=needs.__getitem__)):
+        widths[place] = min(needs[place] + BETWEEN_STOCK, room / (len(needs) - done))
+        room -= widths[place]
+    return [width + room / len(widths) for width in widths]
+
+
+def wagon(standing: Standing, box: Box) -> list[str]:
+    parts = [rect("plan-body", box, 4)]
+    name_width = text_width(standing.stock, SMALL_FONT)
+    # A name that fits only without the sign comes first, unless the sign is the warning.
+    crowded = name_width <= box.width < name_width + SIGN_WIDTH or box.width < 3 * SIGN_WIDTH
+    if box.width >= SIGN_WIDTH and (standing.secured == "none" or not crowded):
+        at = Spot(box.left + SIGN_WIDTH / 2 + 2, box.centre.y)
+        parts.append(glyph("plan-sign", at, symbols.SECURING[standing.secured]))
+        box = box._replace(left=box.left + SIGN_WIDTH)
+    return [*parts, text("plan-stock-name", box.centre, shortened(standing.stock, box.width, SMALL_FONT), SMALL_FONT)]

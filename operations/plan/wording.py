@@ -1,0 +1,102 @@
+"""What the plan says in words: tooltips, and the names that a screen reader speaks."""
+
+from django.utils.translation import get_language, pgettext
+
+from operations.plan.holds import Hold
+from operations.rules.act import Point, Signal, Track
+from operations.rules.state import PointState, Standing
+from operations.rules.text import Joined
+
+
+def _metres(length: float) -> str:
+    figure = Joined([float(length)]).say(get_language() or "en")
+    return pgettext("plan", "{length} m").format(length=figure)
+
+
+def track(track: Track, standing: tuple[Standing, ...]) -> list[str]:
+    name = pgettext("plan", "Link {name}") if track.link else pgettext("plan", "Track {name}")
+    words = [name.format(name=track.id), _metres(track.length_m)]
+    if standing:
+        words.append(pgettext("plan", "occupied by {stock}").format(stock=", ".join(s.stock for s in standing)))
+    return words
+
+
+def point(point: Point, state: PointState | None, *, off_normal: bool) -> list[str]:
+    words = [pgettext("plan", "Point {name}").format(name=point.id)]
+    if state is None:
+        return [*words, pgettext("plan", "central") if point.control == "central" else pgettext("plan", "hand-worked")]
+    words.append(lie(state.position))
+    if off_normal:
+        words.append(pgettext("plan", "off normal"))
+    if state.lock != "none" or point.required_lock != "none":
+        words.append(lock(state.lock))
+    return words
+
+
+def lie(position: str) -> str:
+    if position == "unknown":
+        return pgettext("plan", "position unknown")
+    return pgettext("plan", "lies plus") if position == "plus" else pgettext("plan", "lies minus")
+
+
+def lock(lock: str) -> str:
+    if lock == "none":
+        return pgettext("plan", "not locked")
+    return pgettext("plan", "latched") if lock == "latch" else pgettext("plan", "padlocked")
+
+
+def signal(signal: Signal) -> list[str]:
+    words = [pgettext("plan", "Signal {name}").format(name=signal.id)]
+    return [*words, pgettext("plan", "with calling-on")] if signal.calling_on else words
+
+
+def crossing(name: str) -> list[str]:
+    return [pgettext("plan", "Diamond crossing {name}").format(name=name)]
+
+
+def stock(standing: Standing, track: str) -> list[str]:
+    name = pgettext("plan", "Stock {name} on track {track}").format(name=standing.stock, track=track)
+    return [name, _metres(standing.length_m), securing(standing.secured)]
+
+
+def securing(secured: str) -> str:
+    return {
+        "handbrake": pgettext("plan", "on the handbrake"),
+        "shoes": pgettext("plan", "on brake shoes"),
+        "attended": pgettext("plan", "attended"),
+        "none": pgettext("plan", "not secured"),
+    }[secured]
+
+
+def phase(phase: str) -> str:
+    return {
+        "issued": pgettext("plan", "not yet confirmed"),
+        "confirmed": pgettext("plan", "under way"),
+        "stop": pgettext("plan", "told to stop"),
+    }[phase]
+
+
+def hold(hold: Hold) -> str:
+    return pgettext("plan", "order {number}: {phase}").format(number=hold.order.number, phase=phase(hold.phase))
+
+
+def tag(hold: Hold) -> str:
+    """The order's number as it is written on the plan."""
+    words = f"№{hold.order.number}"
+    if hold.phase == "stop":
+        return f"{words} {pgettext('plan', 'STOP')}"
+    if hold.order.job:
+        return f"{words} {'+' if hold.position == 'plus' else '−'}"
+    return words
+
+
+def mark(mark: str) -> str:
+    return {
+        "preview": pgettext("plan", "on the proposed path"),
+        "selected": pgettext("plan", "selected"),
+        "blocked": pgettext("plan", "in the way"),
+        "error": pgettext("plan", "has an error"),
+        "warning": pgettext("plan", "has a warning"),
+        "added": pgettext("plan", "added"),
+        "changed": pgettext("plan", "changed"),
+    }.get(mark, "")
