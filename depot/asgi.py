@@ -12,6 +12,8 @@ from a2wsgi import WSGIMiddleware
 from django.core.wsgi import get_wsgi_application
 from django.urls import get_resolver
 
+from depot.request_body import received_ahead
+
 Application = Callable[[Any, Any, Any], Awaitable[None]]
 
 # Django's own ASGI handler would open a database connection for every request; these threads each keep one.
@@ -29,7 +31,7 @@ async def application(scope: dict[str, Any], receive: Any, send: Any) -> None:
         await _django(scope, receive, send)
     elif EVENTS_PATH.fullmatch(scope["path"]):
         await import_module("operations.console.stream").application(scope, receive, send)
-    else:
+    elif receive := await received_ahead(scope, receive):
         # Some clients send Cyrillic in a query as raw bytes, which the WSGI bridge cannot read.
         scope["query_string"] = quote_from_bytes(scope["query_string"], safe=string.punctuation).encode()
         await _django(scope, receive, send)

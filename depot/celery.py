@@ -4,8 +4,10 @@ import os
 from typing import Any
 
 from celery import Celery, signals
+from celery.app.amqp import AMQP
 from django.conf import settings
 from django.db import close_old_connections
+from kombu import Connection
 
 from depot import environment
 
@@ -14,7 +16,19 @@ BROKER_TIMEOUT_S = 1
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "depot.settings")
 
-app = Celery("depot")
+
+class PromptConnection(Connection):
+    """Tries the broker again every second. Celery has no setting for this, and lets the pauses grow to 30 s."""
+
+    def ensure_connection(self, *args: Any, **kwargs: Any) -> Any:
+        return super().ensure_connection(*args, **{"interval_start": 1, "interval_step": 0, **kwargs})
+
+
+class Messaging(AMQP):
+    Connection = PromptConnection
+
+
+app = Celery("depot", amqp=Messaging)
 app.set_default()
 app.conf.update(
     broker_url=environment.broker(settings.REDIS_URL),

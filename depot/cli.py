@@ -41,7 +41,7 @@ def main() -> None:
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "depot.settings")
     try:
         _run(sys.argv[1:])
-    except CannotRun as error:
+    except (CannotRun, management.CommandError) as error:
         sys.exit(f"depot: {error}")
     except PermissionError as error:
         sys.exit(f"depot: This user may not use {error.filename}.")

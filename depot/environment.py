@@ -6,6 +6,7 @@ from importlib import metadata
 from pathlib import Path
 from typing import Any
 
+from psycopg import ProgrammingError
 from psycopg.conninfo import conninfo_to_dict
 
 from depot.runtime.errors import CannotRun
@@ -39,11 +40,19 @@ def listed(name: str) -> list[str]:
     return [value.strip() for value in os.environ.get(name, "").split(",") if value.strip()]
 
 
+def database_options(url: str) -> dict[str, Any]:
+    try:
+        return {"connect_timeout": CONNECT_TIMEOUT_S, **conninfo_to_dict(url)}
+    except ProgrammingError:
+        # The library's own message would quote the URL, password and all.
+        raise CannotRun("DATABASE_URL must look like postgresql://user:password@host:5432/name.") from None
+
+
 def database(url: str) -> dict[str, Any]:
     """Django's description of the database at a libpq URL; with no URL, Django refuses every query."""
     if not url:
         return {}
-    options = conninfo_to_dict(url)
+    options = database_options(url)
     return {
         "ENGINE": "django.db.backends.postgresql",
         "NAME": options.pop("dbname", ""),
@@ -51,7 +60,7 @@ def database(url: str) -> dict[str, Any]:
         "PASSWORD": options.pop("password", ""),
         "HOST": options.pop("host", ""),
         "PORT": options.pop("port", ""),
-        "OPTIONS": {"connect_timeout": CONNECT_TIMEOUT_S, **options},
+        "OPTIONS": options,
         "CONN_MAX_AGE": None,
         "CONN_HEALTH_CHECKS": True,
     }

@@ -6,7 +6,7 @@ import pwd
 import signal
 import subprocess
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import ExitStack, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -19,7 +19,7 @@ class Child:
     name: str
     command: list[str]
     folder: Path
-    environment: dict[str, str] | None = None
+    environment: Mapping[str, str] | None = None
     user: pwd.struct_passwd | None = None
     log: Path | None = None
     stop_signal: signal.Signals = signal.SIGTERM

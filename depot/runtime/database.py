@@ -7,7 +7,7 @@ from contextlib import ExitStack, contextmanager
 
 import psycopg
 
-from depot.environment import CONNECT_TIMEOUT_S
+from depot.environment import database_options
 from depot.runtime.errors import CannotRun
 from depot.runtime.folder import DataFolder
 from depot.runtime.postgres import Postgres
@@ -19,11 +19,11 @@ ATTACH_TIMEOUT_S = 60
 
 
 def check_outside_database(url: str) -> None:
+    options = database_options(url)
+    if not options.get("dbname"):
+        raise CannotRun("DATABASE_URL must end with the name of a database.")
     try:
-        psycopg.connect(url, connect_timeout=CONNECT_TIMEOUT_S).close()
-    except psycopg.ProgrammingError:
-        # The library's own message would quote the URL, password and all.
-        raise CannotRun("DATABASE_URL must look like postgresql://user:password@host:5432/name.") from None
+        psycopg.connect(**options).close()
     except psycopg.OperationalError as error:
         raise CannotRun(f"The database in DATABASE_URL does not answer: {error}") from error
 

@@ -8,9 +8,9 @@ import time
 from contextlib import ExitStack, closing
 from http.client import HTTPConnection, HTTPException
 from typing import NoReturn
-from urllib.parse import urlsplit
 
 import django
+import redis
 from django.core.management import call_command
 from django.db import connections
 
@@ -32,6 +32,7 @@ TEND_INTERVAL_S = 0.2
 def serve(folder: DataFolder, port: int, *, demo: bool) -> NoReturn:
     """Run until a signal raises SystemExit."""
     _check_outside_servers()
+    processes = services.web(folder, port), services.worker(folder), services.beat(folder)
     folder.create()
     with ExitStack() as stack:
         if not folder.claim(stack):
@@ -46,7 +47,7 @@ def serve(folder: DataFolder, port: int, *, demo: bool) -> NoReturn:
                 os.environ[server.variable] = server.url
         _prepare_database(folder, demo=demo)
         _check_port(port)  # again, because granian would silently share it with a server started meanwhile
-        supervisor.start(services.web(folder, port), services.worker(folder), services.beat(folder))
+        supervisor.start(*processes)
         down = _await_health(supervisor, port)
         print(_welcome(folder, port, down, demo=demo), flush=True)
         while True:
@@ -57,8 +58,11 @@ def serve(folder: DataFolder, port: int, *, demo: bool) -> NoReturn:
 def _check_outside_servers() -> None:
     if url := os.environ.get(Postgres.variable):
         check_outside_database(url)
-    if (url := os.environ.get(Valkey.variable)) and urlsplit(url).scheme not in ("redis", "rediss", "unix"):
-        raise CannotRun("REDIS_URL must look like redis://host:6379/0, rediss://host:6379/0 or unix:///path.")
+    if url := os.environ.get(Valkey.variable):
+        try:
+            redis.ConnectionPool.from_url(url)
+        except ValueError:
+            raise CannotRun("REDIS_URL must look like redis://host:6379/0 or unix:///path/to/socket.") from None
 
 
 def _check_port(port: int) -> None:

@@ -2,6 +2,7 @@
 
 import os
 import sys
+from collections import ChainMap
 from pathlib import Path
 
 from depot import environment
@@ -42,9 +43,9 @@ def beat(folder: DataFolder) -> Child:
 
 
 def _python(name: str, arguments: list[str], folder: DataFolder) -> Child:
-    variables = dict(os.environ)
-    variables["C_FORCE_ROOT"] = "1"
+    overrides = {"C_FORCE_ROOT": "1"}
     root = Path(__file__).resolve().parents[2]
     if (root / "manage.py").exists():
-        variables["PYTHONPATH"] = os.pathsep.join(filter(None, [str(root), variables.get("PYTHONPATH")]))
+        overrides["PYTHONPATH"] = os.pathsep.join(filter(None, [str(root), os.environ.get("PYTHONPATH")]))
+    variables = ChainMap(overrides, os.environ)  # a live view: the servers' addresses are set later
     return Child(name, [sys.executable, "-P", "-W", NO_ROOT_WARNING, "-m", *arguments], folder.path, variables)
