@@ -19,7 +19,9 @@ def flush_past_the_triggers():
     plain = DatabaseOperations.sql_flush
 
     def sql_flush(self, style, tables, **options):
-        off, on = ([f'ALTER TABLE "{table}" {switch} TRIGGER USER;' for table in tables] for switch in ("DISABLE", "ENABLE"))
+        off, on = (
+            [f'ALTER TABLE "{table}" {switch} TRIGGER USER;' for table in tables] for switch in ("DISABLE", "ENABLE")
+        )
         return [*off, *plain(self, style, tables, **options), *on]
 
     with pytest.MonkeyPatch.context() as patch:
@@ -37,7 +39,8 @@ def station(db):
 def crew(station):
     """The station's staff by login (see `stations.ROLES`), and `outsider`, a dispatcher from nowhere."""
     people = Staff.objects.bulk_create(
-        Staff(login=login, name=login.capitalize(), roles=roles, password="!") for login, roles in stations.ROLES.items()
+        Staff(login=login, name=login.capitalize(), roles=roles, password="!")
+        for login, roles in stations.ROLES.items()
     )
     station.staff.set(person for person in people if person.login not in ("admin", "inspector"))
     outsider = Staff.objects.create(login="outsider", name="Outsider", roles=["dispatcher"], password="!")
@@ -63,7 +66,9 @@ def open_station(station, crew, enact):
     def open_station(content):
         enact(content)
         for post in content["posts"]:
-            orders.take_post(station, crew.pointsman if post["kind"] == "points" else crew.dispatcher, {"post": post["id"]})
+            orders.take_post(
+                station, crew.pointsman if post["kind"] == "points" else crew.dispatcher, {"post": post["id"]}
+            )
         orders.record_observation(station, crew.dispatcher, {"points": stations.normal_positions(content)})
         return station
 

@@ -33,7 +33,8 @@ def refused(*rules):
 class Shift:
     def __init__(self, content, language="en", **settings):
         self.staff = {
-            login: Person(login, login.capitalize(), frozenset(map(Role, roles))) for login, roles in stations.ROLES.items()
+            login: Person(login, login.capitalize(), frozenset(map(Role, roles)))
+            for login, roles in stations.ROLES.items()
         }
         self.settings = {"language": language, **settings}
         self.now = datetime(2031, 3, 14, 1, tzinfo=UTC)
@@ -118,8 +119,8 @@ class Shift:
     def points(self, points, **more):
         return self.order(stations.points_order(points, **more))
 
-    def shunt(self, *move, **more):
-        return self.order(stations.shunt_order(*move, **more))
+    def shunt(self, *move, by="dispatcher", **more):
+        return self.order(stations.shunt_order(*move, **more), by)
 
     def step(self, who, command, order, *body):
         return self.do(who or order.recipient.login, command, self.orders[order.id], *body)

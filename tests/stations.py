@@ -119,7 +119,9 @@ def train(name="0101", length_m=78, secured="handbrake"):
 
 
 def as_the_act_locks(content, positions):
-    locks = {point["id"]: point.get("lock", "latch" if point["control"] == "hand" else "none") for point in content["points"]}
+    locks = {
+        point["id"]: point.get("lock", "latch" if point["control"] == "hand" else "none") for point in content["points"]
+    }
     return {name: {"position": position, "lock": locks[name]} for name, position in positions.items()}
 
 

@@ -1,0 +1,184 @@
+"""Whatever people do, in whatever order, on whatever layout, two things never happen."""
+
+import random
+from collections import Counter
+from contextlib import suppress
+from itertools import combinations
+
+import pytest
+from hypothesis import Phase, settings
+from hypothesis import strategies as st
+from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, rule, run_state_machine_as_test
+
+from operations.rules import path_checks, point_checks
+from operations.rules.duty import keys
+from operations.rules.errors import Refused
+from operations.rules.layout import ENDS, TrackEnd
+from operations.rules.paths import candidate_paths
+from operations.rules.requests import KeyReturn
+from operations.rules.roles import Person, Role
+from tests.layouts import random_act
+from tests.shift import Shift
+from tests.stations import train
+
+DRIVERS = ["driver", "driver2", "driver3", "driver4"]
+dice = st.integers(0, 2**32).map(random.Random)
+
+
+class AnyShift(RuleBasedStateMachine):
+    seen = Counter()
+
+    @initialize(die=dice)
+    def open(self, die):
+        self.shift = shift = Shift(random_act(die, die.randint(4, 12)))
+        shift.staff |= {login: Person(login, login, frozenset({Role.DRIVER})) for login in DRIVERS}
+        self.roads = [track.id for track in shift.layout.tracks.values() if not track.link]
+        stabled = die.sample(self.roads, min(4, len(self.roads) // 2 + 1))
+        shift.place({road: [train(f"T{i}", die.choice([19, 39, 78]))] for i, road in enumerate(stabled)})
+
+    def worker_of(self, name):
+        point = self.shift.layout.points[name]
+        worker = self.shift.state.holder(point.post) or "driver"
+        if point.key:
+            self.shift.do("dispatcher", keys.return_key, KeyReturn(key=point.key))
+            self.shift.give_key(point.key, worker)
+        return worker
+
+    def moving_points(self, action):
+        """Run an action that works points, and see that none under a move has stirred."""
+        under_moves = {point for _, move in self.shift.state.open_moves() for point in move.path.points}
+        before = {point: self.shift.state.point(point) for point in under_moves}
+        try:
+            action()
+        except Refused as refusal:
+            self.seen.update(refusal.rules)
+        assert {point: self.shift.state.point(point) for point in under_moves} == before, "a point moved under a move"
+
+    @rule(die=dice)
+    def order_a_move(self, die):
+        shift = self.shift
+        if not shift.state.tracks:
+            return
+        origin = die.choice(sorted(shift.state.tracks))
+        stock = die.choice(shift.standing(origin))
+        ways = [path for road in self.roads for path in candidate_paths(shift.layout, shift.state, origin, road)]
+        if not ways:
+            return
+        way = die.choice(ways)
+        # Most tries come with their points set, or hardly any move would ever be given.
+        for point, position in path_checks.points_to_set(shift.layout, shift.state, way).items():
+            if die.random() < 0.95:
+                self.moving_points(lambda point=point, position=position: self.work_point(point, position))
+        try:
+            shift.shunt(stock, origin, way.tracks[-1], to=die.choice(DRIVERS), occupied_warning=True, for_service=True)
+            self.seen["moves"] += 1
+        except Refused as refusal:
+            self.seen.update(refusal.rules)
+
+    def work_point(self, point, position):
+        order = self.shift.points({point: position}, to=self.worker_of(point), clear_confirmed_by="panel")
+        self.shift.report(self.shift.agree(order), points=self.shift.locked(order.job.points))
+
+    @rule(die=dice, by_panel=st.booleans())
+    def order_or_throw_a_point(self, die, by_panel):
+        point = die.choice(sorted(self.shift.layout.points))
+        wanted = {point: die.choice(["plus", "minus"])}
+        if by_panel:
+            self.moving_points(lambda: self.shift.throw(wanted))
+        else:
+            self.moving_points(lambda: self.shift.points(wanted, to=self.worker_of(point), clear_confirmed_by="panel"))
+
+    @rule(die=dice, step=st.sampled_from(["agree", "agree", "report", "report", "muddle", "cancel", "decline"]))
+    def take_a_step(self, die, step):
+        shift = self.shift
+        if not shift.state.orders:
+            return
+        order = die.choice(shift.state.open_orders())
+        if step == "muddle":
+            with suppress(Refused):
+                shift.repeat(order, {})
+        elif step != "report":
+            self.moving_points(lambda: getattr(shift, step)(order))
+        elif order.job:
+            self.moving_points(lambda: shift.report(order, points=shift.locked(order.job.points)))
+        else:
+            track = die.choice([order.move.to_track, *order.move.path.tracks, die.choice(self.roads)])
+            with suppress(Refused):
+                shift.report(order, track=track, secured="handbrake")
+
+    @rule(die=dice)
+    def learn_a_fact(self, die):
+        if die.random() < 0.5:
+            self.shift.lay({die.choice(sorted(self.shift.layout.points)): die.choice(["plus", "minus", "unknown"])})
+        else:
+            self.shift.place({die.choice(sorted(self.shift.layout.tracks)): [train(f"T{die.randrange(6)}", 39)]})
+
+    @rule(seconds=st.sampled_from([30, 700]))
+    def let_time_pass(self, seconds):
+        held = set(self.shift.state.orders)
+        self.shift.wait(seconds)
+        self.shift.sweep()
+        assert set(self.shift.state.orders) == held
+
+    @invariant()
+    def no_two_moves_share_track(self):
+        moves = [move for _, move in self.shift.state.open_moves()]
+        self.seen["moves at once"] += len(moves) > 1
+        for one, other in combinations(moves, 2):
+            assert not ground_of(one) & ground_of(other), "two moves share track"
+
+    @invariant()
+    def no_point_under_a_move_is_on_order(self):
+        state = self.shift.state
+        on_order = {point for order in state.orders.values() if order.job for point in order.job.points}
+        assert not any(on_order & set(move.path.points) for _, move in state.open_moves()), "a point moved under a move"
+
+    @invariant()
+    def a_driver_who_may_go_has_an_unbroken_clear_way(self):
+        state, layout = self.shift.state, self.shift.layout
+        for order, move in state.open_moves():
+            if order.state != "confirmed" or order.must_stop:
+                continue
+            self.seen["drivers told to go"] += 1
+            assert not any(state.standing(track) for track in move.path.tracks[1:-1])
+            for here, there in zip(move.path.tracks, move.path.tracks[1:], strict=False):
+                ways = (way for end in ENDS for way in layout.onward[TrackEnd(here, end)] if way.enters.track == there)
+                assert any(not way.point or state.point(way.point).position == way.position for way in ways)
+
+    def teardown(self):
+        if shift := getattr(self, "shift", None):
+            assert shift.rebuilt_state() == shift.state
+
+
+def ground_of(move):
+    path = move.path
+    return (
+        {("track", t) for t in path.tracks} | {("point", p) for p in path.points} | {("x", x) for x in path.crossings}
+    )
+
+
+def play(examples):
+    AnyShift.seen.clear()
+    run_state_machine_as_test(
+        AnyShift, settings=settings(max_examples=examples, stateful_step_count=40, phases=[Phase.generate])
+    )
+
+
+def test_no_two_moves_share_track_and_no_point_moves_under_one():
+    play(80)
+    # The runs must really have reached the dangers.
+    for event in ("moves", "moves at once", "drivers told to go", "path-conflict", "point-in-use"):
+        assert AnyShift.seen[event] >= 10, AnyShift.seen
+
+
+@pytest.mark.parametrize(
+    ("module", "rule_name", "nothing", "harm"),
+    [
+        (path_checks, "_conflicts", (), "two moves share track|a point moved"),
+        (point_checks, "held_points", {}, "a point moved"),
+    ],
+)
+def test_the_search_finds_the_harm_when_a_rule_is_taken_out(monkeypatch, module, rule_name, nothing, harm):
+    monkeypatch.setattr(module, rule_name, lambda *_: nothing)
+    with pytest.raises(AssertionError, match=harm):
+        play(80)

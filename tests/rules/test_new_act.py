@@ -1,0 +1,25 @@
+from tests.stations import depot, edited, train
+
+
+def test_the_state_carries_over_under_the_new_spelling(shift):
+    shift.give_key("К5", "pointsman")
+    shift.enact(edited(edited(depot(), "tracks", "П", id="п"), "points", "3", id="03"))
+    assert (shift.standing("п"), shift.position("03"), shift.alarms) == (["0101"], "plus", [])
+    assert (set(shift.state.posts), set(shift.state.keys)) == ({"ЭЦ", "СП"}, {"К5"})
+
+
+def test_a_reconnected_point_starts_unknown(shift):
+    shift.enact(edited(edited(depot(), "tracks", "3", a="point:7:minus"), "tracks", "4", a="point:7:plus"))
+    assert (shift.position("7"), shift.position("8")) == ("unknown", "plus")
+
+
+def test_stock_on_a_removed_track_raises_an_alarm(shift):
+    shift.place({"11": [train("0202")]})
+    shift.enact(edited(depot(), "tracks", "11", id="12"))
+    assert (shift.alarms, shift.standing("12")) == (["stock-missing"], [])
+
+
+def test_stock_keeps_its_place_on_the_ground_when_a_tracks_ends_are_swapped(shift):
+    shift.place({"9": [train("0202"), train("0303")]})
+    shift.enact(edited(depot(), "tracks", "9", a="buffer", b="point:8:toe"))
+    assert shift.standing("9") == ["0303", "0202"]
