@@ -1,0 +1,1 @@
+"""Sample stations and accounts, with a shift behind them."""

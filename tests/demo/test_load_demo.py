@@ -1,0 +1,89 @@
+import json
+from io import StringIO
+
+import pytest
+from django.contrib.auth import authenticate
+from django.core.management import CommandError, call_command
+from django.utils import timezone
+
+from operations.acts.commands import look
+from operations.acts.models import ActVersion
+from operations.acts.services import findings
+from operations.journal.models import Entry
+from operations.orders import services as orders
+from operations.people.models import Staff, Station, Token
+from operations.rules.roles import Role
+from tests.stations import shunt_order
+
+
+@pytest.fixture
+def path(tmp_path):
+    return tmp_path / "accounts.json"
+
+
+@pytest.fixture
+def load(db, path):
+    def load():
+        call_command("load_demo", "--accounts", str(path), stdout=StringIO())
+        return json.loads(path.read_text())
+
+    return load
+
+
+def opens(token):
+    return Token.objects.valid().filter(digest=Token.digest_of(token)).values_list("staff__login", flat=True).first()
+
+
+def test_every_role_has_an_account_with_secrets_that_work(load, path, settings):
+    settings.PASSWORD_HASHERS = ["django.contrib.auth.hashers.PBKDF2PasswordHasher"]
+    accounts = load()
+    assert path.stat().st_mode & 0o777 == 0o600
+    for role in Role:
+        assert Staff.objects.get(login=role).roles == [role]
+        assert opens(accounts[role]["token"]) == role
+    assert authenticate(username="driver", password=accounts["driver"]["password"])
+    assert len({account["password"] for account in accounts.values()}) == len(accounts)
+
+
+def test_a_visitor_finds_calm_stations_with_a_history_and_can_order_a_move_at_once(load):
+    load()
+    assert [findings(act) for act in ActVersion.objects.all()] == [[], [], []]
+    assert ActVersion.objects.filter(status="submitted").count() == 1
+    assert not Entry.objects.filter(at__gt=timezone.now()).exists()
+    kinds = set(Entry.objects.values_list("kind", flat=True))
+    assert kinds >= {"order.repeat_mismatch", "refused", "order.cancelled", "alarm.acknowledged", "key.returned"}
+    depot = look(Station.objects.get(code="depot")).layout
+    assert sum(track.kind in ("park", "depot") and not track.link for track in depot.tracks.values()) >= 20
+    for code, move in {"depot": ("115", "П", "4"), "terminus": ("204", "1", "3")}.items():
+        station = Station.objects.get(code=code)
+        state = look(station).state
+        assert (state.orders, state.alarms, state.keys) == ({}, {}, {})
+        assert orders.issue_order(station, Staff.objects.get(login="dispatcher"), shunt_order(*move)).state == "issued"
+
+
+def test_loading_again_changes_nothing_and_replaces_only_lost_secrets(load, path):
+    first, entries = load(), Entry.objects.count()
+    assert load() == first
+    path.write_text(json.dumps(first | {"driver": None}))
+    again = load()
+    assert (opens(first["driver"]["token"]), opens(again["driver"]["token"])) == (None, "driver")
+    assert again["admin"] == first["admin"]
+    assert Entry.objects.count() == entries
+
+
+def test_real_namesakes_are_left_alone(load):
+    admin = Staff.objects.create(login="Admin", name="Admin", roles=["admin"], password="!")
+    station = Station.objects.create(code="depot", name="Real")
+    accounts = load()
+    admin.refresh_from_db()
+    assert (admin.password, admin.tokens.count(), station.entries.count(), station.staff.count()) == ("!", 0, 0, 0)
+    assert "admin" not in accounts
+    assert opens(accounts["demo-admin"]["token"]) == "demo-admin"
+    assert Station.objects.get(code="demo-depot").entries.exists()
+
+
+def test_a_load_that_fails_at_its_last_step_leaves_nothing_behind(load, path):
+    path.mkdir()
+    with pytest.raises(CommandError, match="Cannot keep"):
+        load()
+    assert (Staff.objects.count(), Station.objects.count()) == (0, 0)
