@@ -121,9 +121,8 @@ class Desk:
 
     def alarm(self, kind: str, text: Text, about: tuple[ElementKind, str] | None, order: Order | None = None) -> None:
         element_kind, element = about or (None, None)
-        alarm = Alarm(
-            self.next_seq, kind, text.in_every_language(), self.now, element, element_kind, order and order.id
-        )
+        order_id = order.id if order else None
+        alarm = Alarm(self.next_seq, kind, text.in_every_language(), self.now, element, element_kind, order_id)
         self.state.alarms[str(alarm.id)] = alarm
         subjects = [about] if about else []
         self.log("alarm.raised", text, order=order, subjects=subjects, data={"alarm": kind}, by_system=True)
