@@ -1,0 +1,147 @@
+"""What a process's streams share: one LISTEN connection for speed, and one poll that misses nothing."""
+
+import asyncio
+import logging
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from typing import Any, TypeVar
+
+import psycopg
+from django.db import Error, close_old_connections, connection
+from django.utils import timezone
+
+from operations.console.stream_access import Watch, still_allowed
+from operations.journal.models import NOTIFY_CHANNEL, Head
+from operations.orders.heartbeat import worker_is_alive
+
+T = TypeVar("T")
+
+PULSE_EVERY_S = 2.0
+DATABASE_PATIENCE_S = 4.0
+RELISTEN_AFTER_S = 1.0
+# So that a LISTEN connection that the network has silently dropped is noticed.
+KEEPALIVE = {"keepalives_idle": 5, "keepalives_interval": 2, "keepalives_count": 3}
+
+logger = logging.getLogger(__name__)
+
+
+class Unavailable(Exception):
+    """The database does not answer, so nothing can be vouched for."""
+
+
+@dataclass(eq=False)
+class Follower:
+    """Keeps only the latest event of each kind, so a slow phone costs no memory."""
+
+    watch: Watch
+    waiting: dict[str, dict[str, object]] = field(default_factory=dict)
+    woken: asyncio.Event = field(default_factory=asyncio.Event)
+
+    def tell(self, event: str, **data: object) -> None:
+        self.waiting[event] = data
+        self.woken.set()
+
+    async def news(self) -> dict[str, dict[str, object]]:
+        await self.woken.wait()
+        self.woken.clear()
+        news, self.waiting = self.waiting, {}
+        return news
+
+
+@dataclass(frozen=True, slots=True)
+class Reading:
+    seqs: dict[int, int]
+    reminders_delayed: bool
+
+    @classmethod
+    def take(cls, stations: Collection[int]) -> "Reading":
+        return cls(dict(Head.objects.filter(pk__in=stations).values_list("pk", "seq")), not worker_is_alive())
+
+    def tell(self, follower: Follower) -> None:
+        seq, now = self.seqs.get(follower.watch.station, 0), timezone.now().isoformat(timespec="milliseconds")
+        follower.tell("heartbeat", seq=seq, now=now, reminders_delayed=self.reminders_delayed)
+
+
+class Hub:
+    def __init__(self) -> None:
+        self._followers: dict[int, set[Follower]] = defaultdict(set)
+        self._thread = ThreadPoolExecutor(1, thread_name_prefix="streams")
+        self._tasks: list[asyncio.Task[None]] = []
+
+    @contextmanager
+    def follow(self, watch: Watch) -> Iterator[Follower]:
+        follower = Follower(watch)
+        self._followers[watch.station].add(follower)
+        self._tasks = self._tasks or [asyncio.create_task(self._listen()), asyncio.create_task(self._pulse())]
+        try:
+            yield follower
+        finally:
+            self._followers[watch.station].discard(follower)
+            if not any(self._followers.values()):
+                while self._tasks:
+                    self._tasks.pop().cancel()
+
+    async def ask(self, query: Callable[..., T], *arguments: Any) -> T:
+        """Run queries on the hub's one thread, and so on one connection."""
+
+        def run() -> T:
+            close_old_connections()
+            return query(*arguments)
+
+        try:
+            async with asyncio.timeout(DATABASE_PATIENCE_S):
+                return await asyncio.get_running_loop().run_in_executor(self._thread, run)
+        except (Error, TimeoutError) as error:
+            raise Unavailable from error
+
+    def close_streams(self) -> None:
+        for follower in self._everyone():
+            follower.tell("unavailable")
+
+    def _everyone(self) -> list[Follower]:
+        return [follower for followers in self._followers.values() for follower in followers]
+
+    async def _pulse(self) -> None:
+        while True:
+            await asyncio.sleep(PULSE_EVERY_S)
+            await self._check()
+
+    async def _check(self) -> None:
+        followers = self._everyone()
+        watches = {follower.watch for follower in followers}
+        try:
+            allowed, reading = await self.ask(
+                lambda: (still_allowed(watches), Reading.take({watch.station for watch in watches}))
+            )
+        except Exception as error:
+            logger.warning("Live streams are closed, because they cannot be checked: %r", error.__cause__ or error)
+            self.close_streams()
+            return
+        for follower in followers:
+            if follower.watch in allowed:
+                reading.tell(follower)
+            else:
+                follower.tell("ended")
+
+    async def _listen(self) -> None:
+        options = connection.get_connection_params()
+        options = KEEPALIVE | {name: value for name, value in options.items() if isinstance(value, str | int)}
+        while True:
+            try:
+                async with await psycopg.AsyncConnection.connect(autocommit=True, **options) as listener:
+                    await listener.execute(f"LISTEN {NOTIFY_CHANNEL}")
+                    await self._check()  # for what was written while nobody listened
+                    async for notice in listener.notifies():
+                        self._announce(notice.payload)
+            except psycopg.Error as error:
+                logger.warning("Not listening for new entries; heartbeats still carry them: %s", error)
+            await asyncio.sleep(RELISTEN_AFTER_S)
+
+    def _announce(self, payload: str) -> None:
+        station, _, seq = payload.partition(":")
+        if station.isdecimal() and seq.isdecimal():
+            for follower in self._followers.get(int(station), ()):
+                follower.tell("entry", seq=int(seq))

@@ -1,0 +1,1 @@
+"""The phone page of the people on the track."""
