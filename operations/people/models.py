@@ -26,7 +26,7 @@ class Numbering(models.TextChoices):
 
 
 class Station(models.Model):
-    """A station or depot. Every command locks this row, so commands at one station take turns."""
+    """A station or depot. Its code, like a login, is part of the journal's hashes and must never change."""
 
     code = models.SlugField(max_length=32, unique=True)
     name = models.CharField(max_length=200)
