@@ -12,6 +12,7 @@ from kombu import Connection
 from depot import environment
 
 SWEEP_EVERY_S = 1
+TIDY_EVERY_S = 3600
 BROKER_TIMEOUT_S = 1
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "depot.settings")
@@ -56,6 +57,11 @@ app.conf.update(
             "task": "operations.orders.tasks.sweep",
             "schedule": SWEEP_EVERY_S,
             "options": {"expires": SWEEP_EVERY_S * 3},
+        },
+        "tidy": {
+            "task": "operations.orders.tasks.tidy",
+            "schedule": TIDY_EVERY_S,
+            "options": {"expires": TIDY_EVERY_S},
         },
     },
 )

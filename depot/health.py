@@ -7,13 +7,12 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
 from depot.runtime.valkey import broker_answers
+from operations.orders.heartbeat import worker_is_alive
 
 
 @require_safe
 @never_cache
 def healthz(request: HttpRequest) -> JsonResponse:
-    from operations.orders.heartbeat import worker_is_alive
-
     database = worker = False
     try:
         with connection.cursor() as cursor:

@@ -11,7 +11,7 @@ from typing import NoReturn
 
 import django
 import redis
-from django.core.management import call_command
+from django.core.management import BaseCommand, call_command
 from django.db import connections
 
 from depot import environment
@@ -75,6 +75,7 @@ def _check_port(port: int) -> None:
 
 def _prepare_database(folder: DataFolder, *, demo: bool) -> None:
     django.setup()
+    BaseCommand().check()  # a broken installation fails here once, not in every restart of every child
     call_command("migrate", interactive=False, verbosity=0)
     if demo:
         call_command("load_demo", "--accounts", str(folder.demo_accounts))

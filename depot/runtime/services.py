@@ -43,7 +43,7 @@ def beat(folder: DataFolder) -> Child:
 
 
 def _python(name: str, arguments: list[str], folder: DataFolder) -> Child:
-    overrides = {"C_FORCE_ROOT": "1"}
+    overrides = {"C_FORCE_ROOT": "1", "CELERY_SKIP_CHECKS": "1"}
     root = Path(__file__).resolve().parents[2]
     if (root / "manage.py").exists():
         overrides["PYTHONPATH"] = os.pathsep.join(filter(None, [str(root), os.environ.get("PYTHONPATH")]))
