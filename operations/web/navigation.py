@@ -1,0 +1,52 @@
+"""The links in the header. A link whose page is not installed is left out."""
+
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
+
+from django.urls import NoReverseMatch, reverse
+
+from operations.rules.roles import GROUND_STAFF, Role
+from operations.rules.text import Text
+
+
+@dataclass(frozen=True, slots=True)
+class Link:
+    """No `roles` means everyone. `also` names further pages that light the link; `badge` is a template."""
+
+    page: str
+    label: Text
+    roles: Collection[Role] = ()
+    also: Collection[str] = ()
+    badge: str = ""
+
+
+STATION_TABS = (
+    Link("console", Text("Console"), also=("survey",)),
+    Link("track", Text("On the track"), roles={Role.DRIVER, Role.POST_OFFICER, *GROUND_STAFF}),
+    Link("acts", Text("Act"), also=("act", "act-step")),
+    Link("journal", Text("Journal")),
+)
+
+NETWORK_LINKS = (
+    Link("approvals", Text("Approvals"), roles={Role.ADMIN}, badge="acts/_waiting_count.html"),
+    Link("stations", Text("Stations"), roles={Role.ADMIN}, also=("new-station", "station-settings")),
+    Link("staff", Text("Staff"), roles={Role.ADMIN}, also=("new-staff", "person")),
+)
+
+
+@dataclass(frozen=True, slots=True)
+class Shown:
+    link: Link
+    url: str
+    is_current: bool
+
+
+def shown(links: Collection[Link], roles: Collection[Role], current: str | None, **where: str) -> Iterator[Shown]:
+    for link in links:
+        if link.roles and not any(role in roles for role in link.roles):
+            continue
+        try:
+            url = reverse(link.page, kwargs=where)
+        except NoReverseMatch:
+            continue
+        yield Shown(link, url, current == link.page or current in link.also)
