@@ -15,7 +15,7 @@ from rest_framework.request import Request
 
 from operations.people.models import Staff, Station
 from operations.rules.errors import Forbidden
-from operations.rules.roles import NETWORK_WIDE, Role
+from operations.rules.roles import Role
 from operations.web.api import Api
 
 User = Staff | AnonymousUser
@@ -30,7 +30,7 @@ def signed_in(request: HttpRequest | Request) -> Staff:
 def stations_of(user: User) -> QuerySet[Station]:
     if not isinstance(user, Staff) or not user.is_active:
         return Station.objects.none()
-    if user.has_role(*NETWORK_WIDE):
+    if user.is_network_wide:
         return Station.objects.all()
     return Station.objects.filter(staff=user)
 

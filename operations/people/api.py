@@ -1,5 +1,7 @@
 """Calls about stations, staff and tokens."""
 
+from typing import ClassVar
+
 from django.shortcuts import get_object_or_404
 from drf_spectacular.utils import OpenApiParameter
 from rest_framework.request import Request
@@ -75,7 +77,8 @@ class AllStaffApi(StaffApi):
 class PersonApi(StaffApi):
     """A call under /staff/<login>/, open to the person it names and to the roles given."""
 
-    read_roles = write_roles = (Role.ADMIN,)
+    read_roles: ClassVar[tuple[Role, ...]] = (Role.ADMIN,)
+    write_roles = (Role.ADMIN,)
     staff: Staff
 
     def check_access(self) -> None:

@@ -11,7 +11,7 @@ from django.db.models.functions import Upper
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from operations.rules.roles import Person, Role
+from operations.rules.roles import NETWORK_WIDE, Person, Role
 
 
 class Language(models.TextChoices):
@@ -80,6 +80,10 @@ class Staff(AbstractBaseUser):
     @property
     def is_admin(self) -> bool:
         return self.has_role(Role.ADMIN)
+
+    @property
+    def is_network_wide(self) -> bool:
+        return self.has_role(*NETWORK_WIDE)
 
     def has_role(self, *roles: Role) -> bool:
         return any(role in self.roles for role in roles)

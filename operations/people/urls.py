@@ -1,8 +1,22 @@
-from django.urls import URLPattern, path
+from django.contrib.auth.views import LogoutView
+from django.urls import path
 
 from operations.people import api as calls
+from operations.people.views import account, session, staff, stations
 
-pages: list[URLPattern] = []
+pages = [
+    path("sign-in/", session.sign_in, name="sign-in"),
+    path("sign-out/", LogoutView.as_view(), name="sign-out"),
+    path("language/", session.choose_language, name="language"),
+    path("profile/", account.profile, name="profile"),
+    path("stations/", stations.stations, name="stations"),
+    path("stations/<slug:code>/settings/", stations.station_settings, name="station-settings"),
+    path("staff/", staff.staff, name="staff"),
+    path("staff/<str:login>/", account.person, name="person"),
+    # Apart from the lists, so that "new" stays free as a code and as a login.
+    path("new/station/", stations.new_station, name="new-station"),
+    path("new/staff/", staff.new_staff, name="new-staff"),
+]
 
 api = [
     path("me/", calls.MeApi.as_view()),

@@ -5,6 +5,7 @@ import json
 import os
 from collections.abc import Callable
 from datetime import timedelta
+from typing import cast
 
 from cryptography.exceptions import InvalidTag
 from cryptography.hazmat.primitives.ciphers.aead import AESGCM
@@ -39,7 +40,7 @@ def answer_once(request: Request, key: str, command: Callable[[], HttpResponse])
         raise Malformed({HEADER: message})
     fingerprint = _fingerprint(request)
     digest = hashlib.sha256(key.encode()).hexdigest()
-    kept = KeptAnswer.objects.filter(staff_id=request.user.pk, key_digest=digest)
+    kept = KeptAnswer.objects.filter(staff_id=cast(int, request.user.pk), key_digest=digest)
     with transaction.atomic():
         # A loop, because the sweep may take an old answer between the claim and the read.
         while not _claim(request, digest):
@@ -71,7 +72,7 @@ def _fingerprint(request: Request) -> bytes:
     return hashlib.sha256(canonical.encode()).digest()
 
 
-def _cipher(key: str, secret: str) -> AESGCM:
+def _cipher(key: str, secret: str | bytes) -> AESGCM:
     # An answer may hold a new token. The database has neither half of what opens it.
     return AESGCM(salted_hmac("kept answer", key, secret=secret, algorithm="sha256").digest())
 

@@ -72,6 +72,6 @@ class ApiSchema(AutoSchema):
         subject, *rest = [step for step in self.path.removeprefix("/api/v1/").split("/") if step and "{" not in step]
         return [rest[0] if subject == "stations" and rest else subject]
 
-    def get_description(self) -> str:
+    def get_description(self) -> str:  # type: ignore[override]
         # A view's docstring would be inherited from the base views, which say nothing of this call.
         return str(getattr(self.view, self.method.lower()).__doc__ or "")
