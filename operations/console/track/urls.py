@@ -1,3 +1,5 @@
-from django.urls import URLPattern
+from django.urls import path
 
-pages: list[URLPattern] = []
+from operations.console.track import views
+
+pages = [path("stations/<slug:code>/track/", views.track, name="track")]

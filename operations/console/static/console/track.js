@@ -1,0 +1,134 @@
+// Keeps the track page's panel fresh and sends its forms, without ever losing what is being typed.
+(() => {
+  "use strict";
+
+  const PATIENCE_MS = 8000;
+  const DOUBT_AFTER_MS = 3000;
+  const RETRY_MS = 1000;
+  const DOUBLE_TAP_MS = 700;
+
+  const page = document.getElementById("track");
+  const panel = document.getElementById("track-panel");
+  const blocks = (root) => new Map([...root.children].map((block) => [block.dataset.block, block]));
+  const doubt = () => page.classList.add("is-unsure");
+
+  // One request at a time, so that an older answer never overwrites a newer one.
+  let queue = Promise.resolve();
+  let refreshWaiting = false;
+
+  async function ask(options) {
+    const giveUp = new AbortController();
+    setTimeout(() => giveUp.abort(), PATIENCE_MS);
+    const headers = { "X-Panel-Only": "1" };
+    const response = await fetch(location.pathname, { headers, signal: giveUp.signal, ...options });
+    const fresh = new DOMParser().parseFromString(await response.text(), "text/html").getElementById(panel.id);
+    if (!fresh) throw new Error(`No panel in an answer with status ${response.status}`);
+    return fresh;
+  }
+
+  function carryTyping(old, block) {
+    for (const field of old.querySelectorAll("input:not([type=hidden]), textarea")) {
+      const twins = block.querySelectorAll(`[data-form="${field.form.dataset.form}"] [name="${field.name}"]`);
+      const twin = [...twins].find((other) => field.type !== "radio" || other.value === field.value);
+      if (!twin) continue;
+      if (field.type === "radio") twin.checked = field.checked;
+      else Object.assign(twin, { value: field.value, inputMode: field.inputMode });
+      const folded = twin.closest("details");
+      if (folded && field.closest("details")?.open) folded.open = true;
+    }
+  }
+
+  function show(fresh, answered) {
+    const [before, after] = [blocks(panel), blocks(fresh)];
+    const token = fresh.querySelector("[name=csrfmiddlewaretoken]")?.value;
+    const focused = document.activeElement;
+    const news = [];
+    for (const [key, old] of before) if (!after.has(key)) old.remove();
+    [...after].forEach(([key, block], place) => {
+      const old = before.get(key);
+      if (old && key !== answered && old.dataset.version === block.dataset.version) block = old;
+      else if (old) {
+        carryTyping(old, block);
+        old.remove();
+      }
+      if (panel.children[place] !== block) panel.insertBefore(block, panel.children[place] ?? null);
+      if (block.dataset.mode && block.dataset.mode !== old?.dataset.mode) news.push(block);
+    });
+    // Signing in again in another tab changes the token.
+    if (token) for (const field of panel.querySelectorAll("[name=csrfmiddlewaretoken]")) field.value = token;
+    if (focused.isConnected && focused !== document.activeElement) focused.focus({ preventScroll: true });
+    if (!document.body.classList.contains("is-stale")) page.classList.remove("is-unsure");
+    document.dispatchEvent(new CustomEvent("station-shown"));
+    tell(news, answered, panel.contains(focused) && focused.matches("input, textarea"));
+  }
+
+  function tell(news, answered, typing) {
+    const stop = news.some((block) => block.dataset.mode === "stop");
+    if (stop) document.activeElement.blur(); // the keyboard would cover half of it
+    if (stop || (news.length && !typing)) for (const scroller of [page, window]) scroller.scrollTo(0, 0);
+    const unasked = news.find(({ dataset }) => dataset.block !== answered || dataset.mode === "stop");
+    if (unasked) page.dispatchEvent(new CustomEvent("track-news", { detail: unasked.dataset }));
+  }
+
+  function refresh() {
+    if (refreshWaiting) return;
+    refreshWaiting = true;
+    const slow = setTimeout(doubt, DOUBT_AFTER_MS);
+    queue = queue.then(async () => {
+      refreshWaiting = false;
+      try {
+        show(await ask());
+      } catch {
+        doubt();
+        if (!document.body.classList.contains("is-stale")) setTimeout(refresh, RETRY_MS);
+      } finally {
+        clearTimeout(slow);
+      }
+    });
+  }
+
+  function submit(event) {
+    event.preventDefault();
+    const form = event.target;
+    const button = form.querySelector(".thumb");
+    if (button.disabled) return;
+    const body = new URLSearchParams(new FormData(form));
+    const key = body.get("block");
+    button.disabled = true;
+    form.querySelector("[data-unsent]")?.remove();
+    queue = queue.then(async () => {
+      try {
+        show(await ask({ method: "POST", body }), key);
+        settle(blocks(panel).get(key));
+      } catch {
+        const current = blocks(panel).get(key)?.querySelector(`[data-form="${CSS.escape(form.dataset.form)}"] .thumb`);
+        current?.before(document.getElementById("track-unsent").content.cloneNode(true));
+        refresh();
+      } finally {
+        button.disabled = false;
+      }
+    });
+  }
+
+  // The second tap of a double tap must not land on the button that has taken the first one's place.
+  function settle(block) {
+    for (const button of block?.querySelectorAll(".thumb") ?? []) {
+      button.disabled = true;
+      setTimeout(() => (button.disabled = false), DOUBLE_TAP_MS);
+    }
+    const trouble = block?.querySelector(".trouble");
+    if (!trouble) return;
+    if (block.dataset.mode === "stop") return;
+    trouble.scrollIntoView({ block: "center" });
+    page.dispatchEvent(new CustomEvent("track-news", { detail: { mode: "wrong" } }));
+  }
+
+  panel.addEventListener("submit", submit);
+  document.body.addEventListener("station-changed", refresh);
+  document.body.addEventListener("station-lost", doubt);
+  // The stream may have spoken before this script ran.
+  if (document.getElementById("live").dataset.status) {
+    page.classList.toggle("is-unsure", document.body.classList.contains("is-stale"));
+    refresh();
+  }
+})();

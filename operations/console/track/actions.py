@@ -1,0 +1,86 @@
+"""What the page's buttons do. A phone resends, so each looks under the station's lock whether it is already done."""
+
+from collections.abc import Callable
+from uuid import UUID
+
+from django.http import Http404
+
+from operations.console.track.entries import Typed, read_repeat, read_report
+from operations.journal.models import Entry
+from operations.orders import services
+from operations.people.models import Staff, Station
+from operations.rules.desk import Desk
+from operations.rules.duty import reports, steps
+from operations.rules.errors import Forbidden, Malformed
+from operations.rules.state import Order
+from operations.rules.text import Text
+
+_LONGEST_SEQ = 18
+
+
+def act(station: Station, user: Staff, typed: Typed) -> None:
+    match typed.text("do"):
+        case "take":
+            services.take_post(station, user, {"post": typed.text("post")})
+        case "leave":
+            services.leave_post(station, user, {"post": typed.text("post")})
+        case "repeat":
+            _step(station, user, typed, _repeat)
+        case "report":
+            _step(station, user, typed, _report)
+        case "decline":
+            _step(station, user, typed, _decline)
+        case _:
+            raise Malformed({"do": Text("The page is out of date. Reload it.")})
+
+
+def _step(station: Station, user: Staff, typed: Typed, step: Callable[[Desk, Order, Typed], Order]) -> None:
+    try:
+        record = services.find_order(user, UUID(typed.block))
+    except ValueError:
+        raise Http404 from None
+    if record.station_id != station.pk:
+        raise Http404
+    if record.recipient != user.login:
+        raise Forbidden(Text("This order was given to someone else."))
+
+    def while_open(desk: Desk, order: Order) -> Order:
+        if not order.is_open:
+            message = Text("Order {number} had already ended, so nothing more was recorded.", number=order.number)
+            raise Malformed({"block": message})
+        return step(desk, order, typed)
+
+    services.order_step(record, user, while_open)
+
+
+def _repeat(desk: Desk, order: Order, typed: Typed) -> Order:
+    if order.state != "issued":
+        return order
+    said = read_repeat(order, typed)
+    return order if _already_said(order, said, typed) else steps.repeat_order(desk, order, said)
+
+
+def _report(desk: Desk, order: Order, typed: Typed) -> Order:
+    said = read_report(order, typed)
+    if order.awaited_step != "report" and _already_said(order, said, typed):
+        return order
+    return reports.report_order(desk, order, said)
+
+
+def _decline(desk: Desk, order: Order, typed: Typed) -> Order:
+    if order.state == "cancelling":
+        return order
+    if not (reasons := [reason for name in ("cause", "reason") if (reason := typed.text(name))]):
+        raise Malformed({"reason": Text("Choose a reason, or write one.")})
+    return steps.decline_order(desk, order, {"reason": ": ".join(reasons)})
+
+
+def _already_said(order: Order, said: object, typed: Typed) -> bool:
+    """A wrong repeat and an early report leave the order's stage as it was, so only the journal shows a resend."""
+    shown = typed.text("seq")
+    if not shown.isdecimal() or len(shown) > _LONGEST_SEQ:
+        return False
+    since = Entry.objects.filter(
+        order=order.id, seq__gt=int(shown), kind__in=("order.repeat_mismatch", "order.reported_early")
+    )
+    return any(entry.details["said"] == said for entry in since)

@@ -1,0 +1,114 @@
+"""One person's orders, each as the page shows it."""
+
+from dataclasses import dataclass
+from datetime import timedelta
+from typing import Literal
+
+from operations.console.track import entries
+from operations.console.track.entries import Field, PointRow, Typed
+from operations.journal.models import Entry
+from operations.orders.models import OrderRecord
+from operations.people.models import Station
+from operations.rules import sentences
+from operations.rules.desk import Desk
+from operations.rules.errors import Violation
+from operations.rules.repeats import mismatches
+from operations.rules.state import OPEN_STAGES, Order
+from operations.rules.text import Text
+
+Mode = Literal["stop", "go", "repeat", "wait", "ended"]
+
+ENDED_SHOWN = 3
+ENDED_SHOWN_FOR = timedelta(hours=8)
+_ENDINGS = ("order.reported", "order.cancelled", "order.declined")
+_TOLD = (*_ENDINGS, "order.repeated", "order.repeat_mismatch", "order.reported_early")
+_URGENCY: tuple[Mode, ...] = ("stop", "go", "repeat", "wait", "ended")
+_MODES: dict[str, Mode] = {"issued": "repeat", "repeated": "wait", "confirmed": "go"}
+_MOST_CANDIDATES = 30
+
+
+@dataclass(frozen=True, slots=True)
+class Card:
+    desk: Desk
+    order: Order
+    typed: Typed
+    last: Entry | None
+
+    @property
+    def mode(self) -> Mode:
+        return "stop" if self.order.must_stop else _MODES.get(self.order.state, "ended")
+
+    @property
+    def own(self) -> bool:
+        """Others on a move see it, but only the recipient speaks."""
+        return self.order.recipient.login == self.desk.person.login
+
+    @property
+    def version(self) -> str:
+        """While this stays the same, the page leaves the card and its typing alone."""
+        return f"{self.mode}:{self.order.state}:{self.last.seq if self.last else 0}"
+
+    @property
+    def words(self) -> Text | None:
+        """The order itself, for a reader whose language is not the station's."""
+        if self.order.move:
+            return sentences.move_order(self.desk.layout, self.order.move)
+        return self.order.job and sentences.points_order(self.order.job)
+
+    @property
+    def dangers(self) -> list[dict[str, str]]:
+        alarms = self.desk.state.alarms.values()
+        return [alarm.text for alarm in alarms if alarm.order == self.order.id and alarm.kind == "move-endangered"]
+
+    @property
+    def wrong(self) -> tuple[Violation, ...]:
+        if self.last and self.last.kind == "order.repeat_mismatch":
+            return tuple(mismatches(self.order, self.last.details["said"]))
+        return ()
+
+    @property
+    def repeat_fields(self) -> dict[str, Field] | list[PointRow]:
+        if self.order.job:
+            return entries.points_repeat_rows(self.order.job, self.typed, self.wrong)
+        return entries.move_repeat_fields(self.order, self.typed, self.wrong)
+
+    @property
+    def report_fields(self) -> dict[str, Field] | list[PointRow] | None:
+        if self.order.job:
+            return entries.points_report_rows(self.order.job, self.typed)
+        return self.order.move and entries.move_report_fields(self.order.move, self.typed)
+
+
+def cards_of(station: Station, desk: Desk, typed: Typed) -> list[Card]:
+    """The most urgent first, and last the few that ended most recently."""
+    login = desk.person.login
+    opened = [order for order in desk.state.open_orders() if _takes_part(login, order)]
+    # The state was read first, so an order that has ended since is shown as it was until the next refresh.
+    ended = [order for order in _lately_ended(station, desk) if order.id not in desk.state.orders]
+    told = Entry.objects.filter(order__in=[order.id for order in (*opened, *ended)], kind__in=_TOLD)
+    last = {str(entry.order): entry for entry in told.filter(seq__lte=desk.last_seq).order_by("seq")}
+    ended = sorted((order for order in ended if order.id in last), key=lambda order: -last[order.id].seq)
+    cards = [Card(desk, order, typed.of(order.id), last.get(order.id)) for order in (*opened, *ended[:ENDED_SHOWN])]
+    return sorted(cards, key=_place)
+
+
+def _place(card: Card) -> float:
+    # A fresh cancellation goes above the order that replaces it, where it cannot be missed.
+    if card.order.state == "cancelled" and card.last and card.last.kind == "order.cancelled":
+        waiting = [order for order in card.desk.state.open_orders() if _takes_part(card.desk.person.login, order)]
+        if any(order.issued_at - card.last.at < timedelta(minutes=2) for order in waiting):
+            return _URGENCY.index("repeat") - 0.5
+    return _URGENCY.index(card.mode)
+
+
+def _takes_part(login: str, order: Order) -> bool:
+    crew = (order.move.assistant, order.move.leader, order.move.signalled_by) if order.move else ()
+    return any(party and party.login == login for party in (order.recipient, *crew))
+
+
+def _lately_ended(station: Station, desk: Desk) -> list[Order]:
+    login = desk.person.login
+    endings = Entry.objects.filter(station=station, at__gte=desk.now - ENDED_SHOWN_FOR, kind__in=_ENDINGS)
+    records = OrderRecord.objects.filter(pk__in=endings.values("order"), body__contains=f'"{login}"')
+    latest = records.exclude(state__in=OPEN_STAGES).order_by("-seq")[:_MOST_CANDIDATES]
+    return [order for record in latest if _takes_part(login, order := record.order)]

@@ -1,0 +1,201 @@
+import re
+
+import pytest
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
+
+from operations.acts.commands import look
+from operations.journal.models import Entry
+from operations.orders import services
+from operations.orders.models import OrderRecord
+from tests.stations import points_order, shunt_order, train
+
+URL = "/stations/north/track/"
+RIGHT = {"stock": "101", "from_track": "п", "to_track": "2a", "speed_kmh": "15", "occupied": "no"}
+
+
+class Phone:
+    def __init__(self, client, station):
+        self.client, self.station = client, station
+
+    @property
+    def page(self):
+        return self.client.get(URL).text
+
+    @property
+    def modes(self):
+        return re.findall(r'data-mode="(\w+)"', self.page)
+
+    def form(self, step, order, fields):
+        return {"do": step, "block": order.id, "seq": look(self.station).last_seq, **fields}
+
+    def send(self, step, order, fields):
+        return self.post(self.form(step, order, fields))
+
+    def post(self, form):
+        return self.client.post(URL, form, headers={"X-Panel-Only": "1"})
+
+
+@pytest.fixture
+def phone(working, crew, client_of):
+    return lambda login: Phone(client_of(getattr(crew, login)), working)
+
+
+@pytest.fixture
+def move(working, crew):
+    return services.issue_order(working, crew.dispatcher, shunt_order("0101", "П", "2А"))
+
+
+@pytest.fixture
+def job(working, crew):
+    return services.issue_order(working, crew.dispatcher, points_order({"3": "minus", "7": "minus"}))
+
+
+@pytest.fixture
+def agree(crew):
+    def agree(order):
+        services.repeat_order(record(order), crew.dispatcher, order.facts)
+        services.confirm_order(record(order), crew.dispatcher)
+
+    return agree
+
+
+def record(order):
+    return OrderRecord.objects.get(pk=order.id)
+
+
+def told(order, kind):
+    return Entry.objects.filter(order=order.id, kind=kind).count()
+
+
+def alarms(station):
+    return [alarm.kind for alarm in look(station).state.alarms.values()]
+
+
+def test_a_driver_repeats_waits_goes_and_reports(phone, move, crew, working):
+    driver = phone("driver")
+    assert driver.modes == ["repeat"]
+    assert driver.send("repeat", move, RIGHT).status_code == 200
+    assert driver.modes == ["wait"]
+    services.confirm_order(record(move), crew.dispatcher)
+    assert driver.modes == ["go"]
+    driver.send("report", move, {"track": "2A", "secured": "shoes"})
+    assert (record(move).state, driver.modes) == ("done", ["ended"])
+    assert look(working).state.standing("2А")[0].secured == "shoes"
+
+
+@pytest.mark.parametrize(("login", "order"), [("driver", "move"), ("pointsman", "job")])
+def test_no_form_gives_the_answer_away(phone, login, order, request):
+    request.getfixturevalue(order)
+    page = phone(login).page
+    assert set(re.findall(r'type="text" name="[^"]+" value="([^"]*)"', page)) == {""}
+    assert " checked" not in page
+
+
+def test_a_wrong_repeat_names_the_fact_keeps_the_typing_and_is_journalled_once(phone, move):
+    driver = phone("driver")
+    form = driver.form("repeat", move, RIGHT | {"to_track": "<b>"})
+    first, resent = driver.post(form), driver.post(form)
+    assert first.status_code == 409
+    for answer in first, resent:
+        assert "To track: repeated as “&lt;b&gt;”, but the order says “2А”." in answer.text
+        assert 'name="stock" value="101"' in answer.text
+        assert re.findall(r'name="(\w+)"[^>]*aria-invalid', answer.text) == ["to_track"]
+    assert told(move, "order.repeat_mismatch") == 1
+    driver.send("repeat", move, RIGHT | {"to_track": "<b>"})
+    assert told(move, "order.repeat_mismatch") == 2
+
+
+def test_resends_do_no_step_twice(phone, move, crew):
+    driver = phone("driver")
+    repeat = driver.form("repeat", move, RIGHT)
+    driver.post(repeat)
+    driver.post(repeat)
+    services.confirm_order(record(move), crew.dispatcher)
+    driver.post(repeat)
+    report = driver.form("report", move, {"track": "2А", "secured": "handbrake"})
+    driver.post(report)
+    assert "had already ended" in driver.post(report).text
+    assert [told(move, kind) for kind in ("order.repeated", "order.reported", "refused")] == [1, 1, 0]
+
+
+def test_points_are_repeated_in_any_order_and_reported_as_they_lie(phone, job, crew, working):
+    pointsman = phone("pointsman")
+    rows = {"point.0": "7", "position.0": "minus", "point.1": "03", "position.1": "minus"}
+    assert "named twice" in pointsman.send("repeat", job, rows | {"point.1": "07"}).text
+    pointsman.send("repeat", job, rows)
+    services.confirm_order(record(job), crew.dispatcher)
+    seen = {"lies.0": "minus", "lock.0": "latch", "lies.1": "plus"}
+    assert "Say how point 7 is locked." in pointsman.send("report", job, seen).text
+    pointsman.send("report", job, seen | {"lock.1": "none"})
+    assert (record(job).state, alarms(working)) == ("deviated", ["deviation"])
+    assert look(working).state.point("7").position == "plus"
+
+
+def test_an_order_cancelled_before_confirmation_stays_in_sight_above_its_successor(phone, move, crew, working):
+    services.cancel_order(record(move), crew.dispatcher, {"reason": "wrong road"})
+    services.issue_order(working, crew.dispatcher, shunt_order("0101", "П", "2А"))
+    assert phone("driver").modes == ["ended", "repeat"]
+    assert "Cancelled: do not carry it out" in phone("driver").page
+
+
+def test_the_driver_and_the_assistant_both_see_stop_but_only_the_driver_reports(phone, crew, working, agree):
+    move = services.issue_order(
+        working, crew.dispatcher, shunt_order("0101", "П", "2А", cab="trailing", assistant="driver2")
+    )
+    agree(move)
+    assert phone("driver2").modes == ["go"]
+    services.record_observation(working, crew.dispatcher, {"tracks": {"2А": [train("7", 20)]}})
+    assert phone("driver").modes == phone("driver2").modes == ["stop"]
+    assert 'data-form="report"' in phone("driver").page
+    assert 'data-form="report"' not in phone("driver2").page
+    assert phone("driver2").send("report", move, {"secured": "left"}).status_code == 403
+
+
+def test_a_report_before_confirmation_is_recorded_once_and_says_stop(phone, move, working):
+    driver = phone("driver")
+    form = driver.form("report", move, {"track": "2А", "secured": "attended"})
+    driver.post(form)
+    driver.post(form)
+    assert (driver.modes, alarms(working)) == (["stop"], ["acted-unconfirmed"])
+
+
+def test_declining_needs_a_reason(phone, move):
+    assert phone("driver").send("decline", move, {"reason": " "}).status_code == 400
+    phone("driver").send("decline", move, {"cause": "brakes", "reason": "no air"})
+    assert (record(move).state, record(move).order.reason) == ("declined", "brakes: no air")
+
+
+def test_a_pointsman_sees_his_keys_and_leaves_the_post_only_when_free(phone, job, crew, working):
+    pointsman, leave = phone("pointsman"), {"do": "leave", "block": "workplace", "post": "СП"}
+    services.issue_key(working, crew.dispatcher, {"key": "К5", "to": "pointsman"})
+    assert "<b>К5</b>" in pointsman.page
+    assert "is still open" in pointsman.post(leave).text
+    services.cancel_order(record(job), crew.dispatcher, {"reason": "not needed"})
+    assert pointsman.client.post(URL, leave).status_code == 302
+    assert look(working).state.holder("СП") is None
+    pointsman.post(leave | {"do": "take"})
+    assert look(working).state.holder("СП") == "pointsman"
+
+
+def test_others_neither_see_nor_answer_an_order(phone, move):
+    assert phone("driver2").modes == []
+    assert phone("driver2").send("repeat", move, RIGHT).status_code == 403
+    assert phone("outsider").send("repeat", move, RIGHT).status_code == 404
+    assert phone("driver").post({"do": "repeat", "block": "nonsense"}).status_code == 404
+    assert record(move).state == "issued"
+
+
+def test_a_station_with_no_act_says_so(station, crew, client_of):
+    assert "no act in force" in client_of(crew.driver).get(URL).text
+
+
+def test_a_refresh_costs_the_same_however_long_the_shift(phone, move, crew, working):
+    driver, counts = phone("driver"), []
+    for _ in range(6):
+        with CaptureQueriesContext(connection) as queries:
+            driver.client.get(URL, headers={"X-Panel-Only": "1"})
+        counts.append(len(queries))
+        services.cancel_order(record(move), crew.dispatcher, {"reason": "again"})
+        move = services.issue_order(working, crew.dispatcher, shunt_order("0101", "П", "2А"))
+    assert len(set(counts)) == 1
