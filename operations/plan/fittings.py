@@ -1,11 +1,12 @@
 """Points, crossings and signals."""
 
 from operations.plan import symbols, wording
-from operations.plan.markup import balance, circle, glyph, group, rect, text
+from operations.plan.markup import balance, circle, glyph, group, path, rect, text
 from operations.plan.sheet import Sheet
 from operations.rules.act import Point, Port, Signal
 from operations.rules.drawing.figures import BLADE, LOCK_WIDTH, SMALL_FONT, NodeFigure, SignalFigure
 from operations.rules.drawing.geometry import Box, Spot
+from operations.rules.layout import POSITIONS
 
 GRIP = 12
 
@@ -17,6 +18,10 @@ def draw_point(sheet: Sheet, point: Point, node: NodeFigure) -> None:
     sheet.halo("point", point.id, symbols.blade(node, _marked_leg(sheet, point, lie)))
 
     parts = [circle("plan-grip", node.at, GRIP), symbols.blades(node, lie)]
+    for leg in POSITIONS if state is None else ():
+        end = sheet.layout.track_at(Port("point", point.id, leg))
+        if end and sheet.layout.tracks[end.track].kind == "main":
+            parts.append(path("plan-blade is-main", symbols.blade(node, leg)))
     if hold := sheet.holds.get(("point", point.id)):
         if hold.order.job:
             parts.append(circle("plan-ring", node.at, 10.5))
@@ -35,7 +40,7 @@ def draw_point(sheet: Sheet, point: Point, node: NodeFigure) -> None:
 
 def _marked_leg(sheet: Sheet, point: Point, lie: str | None) -> str:
     """A mark runs on through a point towards the track that bears it too."""
-    for leg in ("plus", "minus"):
+    for leg in POSITIONS:
         ends = sheet.layout.attached.get(Port("point", point.id, leg), ())
         if any(("track", end.track) in sheet.marks for end in ends):
             return leg

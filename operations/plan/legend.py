@@ -48,8 +48,8 @@ def _states() -> list[Entry]:
 
 
 def _entry(parts: str, meaning: str, style: str = "") -> Entry:
-    sign = f'<svg class="plan-key" viewBox="0 0 44 24" width="44" height="24" aria-hidden="true">{group(style, [parts])}</svg>'
-    return SafeString(sign), meaning
+    sign = group(style, [parts])
+    return SafeString(f'<svg class="plan-key" width="44" height="24" aria-hidden="true">{sign}</svg>'), meaning
 
 
 def _point(lie: Lie | None, *, central: bool = False) -> str:

@@ -40,7 +40,7 @@ class Sheet:
 
     def element(self, kind: str, name: str, words: list[str], parts: list[str], style: str = "", **data: str) -> None:
         hold, mark = self.holds.get((kind, name)), self.marks.get((kind, name))
-        title = ", ".join(filter(None, [*words, hold and wording.hold(hold), mark and wording.mark(mark)]))
+        title = ", ".join(filter(None, [*words, wording.hold(hold) if hold else "", wording.mark(mark or "")]))
         attributes = {f"data-{key}": value for key, value in {"kind": kind, "id": name, **data}.items()}
         if hold:
             attributes["data-order"] = hold.order.id
@@ -53,21 +53,21 @@ class Sheet:
         if mark := self.marks.get((kind, name)):
             self.halos.append(group(f"mark-{mark}", [path("plan-halo", shape)]))
 
-    def leader(self, at: Spot, box: Box) -> None:
-        if box.distance(at) > WITHIN_REACH:
+    def leader(self, at: Spot, box: Box, beyond: float = WITHIN_REACH) -> None:
+        if box.distance(at) > beyond:
             self.rails.append(path("plan-leader", outline([(at, box.nearest(at))])))
 
     def room_near(self, at: Spot, width: float, height: float) -> Box:
         """A place for something that comes and goes, clear of the drawing and of its like."""
         box = self.drawing.ground.room_near(at, width, height, avoid=self._floating[-50:])
         self._floating.append(box.grown(1))
-        self.leader(at, box)
         return box
 
     def tag(self, hold: Hold, at: Spot, space: float = 0) -> None:
         """The order's number: on the spot if that much `space` is enough for it, else nearby."""
         words = wording.tag(hold)
-        width = text_width(words, SMALL_FONT) + 4
+        width = text_width(words, SMALL_FONT) + 8
         box = Box.around(at, width, TAG_HEIGHT) if width <= space else self.room_near(at, width, TAG_HEIGHT)
+        self.leader(at, box)
         parts = [rect("plan-tag", box, 7), text("plan-tag-text", box.centre, words, SMALL_FONT)]
         self.notes.append(group(f"held-{hold.phase}", parts))

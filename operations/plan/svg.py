@@ -1,6 +1,7 @@
 """The station's plan as inline SVG."""
 
 import re
+from collections.abc import Callable
 from functools import cache
 from html import escape
 from pathlib import Path
@@ -64,12 +65,12 @@ def render_plan(
 
 def _as_spelt(layout: Layout, state: State | None, marks: Marks) -> Marks:
     """A finding or a refusal may name an element as it was typed, not as the act spells it."""
-    spellings = {
+    spellings: dict[str, Callable[[str], str | None]] = {
         "track": layout.tracks.spelling,
         "point": layout.points.spelling,
         "signal": layout.signals.spelling,
         "crossing": layout.crossings.spelling,
-        "stock": lambda name: found[1].stock if state and name and (found := state.locate(name)) else None,
+        "stock": lambda name: found[1].stock if state and (found := state.locate(name)) else None,
     }
     return {(kind, spellings[kind](name) or name): mark for (kind, name), mark in marks.items() if kind in spellings}
 

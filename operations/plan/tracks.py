@@ -44,7 +44,7 @@ def draw_track(sheet: Sheet, track: Track, figure: TrackFigure) -> None:
         parts += [rect("plan-plate", box), text("plan-name", box.centre, track.id, TRACK_FONT)]
     if sign := symbols.badge(mark := sheet.marks.get(("track", track.id)), middle):
         sheet.notes.append(group(f"mark-{mark}", [sign]))
-    sheet.element("track", track.id, wording.track(track, standing), parts, " is-link" if track.link else "")
+    sheet.element("track", track.id, wording.track(track, standing), parts, " is-link" if track.link else " is-road")
 
 
 def _show_move(sheet: Sheet, track: Track, figure: TrackFigure, hold: Hold) -> None:
@@ -54,7 +54,7 @@ def _show_move(sheet: Sheet, track: Track, figure: TrackFigure, hold: Hold) -> N
         start, goal = (west, east) if start.x < goal.x else (east, west)
     move, length = hold.order.move, dist(start, goal)
     spots = [between(start, goal)] if length >= 36 or not track.link else []
-    if move and track.id in (move.from_track, move.to_track):
+    if move and track.id == move.to_track:
         sheet.tag(hold, between(start, goal), length - 24)
         spots = [towards(start, goal, 5), towards(goal, start, 5)]
     sheet.notes.append(group(f"held-{hold.phase}", [symbols.arrow(start, goal, spot) for spot in spots]))
@@ -68,10 +68,14 @@ def draw_stock(sheet: Sheet, track: Track, figure: TrackFigure, row: tuple[Stand
     gaps = BETWEEN_STOCK * (len(row) - 1)
     berth = figure.berth
     if berth is None or (track.length_m < SHORTEST_ROAD_M and sum(needs) + gaps > berth.width):
-        width = sum(min(need, WIDEST_LOOSE_STOCK) for need in needs) + gaps
-        berth = sheet.room_near(between(a, b), min(width, 3 * WIDEST_LOOSE_STOCK), STOCK_HEIGHT)
+        wanted = sum(min(need, WIDEST_LOOSE_STOCK) + BETWEEN_STOCK for need in needs)
+        berth = sheet.room_near(between(a, b), min(wanted, 3 * WIDEST_LOOSE_STOCK), STOCK_HEIGHT)
+        sheet.leader(between(a, b), berth, beyond=0)
     widths = _shared(berth.width, needs, [standing.length_m / (track.length_m or 1) for standing in row])
-    left = berth.centre.x - sum(widths) / 2
+    # Where on a track the stock stands is not recorded; on a dead end it is shown against the buffer stop.
+    at_a, at_b = (sheet.drawing.nodes[key].kind == "buffer" for key in figure.nodes.values())
+    spare = (berth.width - sum(widths)) / 2
+    left = berth.left + spare + spare * (at_b - at_a) * (1 if a.x <= b.x else -1)
     for standing, width in zip(row, widths, strict=True):
         gap = min(BETWEEN_STOCK, width / 4) / 2
         box = Box(left + gap, berth.top, left + width - gap, berth.bottom)

@@ -86,7 +86,7 @@ def tag(hold: Hold) -> str:
     if hold.phase == "stop":
         return f"{words} {pgettext('plan', 'STOP')}"
     if hold.order.job:
-        return f"{words} {'+' if hold.position == 'plus' else '−'}"
+        return f"{words} ({'+' if hold.position == 'plus' else '−'})"
     return words
 
 

@@ -12,7 +12,7 @@ from operations.rules.layout import Layout, TrackEnd
 
 CLEARANCE = 24
 CHAMFER = 12
-BERTH = {"dead end": 150, "road": 72, "short": 30}
+BERTH = {"dead end": 150, "road": 66, "short": 6}
 
 
 @dataclass(slots=True)
@@ -35,7 +35,7 @@ def signal_width(name: str) -> int:
 
 
 def name_width(piece: Piece) -> int:
-    return text_width(piece.track.id, TRACK_FONT) + 8 if piece.track else 0
+    return text_width(piece.track.id, TRACK_FONT) + 10 if piece.track else 0
 
 
 def named_end(leg: Leg) -> Node | None:
@@ -47,7 +47,7 @@ def named_end(leg: Leg) -> Node | None:
 def margin(leg: Leg) -> int:
     """The part of a level stretch that is left bare beside a node."""
     if leg.node.kind == "turn":
-        return CHAMFER + 4
+        return CHAMFER + 10
     if leg.lean:
         return 8
     if leg.node.kind in ("crossing", "bridge") or leg.name == "plus":
@@ -66,7 +66,8 @@ def set_rows(layout: Layout, swept: Sweep) -> Rows:
                 bent = "turn" in (node.kind, leg.far.kind)
                 if not (bent or signals_by(layout, leg) or signals_by(layout, leg.other)):
                     slanted.add(leg.piece)
-    line = {thing: lines.find(thing)[0] for node in swept.order for thing in (node, *(leg.piece for leg in node.legs))}
+    things: list[Node | Piece] = [*swept.order, *(leg.piece for node in swept.order for leg in node.east)]
+    line = {thing: lines.find(thing)[0] for thing in things}
     levels: Spacing[Node | Piece] = Spacing()
     for node in swept.order:
         levels.add(line[node])
@@ -116,7 +117,12 @@ def _extent(node: Node, rows: Rows, half_row: int) -> dict[int, tuple[int, int]]
         for count in range(1, abs(rows.of[leg.piece] - own) + 1):
             reached.setdefault(own + count * leg.lean, []).append(count * step)
         if node.is_end:
-            reached[own].append(-direction * (name_width(leg.piece) + 8))
+            reached[own].append(-direction * (name_width(leg.piece) + 9))
+    if node.kind == "point" and (toe := node.leg("toe")).lean:
+        # On a ladder the number stands on the outer side, and the next ladder must leave it room.
+        outwards = 1 if toe.eastward else -1
+        for level in (own, own - toe.lean):
+            reached[level].append(outwards * (_point_label(node) - 8))
     return {level: (-min(offsets), max(offsets)) for level, offsets in reached.items()}
 
 

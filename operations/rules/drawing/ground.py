@@ -6,7 +6,8 @@ from itertools import pairwise
 
 from operations.rules.drawing.geometry import Box, Spot
 
-CELL = 64
+CELL = 96
+LONG = 10 * CELL
 # Half a rail's width, and a little air.
 RAIL = 3
 # Between a track's centre line and whatever stands beside it.
@@ -18,6 +19,8 @@ WITHIN_REACH = 16
 class Ground:
     def __init__(self) -> None:
         self._boxes: dict[tuple[int, int], list[Box]] = defaultdict(list)
+        # Long roads are kept by row alone: entering one in every cell would cost a large yard dear.
+        self._roads: dict[int, list[Box]] = defaultdict(list)
         self._slants: dict[tuple[int, int], list[tuple[Box, float, float]]] = defaultdict(list)
 
     def take(self, box: Box) -> Box:
@@ -28,6 +31,10 @@ class Ground:
     def lay(self, line: Iterable[Spot]) -> None:
         for one, other in pairwise(line):
             start, goal = sorted((one, other))
+            if start.y == goal.y and goal.x - start.x > LONG:
+                for row in _rows(road := _hull(start, goal)):
+                    self._roads[row].append(road)
+                continue
             if start.x == goal.x or start.y == goal.y:
                 self.take(_hull(start, goal))
                 continue
@@ -41,6 +48,8 @@ class Ground:
 
     def free(self, box: Box) -> bool:
         left, top, right, bottom = box
+        if any(road.overlaps(box) for row in _rows(box) for road in self._roads.get(row, ())):
+            return False
         for cell in _cells(box):
             for other in self._boxes.get(cell, ()):
                 if left < other[2] and other[0] < right and top < other[3] and other[1] < bottom:
@@ -65,9 +74,13 @@ def _hull(one: Spot, other: Spot) -> Box:
     return Box(one.x - RAIL, min(one.y, other.y) - RAIL, other.x + RAIL, max(one.y, other.y) + RAIL)
 
 
+def _rows(box: Box) -> range:
+    return range(int(box.top // CELL), int(box.bottom // CELL) + 1)
+
+
 def _cells(box: Box) -> Iterator[tuple[int, int]]:
     for column in range(int(box.left // CELL), int(box.right // CELL) + 1):
-        for row in range(int(box.top // CELL), int(box.bottom // CELL) + 1):
+        for row in _rows(box):
             yield column, row
 
 

@@ -45,7 +45,7 @@ def face_east(nodes: list[Node]) -> None:
                 queue.append(leg.far)
     ends = [node for node in nodes if node.is_end]
     buffers = sum(1 if node.west else -1 for node in ends if node.kind == "buffer")
-    fans = sum(1 if node.west else -1 for node in ends)
+    fans = sum(len(node.east) - len(node.west) for node in nodes if node.kind == "point")
     ways_in = sum(1 if node.east else -1 for node in ends if node.kind == "boundary")
     if (buffers, fans, ways_in) < (0, 0, 0):
         for node in nodes:

@@ -4,6 +4,7 @@ from operations.rules.drawing.network import Leg, Node
 
 # A ladder this long is tilted even if its lead has to bend for it.
 LONG_LADDER = 4
+PASSES = 4
 
 
 def set_leans(order: list[Node]) -> None:
@@ -28,6 +29,7 @@ def set_leans(order: list[Node]) -> None:
         if point not in done:
             done.update(ladder := _ladder(point))
             _tilt(ladder)
+    _spare_bends(order)
 
 
 def _diverging(leg: Leg) -> int:
@@ -62,4 +64,56 @@ def _tilt(ladder: list[Node]) -> None:
     in_line = lead.other.lean == -side and not lead.piece.stabling
     if (in_line and len(ladder) > 1) or (len(ladder) >= LONG_LADDER and lead.other.lean != side):
         for point in ladder:
-            point.leg("toe").lean, point.leg("plus").lean, point.leg("minus").lean = side, -side, 0
+            _rock(point, 1)
+
+
+def _rock(node: Node, by: int) -> None:
+    """Turn a node by 45 degrees: a point between level and slanting, a crossing between its three poses."""
+    if node.kind == "point":
+        toe, plus, minus = (node.leg(name) for name in ("toe", "plus", "minus"))
+        toe.lean, plus.lean, minus.lean = minus.lean, -minus.lean, toe.lean
+    else:
+        poses = [(-1, 1), (0, 1), (-1, 0)]
+        falling, rising = poses[(poses.index((node.west[0].lean, node.west[1].lean)) + by) % 3]
+        node.west[0].lean, node.east[1].lean, node.west[1].lean, node.east[0].lean = falling, -falling, rising, -rising
+
+
+def _spare_bends(order: list[Node]) -> None:
+    """Turn whatever saves a bend: a point, the two points of a slip, or a crossing."""
+    moves: list[tuple[list[Node], int]] = []
+    for node in order:
+        if node.kind in ("crossing", "bridge"):
+            moves += [([node], 1), ([node], 2)]
+        elif node.kind == "point":
+            moves.append(([node], 1))
+            toe = node.leg("toe")
+            if toe.other.name == "toe" and toe.eastward and not toe.piece.stabling:
+                moves.append(([node, toe.far], 1))
+    for _ in range(PASSES):
+        settled = True
+        for nodes, by in moves:
+            before = _awkwardness(nodes)
+            for node in nodes:
+                _rock(node, by)
+            if _awkwardness(nodes) < before:
+                settled = False
+                continue
+            for node in nodes:
+                _rock(node, -by)
+        if settled:
+            break
+
+
+def _awkwardness(nodes: list[Node]) -> int:
+    cost = 0
+    for node in nodes:
+        cost += 3 * (node.kind == "point" and node.leg("toe").lean != 0)
+    for leg in {leg.piece: leg for node in nodes for leg in node.legs}.values():
+        one, other, track = leg.lean, leg.other.lean, leg.piece.track
+        if leg.piece.stabling:
+            cost += 4 * (abs(one) + abs(other))
+        else:
+            cost += 5 * abs(one + other) + 4 * (one == other != 0)
+        if track and track.kind == "main":
+            cost += 20 * sum(end.lean != 0 and end.name != "minus" for end in (leg, leg.other))
+    return cost

@@ -19,6 +19,7 @@ from operations.rules.layout import Layout
 
 LINE = 12
 NAME_HEIGHT = 15
+LONGEST_BERTH = 640
 
 
 class Lettering:
@@ -54,14 +55,17 @@ class Lettering:
         width = name_width(leg.piece)
         if end := named_end(leg):
             at = self._tracing.at[end]
-            box = Box.around(Spot(at.x + (width / 2 + 6) * (1 if end.west else -1), at.y), width, NAME_HEIGHT)
+            box = Box.around(Spot(at.x + (width / 2 + 9) * (1 if end.west else -1), at.y), width, NAME_HEIGHT)
             if track.label and end.kind == "continued":
                 track.continued.append(track.label)
             track.label = self.ground.take(box)
         elif leg.piece.stabling:
             track.label = self.ground.take(Box.around(Spot(west + width / 2, start.y), width, NAME_HEIGHT))
             west += width + 4
-        return west, east, start.y
+        # On a very long road the stock stays by the name.
+        if end and end.west:
+            return max(west, east - LONGEST_BERTH), east, start.y
+        return west, min(east, west + LONGEST_BERTH), start.y
 
     def _stand_signals(self, leg: Leg, limit: Spot, heading: int) -> float:
         """Signals stand to the driver's right, short of the track's end. Returns where the last one's name ends."""

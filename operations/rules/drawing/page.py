@@ -75,8 +75,9 @@ def _trace(layout: Layout, parts: list[tuple[Sweep, Rows]], half_row: int, offse
         for node in swept.order:
             for leg in node.east:
                 # A row of its own follows the two ends when both are nudged the same way.
-                down = min((offsets.get(end.key, (0, 0))[1] for end in (node, leg.far)), key=abs)
-                tracing.trace(leg, top + rows.of[leg.piece] * half_row + down * GRID)
+                downs = [offsets.get(end.key, (0, 0))[1] for end in (node, leg.far)]
+                shift = GRID * (sum(downs) / 2 if leg.piece in rows.slanted else min(downs, key=abs))
+                tracing.trace(leg, top + rows.of[leg.piece] * half_row + shift)
         left += width + BETWEEN_PARTS
         bottom = max(bottom, top + max(rows.of.values()) * half_row)
     return tracing

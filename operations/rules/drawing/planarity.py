@@ -36,7 +36,7 @@ def clockwise(edges: Sequence[Edge]) -> list[list[int]] | None:
 
 def most_that_fit(fixed: list[Edge], groups: Sequence[Sequence[Edge]]) -> list[int]:
     """Which groups of edges can be added with no crossing, the earlier ones first."""
-    kept, chosen, budget = list(fixed), [], BUDGET
+    kept, chosen, budget = list(fixed), list[int](), BUDGET
     spans = [range(len(groups))] if groups else []
     while spans and budget > 0:
         span = spans.pop()

@@ -66,7 +66,9 @@ class Tracing:
                     if cut := BLADE if end.name in ("plus", "minus") else BRIDGE_GAP if end.name == "under" else 0:
                         line[tip] = towards(line[tip], line[inner], min(cut, dist(line[tip], line[inner]) - 1))
                 strokes[-1] += line
-                if leg.piece.main:
+                if leg.piece.main and not leg.piece.stabling:
+                    runs.append(max(pairwise(self.from_leg(leg)), key=lambda run: abs(run[1].x - run[0].x)))
+                elif leg.piece.main:
                     runs.append(self.runs[leg] if leg in self.runs else self.runs[leg.other][::-1])
                 if leg.far.kind not in ("turn", "bridge"):
                     break

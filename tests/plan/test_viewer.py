@@ -1,0 +1,123 @@
+"""The plan in Chromium, on a page of its own that needs no server."""
+
+from pathlib import Path
+from random import Random
+
+import pytest
+from django.template.loader import render_to_string
+
+import operations.plan
+from operations.plan.svg import render_plan
+from operations.rules.state import Standing, State
+from tests.browser.conftest import browser, chromium_path  # noqa: F401
+from tests.browser.screens import DESK, PHONE
+from tests.layouts import depot, layout_of, random_act
+from tests.plan.scene import night
+from tests.rules.drawing.shapes import tangle
+
+STATIC = Path(operations.plan.__file__).parent / "static" / "plan"
+LISTEN = """
+window.picked = [];
+document.addEventListener("click", (event) => {
+    const element = event.target.closest("[data-kind]");
+    if (element) picked.push(`${element.dataset.kind} ${element.dataset.id}`);
+});
+"""
+MISSED = """[...document.querySelectorAll("[data-kind]")].filter((element) => {
+    const box = element.getBoundingClientRect();
+    const hit = document.elementFromPoint(box.x + box.width / 2, box.y + box.height / 2);
+    return hit?.closest("[data-kind]") !== element;
+}).map((element) => `${element.dataset.kind} ${element.dataset.id}`)"""
+
+
+@pytest.fixture
+def show(browser):  # noqa: F811
+    page = browser.new_page()
+
+    def show_plan(layout, state=None, size=DESK):
+        page.set_viewport_size({"width": size[0], "height": size[1]})
+        page.set_content(render_to_string("plan/viewer.html", {"plan": render_plan(layout, state, interactive=True)}))
+        page.add_style_tag(content=":root { --ink: #000; --muted: #555; --surface: #fff; --accent: blue; }")
+        for name in ("plan.css", "viewer.css"):
+            page.add_style_tag(path=STATIC / name)
+        page.add_script_tag(path=STATIC / "viewer.js")
+        page.evaluate(LISTEN)
+        return page
+
+    yield show_plan
+    page.close()
+
+
+def view(page):
+    return [float(figure) for figure in page.locator("svg.plan").get_attribute("viewBox").split()]
+
+
+def element(page, kind, name):
+    return page.locator(f'[data-kind="{kind}"][data-id="{name}"]')
+
+
+def full(act):
+    layout = layout_of(act)
+    roads = [track for track in layout.tracks.values() if not track.link]
+    return layout, State(tracks={road.id: (Standing(f"T{road.id}", road.length_m, "shoes"),) for road in roads})
+
+
+@pytest.mark.parametrize(
+    "scene", [night(), full(depot(4, 6, sheds=True)), full(random_act(Random(2), 25)), full(tangle(Random(8), 9))]
+)
+def test_a_click_in_the_middle_of_any_element_hits_it_however_full_the_roads(show, scene):
+    page = show(*scene)
+    page.locator("[data-plan-zoom=fit]").click()
+    assert page.evaluate(MISSED) == []
+
+
+def test_the_keyboard_moves_between_elements_and_picks_them(show):
+    page = show(*night())
+    element(page, "point", "2").focus()
+    for key in ("Enter", "ArrowDown", "Space"):
+        page.keyboard.press(key)
+    first, second = page.evaluate("picked")
+    assert first == "point 2" != second
+
+
+def test_zoom_and_focus_outlive_a_new_plan(show):
+    page = show(*night())
+    whole = view(page)
+    element(page, "track", "3").focus()
+    page.keyboard.press("+")
+    zoomed = view(page)
+    assert zoomed[2] < whole[2]
+    page.evaluate("svg => { plan.innerHTML = svg }", render_plan(*night("cancelling"), interactive=True))
+    assert view(page) == pytest.approx(zoomed)
+    assert page.evaluate("document.activeElement.dataset.id") == "3"
+    page.keyboard.press("0")
+    assert view(page) == pytest.approx(whole)
+
+
+def test_a_drag_pans_and_picks_nothing(show):
+    page = show(*night())
+    element(page, "track", "3").hover()
+    page.mouse.wheel(0, -300)
+    page.wait_for_selector(".plan-frame.is-deep")
+    before, box = view(page), element(page, "track", "3").bounding_box()
+    page.mouse.down()
+    page.mouse.move(box["x"] + box["width"] / 2, box["y"] - 40, steps=3)
+    page.mouse.up()
+    assert view(page)[1] > before[1]
+    assert page.evaluate("picked") == []
+    element(page, "track", "3").click()
+    assert page.evaluate("picked") == ["track 3"]
+
+
+def test_a_phone_opens_a_large_plan_at_a_legible_size_and_pinches(show):
+    page = show(layout_of(depot(4, 6)), size=PHONE)
+    opened = view(page)[2]
+    assert page.locator("#plan").bounding_box()["width"] / opened > 0.85
+    assert page.evaluate("document.documentElement.scrollWidth") == PHONE[0]
+    screen = page.context.new_cdp_session(page)
+    screen.send("Emulation.setTouchEmulationEnabled", {"enabled": True, "maxTouchPoints": 2})
+    for kind, spread in (("touchStart", 30), ("touchMove", 60), ("touchMove", 90)):
+        fingers = [{"x": 180 + side * spread, "y": 200} for side in (-1, 1)]
+        screen.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": fingers})
+    screen.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+    assert view(page)[2] < opened / 2
