@@ -1,4 +1,14 @@
-from django.urls import URLPattern
+from django.urls import URLPattern, path
 
-pages: list[URLPattern] = []
+from operations.console.track.urls import pages as track_pages
+from operations.console.views import console, home, survey
+
+pages: list[URLPattern] = [
+    path("", home.home, name="home"),
+    path("stations/<slug:code>/", console.console, name="console"),
+    path("stations/<slug:code>/console/", console.refresh, name="console-refresh"),
+    path("stations/<slug:code>/console/<slug:action>/", console.act, name="console-action"),
+    path("stations/<slug:code>/survey/", survey.survey, name="survey"),
+    *track_pages,
+]
 api: list[URLPattern] = []

@@ -1,0 +1,93 @@
+"""Everything that the console shows, in a fixed number of queries."""
+
+from typing import Any
+
+from operations.console.cards import cards_of
+from operations.console.composer import Composition, compose
+from operations.console.elements import panel_of
+from operations.console.obstacles import blocked, obstacles_of
+from operations.console.point_tasks import PointWork, share_out
+from operations.console.scene import Scene
+from operations.journal.models import Entry
+from operations.plan.svg import render_plan
+from operations.rules.errors import Rule
+from operations.rules.names import natural_order
+from operations.rules.path_checks import points_to_set
+from operations.rules.roles import GROUND_STAFF, Role
+
+LATEST_ENTRIES = 6
+_MENDED_BY_SETTING = (Rule.POINTS_NOT_SET, Rule.POINTS_NOT_LOCKED)
+
+Marks = dict[tuple[str, str], str]
+
+
+def board_of(scene: Scene, refused: Marks) -> dict[str, Any]:
+    layout, state, query = scene.layout, scene.state, scene.query
+    composition = compose(scene)
+    work = point_work(scene, composition) if composition else None
+    found = state.locate(query.get("stock", ""))
+    kind, _, name = query.get("show", "").partition(":")
+    panel = panel_of(scene, kind, name)
+    if found and not (panel or composition):
+        panel = panel_of(scene, "stock", found[1].stock)
+    marks = _marks(composition, work) if composition else {}
+    if panel:
+        marks[panel.kind, panel.name] = "selected"
+    entries = Entry.objects.filter(station=scene.station).exclude(kind="order.delivered").only("at", "text")
+    posts = [(post, state.posts.get(post.id), scene.may_take(post)) for post in layout.posts.values()]
+    return {
+        "station": scene.station,
+        "scene": scene,
+        "directs": scene.directs,
+        "plan": render_plan(layout, state, marks | refused, interactive=True),
+        "picked": found[1].stock if found else "",
+        "composition": composition,
+        "work": work,
+        **(_obstacles(composition, work) if composition else {}),
+        "panel": panel,
+        "cards": cards_of(scene),
+        "alarms": sorted(state.alarms.values(), key=lambda alarm: alarm.id),
+        "posts": posts,
+        "directing_post": next((held for held in posts if held[0].id == layout.shunting_post), None),
+        "keys": [(key, state.keys.get(key.id)) for key in layout.keys.values()],
+        "entries": entries.order_by("-seq")[:LATEST_ENTRIES],
+        "trains": sorted(
+            ((standing.stock, track) for track, row in state.tracks.items() for standing in row),
+            key=lambda train: natural_order(train[0]),
+        ),
+        "roads": sorted((track.id for track in layout.tracks.values() if not track.link), key=natural_order),
+        "links": sorted((track.id for track in layout.tracks.values() if track.link), key=natural_order),
+        "point_names": sorted(layout.points, key=natural_order),
+        "unknown_points": sum(state.point(point).position == "unknown" for point in layout.points),
+        "staff": list(scene.staff.values()),
+        "witnesses": scene.having(*GROUND_STAFF),
+        "dispatchers": scene.having(Role.DISPATCHER),
+    }
+
+
+def point_work(scene: Scene, composition: Composition) -> PointWork | None:
+    move = composition.proposal.move
+    points = points_to_set(scene.layout, scene.state, move.path) if move else {}
+    return share_out(scene, points, composition.answers, composition.proposal.driver) if points else None
+
+
+def _obstacles(composition: Composition, work: PointWork | None) -> dict[str, object]:
+    """Points that lie wrong are listed with the work that mends them, and that work's own orders are no obstacle."""
+    being_set = {point for order in work.running if order.job for point in order.job.points} if work else set()
+    found = [*composition.proposal.violations, *(v for task in (work.tasks if work else ()) for v in task.violations)]
+    distinct = {(v.rule, v.message.say("en")): v for v in found}.values()
+    standing = [v for v in distinct if not (v.rule == Rule.POINT_IN_USE and v.element in being_set)]
+    return {
+        "obstacles": obstacles_of(v for v in standing if v.rule not in _MENDED_BY_SETTING),
+        "point_obstacles": obstacles_of(v for v in standing if v.rule in _MENDED_BY_SETTING),
+    }
+
+
+def _marks(composition: Composition, work: PointWork | None) -> Marks:
+    marks: Marks = {("stock", composition.request.stock): "selected"}
+    if move := composition.proposal.move:
+        parts = {"track": move.path.tracks, "point": move.path.points, "crossing": move.path.crossings}
+        marks |= {(kind, name): "preview" for kind, names in parts.items() for name in names}
+    for task in work.tasks if work else ():
+        marks |= blocked(task.violations)
+    return marks | blocked(composition.proposal.violations)

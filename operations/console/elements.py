@@ -1,0 +1,147 @@
+"""The panel of one element: its facts and its rarer actions.
+
+To add to it, write a function that gives a Section (or None where it does not apply) and list it in SECTIONS.
+A section's forms name their actions in `actions.ACTIONS`.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from statistics import mode
+
+from operations.console.point_tasks import keys_of, throws_from_panel, workers_of
+from operations.console.scene import Scene, digest
+from operations.rules.fouling import length_of
+from operations.rules.layout import ENDS, TrackEnd
+from operations.rules.point_checks import held_points, may_work
+from operations.rules.text import Text
+from operations.rules.words import element_name
+
+
+@dataclass(frozen=True, slots=True)
+class Section:
+    """`template` is in templates/console/elements/, and reads its values from `it`."""
+
+    template: str
+    it: dict[str, object]
+
+
+@dataclass(frozen=True, slots=True)
+class Panel:
+    kind: str
+    name: str
+    title: Text
+    sections: list[Section]
+
+
+def panel_of(scene: Scene, kind: str, name: str) -> Panel | None:
+    layout, found = scene.layout, scene.state.locate(name)
+    spellings = {
+        "point": layout.points.spelling(name),
+        "track": layout.tracks.spelling(name),
+        "signal": layout.signals.spelling(name),
+        "crossing": layout.crossings.spelling(name),
+        "stock": found[1].stock if found else None,
+    }
+    if not (spelling := spellings.get(kind)):
+        return None
+    sections = [section for build in SECTIONS[kind] if (section := build(scene, spelling))]
+    return Panel(kind, spelling, element_name(kind, spelling), sections)
+
+
+def _point_facts(scene: Scene, name: str) -> Section:
+    layout, point = scene.layout, scene.layout.points[name]
+    post = layout.posts.find(point.post)
+    facts = {
+        "point": point,
+        "seen": scene.state.point(name),
+        "post": post,
+        "holder": post and scene.state.posts.get(post.id),
+        "partners": [partner for partner in layout.gang(name) if partner != name],
+        "orders": [order for order in scene.state.open_orders() if name in held_points(layout, order)],
+    }
+    return Section("point_facts.html", facts)
+
+
+def _point_moving(scene: Scene, name: str) -> Section | None:
+    gang = [scene.layout.points[member] for member in scene.layout.gang(name)]
+    on_panel = all(point.control == "central" and may_work(scene.desk, point, scene.desk.person) for point in gang)
+    if not (on_panel or scene.directs):
+        return None
+    values = {
+        "on_panel": on_panel,
+        "by_order": scene.directs and not throws_from_panel(scene, name),
+        "central": any(point.control == "central" for point in gang),
+        "workers": workers_of(scene, name),
+    }
+    return Section("point_moving.html", values)
+
+
+def _point_key(scene: Scene, name: str) -> Section | None:
+    for key, holder in keys_of(scene, [scene.layout.points[name]]):
+        worker = next(iter(workers_of(scene, name)), None)
+        return Section("point_key.html", {"key": key, "holder": holder, "worker": worker})
+    return None
+
+
+def _point_observation(scene: Scene, name: str) -> Section | None:
+    return Section("point_observation.html", {"seen": scene.state.point(name)}) if scene.directs else None
+
+
+def _track_facts(scene: Scene, name: str) -> Section:
+    track, row = scene.layout.tracks[name], scene.state.standing(name)
+    facts = {
+        "track": track,
+        "row": row,
+        "room": round(max(track.length_m - length_of(row), 0), 2),
+        "orders": [order for order, move in scene.state.open_moves() if name in move.path.tracks],
+    }
+    return Section("track_facts.html", facts)
+
+
+def _track_placing(scene: Scene, name: str) -> Section | None:
+    if not scene.directs:
+        return None
+    ends = ends_of(scene, name) if scene.state.standing(name) else ()
+    return Section("track_placing.html", {"length": usual_length(scene), "ends": ends})
+
+
+def _stock_facts(scene: Scene, name: str) -> Section | None:
+    if not (found := scene.state.locate(name)):
+        return None
+    orders = [order for order, move in scene.state.open_moves() if move.stock == name]
+    return Section("stock_facts.html", {"track": found[0], "standing": found[1], "orders": orders})
+
+
+def _stock_record(scene: Scene, name: str) -> Section | None:
+    if not (scene.directs and (found := scene.state.locate(name))):
+        return None
+    return Section("stock_record.html", {"track": found[0], "standing": found[1], "was": digest(found)})
+
+
+def _stock_removal(scene: Scene, name: str) -> Section | None:
+    return Section("stock_removal.html", {"was": digest(scene.state.locate(name))}) if scene.directs else None
+
+
+def _signal_facts(scene: Scene, name: str) -> Section:
+    return Section("signal_facts.html", {"signal": scene.layout.signals[name]})
+
+
+def usual_length(scene: Scene) -> float | str:
+    lengths = [standing.length_m for row in scene.state.tracks.values() for standing in row]
+    return mode(lengths) if lengths else ""
+
+
+def ends_of(scene: Scene, track: str) -> list[tuple[str, Text]]:
+    """A track's ends by what they meet, since nobody on the ground knows which is `a`."""
+    plain = {"buffer": Text("Buffer stop"), "boundary": Text("Station boundary")}
+    ports = [(end, scene.layout.ports[TrackEnd(track, end)]) for end in ENDS]
+    return [(end, plain.get(port.kind) or element_name(port.kind, port.id)) for end, port in ports]
+
+
+SECTIONS: dict[str, list[Callable[[Scene, str], Section | None]]] = {
+    "point": [_point_facts, _point_moving, _point_key, _point_observation],
+    "track": [_track_facts, _track_placing],
+    "stock": [_stock_facts, _stock_record, _stock_removal],
+    "signal": [_signal_facts],
+    "crossing": [],
+}

@@ -1,0 +1,54 @@
+"""Violations as the dispatcher reads them: gathered by rule, each with its way out."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from operations.rules.errors import Rule, Violation
+from operations.rules.text import Text
+
+ON_THE_PLAN = ("track", "point", "signal", "crossing", "stock")
+
+_WAIT = Text("Wait for that order's report, or cancel it.")
+_MOVE_IT = Text("Move that train first, or correct its record.")
+_WAYS_OUT = {
+    Rule.NO_PATH: Text("Pick another track. A move with a reversal takes two orders."),
+    Rule.STOCK_NOT_THERE: Text("Record where the train stands."),
+    Rule.PATH_OBSTRUCTED: _MOVE_IT,
+    Rule.POINT_OCCUPIED: _MOVE_IT,
+    Rule.PATH_CONFLICT: _WAIT,
+    Rule.BOTH_ENDS: _WAIT,
+    Rule.POINT_IN_USE: _WAIT,
+    Rule.POST_BUSY: _WAIT,
+    Rule.RECIPIENT_BUSY: Text("Choose another driver, or wait for the report."),
+    Rule.OCCUPIED_NO_WARNING: Text("Tick the warning, or pick a clear track."),
+    Rule.TRACK_TOO_SHORT: Text("Pick a track with more room."),
+    Rule.NO_ASSISTANT: Text("Name a free assistant, or drive from the leading cab."),
+    Rule.AUTHORITY: Text("Choose another authority, or tick that the calling-on signal has failed."),
+    Rule.EXIT_NOT_ALLOWED: Text("State why the train goes to the exit, or pick another track."),
+    Rule.KEY_NOT_ISSUED: Text("Issue the key first."),
+    Rule.KEY_OUT: Text("Take the key back first."),
+    Rule.NOT_OPERATOR: Text("Give the order to someone whom the act allows to do it."),
+    Rule.CLEAR_NOT_CONFIRMED: Text("Say who has seen the point clear."),
+    Rule.REPEAT_MISMATCH: Text("Give the order again, and listen to the repeat."),
+    Rule.ORDER_OUTDATED: Text("Cancel the order and reissue it."),
+    Rule.NOT_DIRECTOR: Text("Take that post, or ask its holder."),
+}
+
+
+@dataclass(slots=True)
+class Obstacle:
+    rule: Rule
+    way_out: Text | None
+    causes: list[Violation] = field(default_factory=list)
+
+
+def obstacles_of(violations: Iterable[Violation]) -> list[Obstacle]:
+    by_rule: dict[Rule, Obstacle] = {}
+    for violation in violations:
+        rule = violation.rule
+        by_rule.setdefault(rule, Obstacle(rule, _WAYS_OUT.get(rule))).causes.append(violation)
+    return list(by_rule.values())
+
+
+def blocked(violations: Iterable[Violation]) -> dict[tuple[str, str], str]:
+    return {(v.element_kind, v.element): "blocked" for v in violations if v.element_kind in ON_THE_PLAN and v.element}

@@ -1,0 +1,66 @@
+"""What one person sees at the console: the station as it stands, its staff, and what they have picked."""
+
+import hashlib
+from dataclasses import dataclass, field
+
+from django.http import QueryDict
+
+from operations.orders.services import READERS_ONLY
+from operations.people.access import staff_of
+from operations.people.models import Staff, Station
+from operations.rules.act import Post
+from operations.rules.desk import Desk
+from operations.rules.layout import Layout
+from operations.rules.roles import POST_HOLDERS, Person, Role
+from operations.rules.state import State
+
+
+@dataclass(slots=True)
+class Scene:
+    """`query` holds what is picked (`stock`, `to`, `show`) and the composer's fields."""
+
+    station: Station
+    user: Staff
+    desk: Desk
+    query: QueryDict
+    staff: dict[str, Person] = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.staff = {member.login: member.person for member in staff_of(self.station).order_by("name", "login")}
+        # However many previews are worked out, the staff are read once.
+        self.desk.find_staff = lambda logins: {login: self.staff[login] for login in logins if login in self.staff}
+
+    @property
+    def layout(self) -> Layout:
+        return self.desk.layout
+
+    @property
+    def state(self) -> State:
+        return self.desk.state
+
+    @property
+    def directs(self) -> bool:
+        return self.desk.directs(self.desk.actor)
+
+    def having(self, *roles: Role) -> list[Person]:
+        return [person for person in self.staff.values() if person.has(*roles)]
+
+    def may_take(self, post: Post) -> bool:
+        person = self.desk.person
+        return post.id not in self.state.posts and person.has(*POST_HOLDERS[post.kind] - READERS_ONLY)
+
+
+def digest(*facts: object) -> str:
+    """A short mark of what was shown, by which a later request proves that it still holds."""
+    return hashlib.sha256(repr(facts).encode()).hexdigest()[:16]
+
+
+def number_in(text: str) -> int | float | str:
+    """A number as people type it. Anything else is passed on as it is, for the rules to complain of."""
+    try:
+        number = float(text.replace(",", "."))
+    except ValueError:
+        return text
+    if not abs(number) < 1e9:
+        return text
+    return int(number) if number.is_integer() else number

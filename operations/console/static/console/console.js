@@ -1,0 +1,173 @@
+// The console's traffic with the server: one request at a time, each answered with the whole board.
+import { patch } from "./patch.js";
+import { nextStepIn } from "./shortcuts.js";
+import { restAll, steadily, whenReleased } from "./steady.js";
+import { setClock } from "./overdue.js";
+
+const PICKS = ["stock", "to", "show"];
+const TYPING_MS = 250;
+const [root, board, draft, notice, noAnswer] = ["console", "board", "draft", "notice", "no-answer"].map((id) => document.getElementById(id));
+const title = document.title;
+let picked = picksIn(location.search), pickCount = 0;
+let queue = Promise.resolve(), refreshWaits = false, acting = false, arrived = null, typing;
+
+function picksIn(query) {
+  const values = new URLSearchParams(query);
+  return Object.fromEntries(PICKS.map((name) => [name, values.get(name) ?? ""]));
+}
+
+const pickedQuery = () => new URLSearchParams(Object.entries(picked).filter(([, value]) => value));
+const fullQuery = () => new URLSearchParams([...pickedQuery(), ...new FormData(draft)]);
+
+htmx.defineExtension("patch", {
+  isInlineSwap: (style) => style === "patch",
+  handleSwap(style, target, fragment) {
+    if (style !== "patch") return false;
+    arrived = fragment.querySelector("#board");
+    return [];
+  },
+});
+
+async function ask(method, url, values) {
+  arrived = null;
+  await htmx.ajax(method, url, { source: root, target: board, swap: "patch ignoreTitle:true", values }).catch(() => {});
+  await whenReleased();
+  return arrived;
+}
+
+function showPicks() {
+  for (const picker of root.querySelectorAll("[data-picker]")) {
+    const value = picked[picker.dataset.picker];
+    if (picker.value !== value) picker.value = [...picker.options].some((option) => option.value === value) ? value : "";
+  }
+}
+
+function settle() {
+  document.title = board.dataset.warning + title;
+  setClock(Date.parse(board.dataset.now));
+  document.dispatchEvent(new Event("station-shown"));
+  showPicks();
+}
+
+function show(fresh) {
+  const focused = document.activeElement, part = focused.closest("article, #work");
+  steadily(root, () => {
+    patch(board, fresh);
+    settle();
+  });
+  // A step that someone else has taken must not leave the next one under a finger that is about to press Enter.
+  if (!focused.isConnected && part?.isConnected && !acting) part.focus({ preventScroll: true });
+}
+
+function refresh() {
+  if (refreshWaits) return;
+  refreshWaits = true;
+  queue = queue.then(async () => {
+    refreshWaits = false;
+    const count = pickCount, fresh = await ask("GET", `${root.dataset.url}?${fullQuery()}`);
+    if (fresh && count === pickCount) show(fresh);
+  }).catch(reportError);
+}
+
+function dismiss() {
+  notice.replaceChildren();
+  noAnswer.hidden = true;
+}
+
+function remember(picks) {
+  picked = picks;
+  history.replaceState(null, "", `?${pickedQuery()}`.replace(/\?$/, location.pathname));
+}
+
+function pick(change) {
+  pickCount += 1;
+  remember({ ...picked, ...change });
+  showPicks();
+  dismiss();
+  // The buttons still on show belong to the last choice.
+  if (!acting) restAll(document.getElementById("work"));
+  refresh();
+}
+
+function pickOnPlan({ kind, id }) {
+  if (kind === "stock") pick({ stock: id, to: "", show: "" });
+  else if (kind === "track" && picked.stock && "directs" in board.dataset) pick({ to: id, show: "" });
+  else pick({ show: `${kind}:${id}`, ...(picked.to ? {} : { stock: "" }) });
+}
+
+const unpick = () => pick(picked.show ? { show: "" } : { stock: "", to: "" });
+
+function focusNextStep(part, cardsBefore) {
+  const newCard = [...root.querySelectorAll(".order-card")].find((card) => !cardsBefore.includes(card));
+  const places = [newCard, part?.isConnected ? part : null, document.getElementById("work")];
+  const next = places.map(nextStepIn).find(Boolean);
+  if (newCard || document.activeElement === document.body || document.activeElement.disabled) {
+    (next ?? places.find(Boolean)).focus({ preventScroll: true });
+    (newCard ?? next)?.scrollIntoView({ block: "nearest" });
+  }
+}
+
+function act(form, button) {
+  // Read now, not when its turn comes: what is sent is what was on the screen at the click.
+  const url = `${root.dataset.url}${button?.dataset.action ?? form.dataset.action}/?${fullQuery()}`;
+  const values = new FormData(form, button), count = pickCount, part = form.closest("article");
+  values.set("seq", board.dataset.seq);
+  acting = true;
+  restAll(root, Infinity);
+  queue = queue.then(async () => {
+    const fresh = await ask("POST", url, values), cards = [...root.querySelectorAll(".order-card")];
+    dismiss();
+    if (!fresh) {
+      noAnswer.hidden = false;
+      return refresh();
+    }
+    const done = fresh.dataset.outcome === "done";
+    if (done) {
+      form.reset();
+      form.closest("details")?.removeAttribute("open");
+    }
+    if ("picked" in fresh.dataset && count === pickCount) remember(picksIn(fresh.dataset.picked));
+    show(fresh);
+    if (done) focusNextStep(part, cards);
+    else notice.scrollIntoView({ block: "nearest" });
+  }).catch(reportError).finally(() => {
+    acting = false;
+    restAll(root);
+  });
+}
+
+root.addEventListener("submit", (event) => {
+  event.preventDefault();
+  if (event.target.dataset.action && !acting) act(event.target, event.submitter);
+});
+
+root.addEventListener("click", (event) => {
+  const near = (selector) => event.target.closest(selector);
+  if (near("#plan [data-kind]")) pickOnPlan(near("[data-kind]").dataset);
+  else if (near("a[data-show]")) pick({ show: near("a").dataset.show });
+  else if (near("a[data-stock]")) pickOnPlan({ kind: "stock", id: near("a").dataset.stock });
+  else if (near("[data-unpick]")) unpick();
+  else if (near("[data-dismiss]")) pick({});
+  else return;
+  event.preventDefault();
+});
+
+root.addEventListener("change", ({ target }) => {
+  if (target.dataset.picker) pick({ show: "", [target.dataset.picker]: target.value });
+  else if (target.form === draft) refresh();
+});
+
+root.addEventListener("input", ({ target }) => {
+  clearTimeout(typing);
+  if (target.form === draft && target.type === "text") typing = setTimeout(refresh, TYPING_MS);
+});
+
+document.addEventListener("keydown", (event) => {
+  if (event.key !== "Escape") return;
+  if (event.target.matches("input, textarea")) event.target.blur();
+  else if (notice.children.length) pick({});
+  else unpick();
+});
+
+document.body.addEventListener("station-changed", refresh);
+settle();

@@ -1,0 +1,68 @@
+// Keeps a click from landing on something other than what was aimed at.
+const SETTLING_MS = 450;
+const resting = new WeakMap();
+let pointer = null, pressed = false;
+const released = [];
+
+const buttonsIn = (root) => [...root.querySelectorAll("form[data-action] button")];
+
+function meaning(button) {
+  const { left, top } = button.getBoundingClientRect();
+  const sent = [...button.form.querySelectorAll("[type=hidden]")].map((field) => field.value);
+  return [Math.round(left / 8), Math.round(top / 8), button.textContent, button.disabled, ...sent].join("|");
+}
+
+function rest(button, milliseconds) {
+  clearTimeout(resting.get(button));
+  button.setAttribute("aria-disabled", "true");
+  if (milliseconds !== Infinity) resting.set(button, setTimeout(() => button.removeAttribute("aria-disabled"), milliseconds));
+}
+
+export const restAll = (root, milliseconds = SETTLING_MS) => buttonsIn(root).forEach((button) => rest(button, milliseconds));
+
+// A list takes up the slack, so that what is under the pointer stays there until the pointer leaves the list.
+function holdInPlace(anchor, top) {
+  const pane = anchor.closest("[data-pane]");
+  const shift = () => anchor.getBoundingClientRect().top - top;
+  const pad = (side, by) => { pane.style[side] = `${Math.max(parseFloat(getComputedStyle(pane)[side]) + by, 0)}px`; };
+  if (Math.abs(shift()) < 1) return;
+  const scrollsPage = getComputedStyle(pane).overflowY === "visible";
+  if (scrollsPage) return window.scrollBy(0, shift());
+  if (shift() > 0 && pane.id === "order-list") pane.style.paddingBottom = `${pane.clientHeight - 40}px`;
+  pane.scrollTop += shift();
+  if (shift() < 0) pad("paddingTop", -shift());
+  pane.addEventListener("pointerleave", () => pane.removeAttribute("style"), { once: true });
+}
+
+// Runs `change`. A button that is new, has moved or now means something else takes no click for a moment.
+export function steadily(root, change) {
+  const before = new Map(buttonsIn(root).map((button) => [button, meaning(button)]));
+  const under = pointer && document.elementFromPoint(pointer.x, pointer.y);
+  const anchors = ["button, summary, input, select, a", "article"].map((what) => under?.closest(what))
+    .filter((anchor) => anchor?.closest("[data-pane]")).map((anchor) => [anchor, anchor.getBoundingClientRect().top]);
+  change();
+  const anchor = anchors.find(([element]) => element.isConnected);
+  if (anchor) holdInPlace(...anchor);
+  buttonsIn(root).filter((button) => before.get(button) !== meaning(button)).forEach((button) => rest(button, SETTLING_MS));
+}
+
+// Nothing is redrawn between a press and its click.
+export const whenReleased = () => (pressed ? new Promise((go) => { released.push(go); setTimeout(go, 1500); }) : null);
+
+document.addEventListener("pointermove", (event) => {
+  pointer = event.pointerType === "mouse" ? { x: event.clientX, y: event.clientY } : null;
+});
+document.addEventListener("pointerdown", (event) => { pressed = event.button === 0 && !event.target.closest("select"); }, true);
+for (const ending of ["pointerup", "pointercancel"]) {
+  document.addEventListener(ending, () => {
+    pressed = false;
+    setTimeout(() => released.splice(0).forEach((go) => go()));
+  }, true);
+}
+document.addEventListener("click", (event) => {
+  const button = event.target.closest?.("form[data-action] button");
+  if (button && (event.detail > 1 || button.hasAttribute("aria-disabled"))) event.preventDefault();
+}, true);
+document.addEventListener("keydown", (event) => {
+  if (event.repeat && event.key === "Enter") event.preventDefault();
+}, true);

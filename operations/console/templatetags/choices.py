@@ -1,0 +1,22 @@
+"""The railway's words as lists to choose from."""
+
+from django import template
+from django.utils.html import format_html_join
+from django.utils.safestring import SafeString
+
+from operations.rules import words
+from operations.web.templatetags.web import say
+
+register = template.Library()
+
+
+@register.filter
+def choices(table: str) -> list[tuple[str, str]]:
+    """`"lock"|choices` reads LOCK_NAMES."""
+    return [(value, say(name)) for value, name in getattr(words, f"{table.upper()}_NAMES").items()]
+
+
+@register.simple_tag
+def options(table: str, chosen: str | None = None) -> SafeString:
+    rows = ((value, " selected" if value == chosen else "", name) for value, name in choices(table))
+    return format_html_join("", '<option value="{}"{}>{}</option>', rows)

@@ -1,0 +1,159 @@
+import json
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import expect
+
+from tests import stations
+from tests.browser.console import Site, button, on_plan
+from tests.browser.screens import PHONE
+
+SHARED = Path(__file__).parents[3] / "shared" / "stations"
+COUNT_INPUTS = """() => {
+    window.inputs = 0;
+    for (const kind of ["pointerdown", "keydown"]) document.addEventListener(kind, () => window.inputs++, true);
+}"""
+
+
+@pytest.fixture
+def site(served):
+    return Site(served, stations.depot()).open({"П": [stations.train()]})
+
+
+def stands_on(page, stock, track):
+    expect(page.locator(f'#plan [data-kind="stock"][data-id="{stock}"]')).to_have_attribute("data-track", track)
+
+
+def test_a_routine_move_logged_by_voice_takes_six_clicks(site, window):
+    page = site.console(window)
+    page.evaluate(COUNT_INPUTS)
+    on_plan(page, "stock", "0101").click()
+    on_plan(page, "track", "2А").click()
+    for name in "Brakes tested", "Repeated correctly", "Confirm: ", "on the handbrake":
+        button(page, name).click()
+    stands_on(page, "0101", "2А")
+    assert page.evaluate("inputs") == 6
+    assert page.evaluate("[document.documentElement, content].every((part) => part.scrollHeight <= part.clientHeight)")
+
+
+def test_a_move_over_hand_points_that_lie_wrong_takes_eight(site, window):
+    page = site.console(window)
+    page.evaluate(COUNT_INPUTS)
+    on_plan(page, "stock", "0101").click()
+    on_plan(page, "track", "4").click()
+    for name in "Order the points set", "Correct, and confirm", "Reported as ordered":
+        button(page, name).click()
+    for name in "Brakes tested", "Correct, and confirm", "on brake shoes":
+        button(page, name).click()
+    stands_on(page, "0101", "4")
+    assert page.evaluate("inputs") == 8
+
+
+def test_a_move_is_worked_from_the_keyboard_alone(site, window):
+    page = site.console(window)
+    for key in "t", "ArrowDown", "Enter", "2":
+        page.keyboard.press(key)
+    expect(page.locator("#sentence")).to_contain_text("track 2А")
+    page.keyboard.press("Enter")
+    for name in "Brakes tested", "Repeated correctly", "Confirm: ", "on the handbrake":
+        expect(button(page, name)).to_be_focused()
+        expect(button(page, name)).to_be_enabled()
+        page.keyboard.press("Enter")
+    stands_on(page, "0101", "2А")
+
+
+def test_a_double_click_takes_one_step(site, window):
+    order = site.order(stations.shunt_order("0101", "П", "2А"))
+    page = site.console(window)
+    button(page, "Repeated correctly").click()
+    expect(button(page, "Confirm: ")).to_be_enabled()
+    box = button(page, "Confirm: ").bounding_box()
+    page.mouse.move(box["x"] + 20, box["y"] + box["height"] / 2)
+    page.mouse.down()
+    page.mouse.up()
+    button(page, "on the handbrake").hover()
+    page.mouse.down(click_count=2)
+    page.mouse.up(click_count=2)
+    page.wait_for_timeout(700)
+    assert site.dispatcher.get(f"/orders/{order['id']}/")["state"] == "confirmed"
+
+
+def test_news_from_elsewhere_disturbs_neither_typing_nor_zoom_nor_the_button_under_the_pointer(site, window):
+    first = site.order(stations.points_order({"7": "minus"}))
+    second = site.order(stations.shunt_order("0101", "П", "2А"))
+    page = site.console(window)
+    card = page.locator(f"#order-{second['id']}")
+    page.locator("[data-plan-zoom=in]").click()
+    view = page.locator("#plan svg").get_attribute("viewBox")
+    card.get_by_text("Cancel or decline").click()
+    card.get_by_label("Reason").press_sequentially("Not need")
+    aimed_at = button(card, "Repeated correctly")
+    aimed_at.hover()
+    place = aimed_at.bounding_box()["y"]
+
+    site.observe(tracks={"9": [stations.train("7", secured="none")]})
+    expect(page.locator(".alarm")).to_contain_text("Train 7 is left unsecured")
+    assert page.title().startswith("⚠ 1 alarm")
+    assert aimed_at.bounding_box()["y"] == pytest.approx(place, abs=1.5)
+    site.pointsman.post(f"/orders/{first['id']}/decline/", {"reason": "Snow"})
+    expect(page.locator(".order-card")).to_have_count(1)
+    assert aimed_at.bounding_box()["y"] == pytest.approx(place, abs=1.5)
+    page.keyboard.type("ed")
+    expect(card.get_by_label("Reason")).to_have_value("Not needed")
+    assert page.locator("#plan svg").get_attribute("viewBox") == view
+
+
+def test_a_composed_move_follows_the_station_and_keeps_its_choices(site, window):
+    page = site.console(window)
+    on_plan(page, "stock", "0101").click()
+    on_plan(page, "track", "2А").click()
+    page.get_by_label("Authority").select_option("calling_on")
+    expect(page.locator("#sentence")).to_contain_text("calling-on")
+    site.observe(tracks={"2А": [stations.train("7", 20)]})
+    expect(button(page, "Brakes tested")).to_be_disabled()
+    page.get_by_label("The driver is warned that the track is occupied").check()
+    button(page, "Brakes tested").click()
+    expect(page.locator(".order-card")).to_contain_text("to occupied track 2А on the calling-on signal")
+
+
+def test_a_new_station_is_surveyed_and_worked_on_a_phone(served, window):
+    site = Site(served, stations.depot())
+    page = site.console(window, size=PHONE)
+    button(page, "Take the post and direct").click()
+    button(page, "All normal and locked").click()
+    page.locator('[data-point="7"]').get_by_label("Position").select_option("minus")
+    page.get_by_label("Usual length").fill("77,5")
+    page.get_by_label("Usually secured").select_option("shoes")
+    page.locator('[data-road="П"]').get_by_label("Train number").fill("15")
+    page.keyboard.press("Enter")
+    page.keyboard.type("16")
+    assert page.evaluate("document.documentElement.scrollWidth") <= PHONE[0]
+    button(page, "Record the survey").click()
+    stands_on(page, "16", "Т")
+    expect(page.locator('#plan [data-kind="point"][data-id="7"]')).to_have_attribute("data-position", "minus")
+    page.locator("#pick-stock").select_option("15")
+    page.locator("#pick-to").select_option("2А")
+    button(page, "Brakes tested").click()
+    expect(page.locator(".order-card")).to_be_in_viewport()
+    assert page.evaluate("document.documentElement.scrollWidth") <= PHONE[0]
+
+
+@pytest.mark.parametrize(
+    ("name", "origin", "to"), [("london-road", "L2", "7"), ("yard", "H", "4А"), ("terminus", "I", "4")]
+)
+def test_the_highlighted_button_always_leads_to_the_end_of_the_move(served, window, name, origin, to):
+    if not SHARED.is_dir():
+        pytest.skip("Needs the shared stations")
+    site = Site(served, json.loads((SHARED / f"{name}.json").read_text())).open({origin: [stations.train()]})
+    page = site.console(window)
+    on_plan(page, "stock", "0101").click()
+    on_plan(page, "track", to).click()
+    expect(page.locator("#sentence")).to_be_visible()
+    for _ in range(10):
+        if not page.locator("#sentence, .order-card").count():
+            break
+        seq = page.locator("#board").get_attribute("data-seq")
+        page.locator("[data-next]:not(:disabled)").last.click()
+        expect(page.locator("#board")).not_to_have_attribute("data-seq", seq)
+        expect(page.locator("#board [aria-disabled]")).to_have_count(0)
+    stands_on(page, "0101", to)
