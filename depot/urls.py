@@ -17,3 +17,5 @@ urlpatterns = [
     *(page for module in _modules for page in module.pages),
     *unknown,
 ]
+
+handler500 = "operations.web.server_error.server_error"

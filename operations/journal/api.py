@@ -4,14 +4,28 @@ from datetime import datetime
 from typing import Any
 from uuid import UUID
 
+from drf_spectacular.utils import OpenApiParameter
 from pydantic import BaseModel, Field
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from operations.journal.filters import ELEMENT_KINDS, EntryFilter
 from operations.journal.models import Entry
 from operations.people.access import StationApi
+from operations.rules.errors import Malformed
+from operations.rules.text import Joined
 from operations.web.paging import paged
 from operations.web.schema import documented
+
+FILTERS = (
+    OpenApiParameter("since", datetime, description="At this time or later. With no offset, in the station's zone."),
+    OpenApiParameter("until", datetime, description="Before this time."),
+    OpenApiParameter("kind", description="One kind, or a family: `order`, `act` or `irregular`."),
+    OpenApiParameter("person", description="A login: who entered it, spoke, or was given the order or key."),
+    OpenApiParameter("element", description="An element's id, in any spelling."),
+    OpenApiParameter("element_kind", enum=list(ELEMENT_KINDS), description="Narrows `element`."),
+    OpenApiParameter("order", description="An order's id, or a number: every order that has had it."),
+)
 
 
 class EntryAnswer(BaseModel):
@@ -37,6 +51,9 @@ class EntryAnswer(BaseModel):
 
 
 class JournalApi(StationApi):
-    @documented("The journal, oldest first", answer=EntryAnswer, paged=True)
+    @documented("The journal, oldest first", answer=EntryAnswer, query=FILTERS, paged=True)
     def get(self, request: Request, code: str) -> Response:
-        return paged(request, Entry.objects.filter(station=self.station), EntryAnswer.of, by="seq")
+        asked = EntryFilter(self.station, request.query_params)
+        if not asked.is_valid():
+            raise Malformed({field: Joined(errors, " ") for field, errors in asked.errors.items()})
+        return paged(request, asked.entries(), EntryAnswer.of, by="seq")

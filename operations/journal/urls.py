@@ -1,6 +1,7 @@
-from django.urls import URLPattern, path
+from django.urls import path
 
 from operations.journal.api import JournalApi
+from operations.journal.views import journal
 
-pages: list[URLPattern] = []
+pages = [path("stations/<slug:code>/journal/", journal, name="journal")]
 api = [path("stations/<slug:code>/journal/", JournalApi.as_view())]

@@ -1,0 +1,66 @@
+"""What a chief and an admin type on the act's pages."""
+
+from datetime import datetime
+from typing import Any
+
+from django import forms
+from django.utils.translation import get_language, gettext, gettext_lazy
+
+from operations.journal import clock
+from operations.rules.errors import Malformed
+from operations.web.forms import StationTimeField
+from operations.web.json_body import MAX_BYTES, WHOLE, read_json
+
+
+class UploadForm(forms.Form):
+    file = forms.FileField(label=gettext_lazy("Act file"), widget=forms.FileInput({"accept": ".json,application/json"}))
+
+    def clean_file(self) -> Any:
+        """The file's content, which is not yet known to be an act."""
+        try:
+            return read_json(self.cleaned_data["file"].read(MAX_BYTES + 1))
+        except Malformed as error:
+            raise forms.ValidationError(complaints(error, None)) from None
+
+
+class ReturnForm(forms.Form):
+    reason = forms.CharField(
+        label=gettext_lazy("What must be corrected"), max_length=2000, widget=forms.Textarea({"rows": 2})
+    )
+
+    def body(self) -> dict[str, object]:
+        return {"reason": self.cleaned_data["reason"]}
+
+
+class ApprovalForm(forms.Form):
+    effective_from = StationTimeField(label=gettext_lazy("With effect from"), required=False)
+
+    def clean_effective_from(self) -> datetime | None:
+        moment: datetime | None = self.cleaned_data["effective_from"]
+        # A mistyped date must not bring an act into force at once.
+        if moment and moment < clock.now().replace(second=0, microsecond=0):
+            raise forms.ValidationError(gettext("This time has passed. Leave the field empty to approve for now."))
+        return moment
+
+    def body(self) -> dict[str, object]:
+        moment = self.cleaned_data["effective_from"]
+        return {"effective_from": moment and moment.isoformat()}
+
+
+def complaints(error: Malformed, content: object) -> list[str]:
+    """Each bad field by its path, and by its element's id: nobody wants to count to the 87th track."""
+    lines = []
+    for path, message in error.fields.items():
+        name = _id_at(content, path)
+        place = "" if path == WHOLE else f"{path} (id {name}): " if name else f"{path}: "
+        lines.append(place + message.say(get_language()))
+    return lines
+
+
+def _id_at(content: Any, path: str) -> str | None:
+    try:
+        part, index, *_ = path.split(".")
+        name = content[part][int(index)]["id"]
+    except (LookupError, TypeError, ValueError):
+        return None
+    return name[:40] if isinstance(name, str) else None

@@ -1,0 +1,55 @@
+"""Everything that the page of one version shows."""
+
+from typing import Any
+
+from operations.acts import services
+from operations.acts.commands import look
+from operations.acts.layouts import layout_of
+from operations.acts.models import ActVersion, Status
+from operations.acts.tables import Row, Table, tables_of
+from operations.people.models import Staff, Station
+from operations.plan.svg import render_plan
+from operations.rules.findings import CLAUSES, Finding
+from operations.rules.roles import Role
+
+MOST_FINDINGS = 200
+
+Marks = dict[tuple[str, str], str]
+
+
+def reading_of(station: Station, act: ActVersion, user: Staff) -> dict[str, Any]:
+    layout, findings = layout_of(act.fingerprint), services.findings(act)
+    marks = _marks(findings)
+    errors = sum(finding.severity == "error" for finding in findings)
+    context = {
+        "station": station,
+        "act": act,
+        "content": layout.act,
+        "in_force": station.acts.defer("source").filter(status=Status.IN_FORCE).first(),
+        "plan": render_plan(layout, marks=marks, interactive=True) if layout.tracks else "",
+        "tables": [(table, _marked_rows(table, marks)) for table in tables_of(layout)],
+        "findings": [(finding, CLAUSES.get(finding.rule)) for finding in findings[:MOST_FINDINGS]],
+        "findings_left_out": max(0, len(findings) - MOST_FINDINGS),
+        "errors": errors,
+        "warnings": len(findings) - errors,
+        "may_submit": act.status == Status.DRAFT and user.has_role(Role.STATION_CHIEF),
+        "may_decide": act.status == Status.SUBMITTED and user.has_role(Role.ADMIN),
+        "is_own": user.login in act.editors,
+    }
+    if act.status == Status.APPROVED and act.effective_from:
+        desk = look(station)
+        context |= {"is_due": act.effective_from <= desk.now, "open_orders": list(desk.state.open_orders())}
+    return context
+
+
+def _marks(findings: list[Finding]) -> Marks:
+    """Errors come first among findings, so an element with both is marked as an error."""
+    marks: Marks = {}
+    for finding in findings:
+        if finding.element:
+            marks.setdefault((finding.element_kind, finding.element), finding.severity)
+    return marks
+
+
+def _marked_rows(table: Table, marks: Marks) -> list[tuple[Row, str]]:
+    return [(row, marks.get((table.kind, row.name), "")) for row in table.rows]

@@ -1,0 +1,45 @@
+"""Checking that the stored acts are the ones that the journal says were approved."""
+
+from operations.acts.layouts import fingerprint_of
+from operations.acts.models import ActVersion, Status
+from operations.journal.models import Entry, Head
+from operations.journal.verify import Broken
+from operations.people.models import Station
+
+
+def verify_acts(station: Station, head: Head) -> None:
+    """Raise Broken at the first difference. The journal itself must already have been found sound."""
+    versions = ActVersion.objects.filter(station=station)
+    approved: set[int] = set()
+    in_force: Entry | None = None
+    entries = Entry.objects.filter(station=station, kind__in=("act.approved", "act.in_force")).order_by("seq")
+    for entry in entries.iterator():
+        version = entry.details["version"]
+        if entry.kind == "act.in_force":
+            in_force = entry
+            continue
+        approved.add(version)
+        act = versions.filter(version=version).first()
+        if act is None:
+            raise Broken(entry.seq, f"version {version} of the act, approved here, is missing")
+        if not act.fingerprint == _fingerprint_now(act) == entry.details["fingerprint"]:
+            raise Broken(entry.seq, f"version {version} of the act differs from what was approved here")
+
+    for act in versions.exclude(version__in=approved).order_by("version").iterator(chunk_size=1):
+        if act.status not in (Status.DRAFT, Status.SUBMITTED):
+            raise Broken(None, f"no entry approves version {act.version} of the act")
+        # A layout is loaded by fingerprint, so even a draft must not carry another's.
+        if act.fingerprint != _fingerprint_now(act):
+            raise Broken(None, f"version {act.version} of the act does not match its fingerprint")
+
+    stored = list(versions.filter(status=Status.IN_FORCE).values_list("version", flat=True)), head.act_fingerprint
+    journalled = ([in_force.details["version"]], in_force.details["fingerprint"]) if in_force else ([], "")
+    if stored != journalled:
+        raise Broken(in_force.seq if in_force else None, "the act in force is not the one that the journal names")
+
+
+def _fingerprint_now(act: ActVersion) -> str | None:
+    try:
+        return fingerprint_of(act.content)
+    except ValueError:
+        return None

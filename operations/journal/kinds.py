@@ -1,0 +1,58 @@
+"""The kinds of entry, in words. A kind that is missing here is shown by its id and cannot be filtered for."""
+
+from typing import Literal, NamedTuple
+
+from django.utils.functional import Promise
+from django.utils.translation import pgettext_lazy
+
+
+class Kind(NamedTuple):
+    label: Promise | str
+    tone: Literal["", "warn", "danger"] = ""
+
+
+KINDS = {
+    "order.issued": Kind(pgettext_lazy("entry", "Order issued")),
+    "order.delivered": Kind(pgettext_lazy("entry", "Order delivered")),
+    "order.repeated": Kind(pgettext_lazy("entry", "Repeat")),
+    "order.repeat_mismatch": Kind(pgettext_lazy("entry", "Wrong repeat"), "warn"),
+    "order.confirmed": Kind(pgettext_lazy("entry", "Confirmation")),
+    "order.reported": Kind(pgettext_lazy("entry", "Report")),
+    "order.reported_early": Kind(pgettext_lazy("entry", "Unconfirmed work"), "danger"),
+    "order.cancelled": Kind(pgettext_lazy("entry", "Order cancelled")),
+    "order.declined": Kind(pgettext_lazy("entry", "Order declined"), "warn"),
+    "order.overdue": Kind(pgettext_lazy("entry", "Deadline missed"), "warn"),
+    "order.escalated": Kind(pgettext_lazy("entry", "Escalation"), "warn"),
+    "refused": Kind(pgettext_lazy("entry", "Refusal"), "warn"),
+    "alarm.raised": Kind(pgettext_lazy("entry", "Alarm"), "danger"),
+    "alarm.acknowledged": Kind(pgettext_lazy("entry", "Alarm acknowledged")),
+    "observation": Kind(pgettext_lazy("entry", "Observation")),
+    "points.thrown": Kind(pgettext_lazy("entry", "Points thrown")),
+    "post.taken": Kind(pgettext_lazy("entry", "Post taken")),
+    "post.left": Kind(pgettext_lazy("entry", "Post left")),
+    "key.issued": Kind(pgettext_lazy("entry", "Key issued")),
+    "key.returned": Kind(pgettext_lazy("entry", "Key returned")),
+    "act.drafted": Kind(pgettext_lazy("entry", "Act drafted")),
+    "act.submitted": Kind(pgettext_lazy("entry", "Act submitted")),
+    "act.returned": Kind(pgettext_lazy("entry", "Act returned")),
+    "act.approved": Kind(pgettext_lazy("entry", "Act approved")),
+    "act.in_force": Kind(pgettext_lazy("entry", "Act in force")),
+    "act.superseded": Kind(pgettext_lazy("entry", "Act superseded")),
+}
+
+FAMILIES = {
+    "irregular": pgettext_lazy("entry", "Refusals, alarms and delays"),
+    "order": pgettext_lazy("entry", "Everything about orders"),
+    "act": pgettext_lazy("entry", "Everything about the act"),
+}
+
+
+def kind_of(name: str) -> Kind:
+    return KINDS.get(name) or Kind(name)
+
+
+def kinds_in(name: str) -> list[str]:
+    """The kinds that a filter's value stands for: one kind, or a family."""
+    if name == "irregular":
+        return [kind for kind, words in KINDS.items() if words.tone]
+    return [kind for kind in KINDS if name in (kind, kind.partition(".")[0])]
