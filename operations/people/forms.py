@@ -101,6 +101,7 @@ class StaffForm(ServiceForm):
         label=_("Roles"),
         choices=role_choices,
         widget=forms.CheckboxSelectMultiple,
+        help_text=_("The head of the traffic service is the admin, who manages stations and staff."),
         error_messages={"required": _("Choose at least one role.")},
         show_hidden_initial=True,
     )
