@@ -9,9 +9,10 @@ from operations.rules import sentences
 from operations.rules.errors import Violation
 from operations.rules.moves import standing_violations
 from operations.rules.state import Order
-from operations.rules.text import Text
+from operations.rules.text import Capitalised, Text
+from operations.rules.words import STEP_NAMES
 
-_STEPS = (Text("Given"), Text("Repeated"), Text("Confirmed"), Text("Reported"))
+_STEPS = (Text("Given"), *map(Capitalised, STEP_NAMES.values()))
 _STEPS_TAKEN = {"issued": 1, "repeated": 2, "confirmed": 3, "cancelling": 3}
 
 

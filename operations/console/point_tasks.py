@@ -98,11 +98,11 @@ def share_out(scene: Scene, points: Mapping[str, Position], answers: QueryDict, 
     for point, position in points.items():
         if in_hand.get(point) == position:
             continue
-        able = workers_of(scene, point)
+        post, on_panel = layout.posts.find(layout.points[point].post), throws_from_panel(scene, point)
+        able = [scene.desk.person] if on_panel else workers_of(scene, point)
         worker = next((one for login in preferred for one in able if one.login == login), next(iter(able), None))
         if worker and len(able) > 1:
             work.choice, work.worker = list(dict.fromkeys((*work.choice, *able))), worker.login
-        post, on_panel = layout.posts.find(layout.points[point].post), throws_from_panel(scene, point)
         by = worker.login if worker else f":{post.id if post else ''}"
         task = tasks.setdefault((by, on_panel), Task(worker, on_panel, post))
         task.points.update(dict.fromkeys(layout.gang(point), position))

@@ -5,7 +5,6 @@ from dataclasses import dataclass, field
 
 from django.http import QueryDict
 
-from operations.orders.services import READERS_ONLY
 from operations.people.access import staff_of
 from operations.people.models import Staff, Station
 from operations.rules.act import Post
@@ -47,7 +46,7 @@ class Scene:
 
     def may_take(self, post: Post) -> bool:
         person = self.desk.person
-        return post.id not in self.state.posts and person.has(*POST_HOLDERS[post.kind] - READERS_ONLY)
+        return post.id not in self.state.posts and person.has(*POST_HOLDERS[post.kind])
 
 
 def digest(*facts: object) -> str:

@@ -21,8 +21,8 @@ class Site:
         admin.post("/stations/", {"code": self.code, "name": act["name"], "time_zone": "UTC", "language": language})
         for role in ROLES:
             person = {"login": self.login(role), "name": role.capitalize(), "roles": [role], "stations": [self.code]}
-            made = admin.post("/staff/", person | ({"password": PASSWORD} if role == "dispatcher" else {}))
-            setattr(self, role, served.api(token=made["token"]))
+            admin.post("/staff/", person | ({"password": PASSWORD} if role == "dispatcher" else {}))
+            setattr(self, role, served.api(token=admin.post(f"/staff/{self.login(role)}/tokens/")["token"]))
         self.station_chief.post(self.path + "acts/", act)
         self.station_chief.post(self.path + "acts/1/submit/")
         admin.post(self.path + "acts/1/approve/", {})
@@ -57,4 +57,4 @@ def on_plan(page, kind, name):
 
 
 def button(page, name):
-    return page.get_by_role("button", name=name)
+    return page.locator("button:visible", has_text=name)

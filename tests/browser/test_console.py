@@ -29,7 +29,7 @@ def test_a_routine_move_logged_by_voice_takes_six_clicks(site, window):
     page.evaluate(COUNT_INPUTS)
     on_plan(page, "stock", "0101").click()
     on_plan(page, "track", "2А").click()
-    for name in "Brakes tested", "Repeated correctly", "Confirm: ", "on the handbrake":
+    for name in "Brakes tested", "Repeated correctly", "Confirm: ", "Handbrake":
         button(page, name).click()
     stands_on(page, "0101", "2А")
     assert page.evaluate("inputs") == 6
@@ -43,7 +43,7 @@ def test_a_move_over_hand_points_that_lie_wrong_takes_eight(site, window):
     on_plan(page, "track", "4").click()
     for name in "Order the points set", "Correct, and confirm", "Reported as ordered":
         button(page, name).click()
-    for name in "Brakes tested", "Correct, and confirm", "on brake shoes":
+    for name in "Brakes tested", "Correct, and confirm", "Brake shoes":
         button(page, name).click()
     stands_on(page, "0101", "4")
     assert page.evaluate("inputs") == 8
@@ -55,7 +55,7 @@ def test_a_move_is_worked_from_the_keyboard_alone(site, window):
         page.keyboard.press(key)
     expect(page.locator("#sentence")).to_contain_text("track 2А")
     page.keyboard.press("Enter")
-    for name in "Brakes tested", "Repeated correctly", "Confirm: ", "on the handbrake":
+    for name in "Brakes tested", "Repeated correctly", "Confirm: ", "Handbrake":
         expect(button(page, name)).to_be_focused()
         expect(button(page, name)).to_be_enabled()
         page.keyboard.press("Enter")
@@ -71,7 +71,7 @@ def test_a_double_click_takes_one_step(site, window):
     page.mouse.move(box["x"] + 20, box["y"] + box["height"] / 2)
     page.mouse.down()
     page.mouse.up()
-    button(page, "on the handbrake").hover()
+    button(page, "Handbrake").hover()
     page.mouse.down(click_count=2)
     page.mouse.up(click_count=2)
     page.wait_for_timeout(700)

@@ -110,7 +110,7 @@ def test_the_last_driver_of_a_train_is_offered_again(console):
 
 
 def test_one_button_throws_the_central_points_and_orders_the_hand_ones_by_worker(console, crew):
-    seen = {"1": {"position": "minus"}, "8": {"position": "minus", "lock": "latch"}}
+    seen = {"1": {"position": "minus"}, "8": {"position": "plus"}}
     orders.record_observation(console.station, crew.dispatcher, {"points": seen})
     orders.record_observation(console.station, crew.dispatcher, {"points": {"7": {"position": "plus"}}})
     assert "Points seen clear on the panel" in console.pick(stock="0101", to="9").text

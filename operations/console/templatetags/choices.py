@@ -5,15 +5,27 @@ from django.utils.html import format_html_join
 from django.utils.safestring import SafeString
 
 from operations.rules import words
+from operations.rules.text import Text
 from operations.web.templatetags.web import say
 
 register = template.Library()
+
+# The spoken forms are too long for a button or a narrow list.
+_SHORT = {
+    "securing": {
+        "handbrake": Text("Handbrake"),
+        "shoes": Text("Brake shoes"),
+        "attended": Text("Attended"),
+        "none": Text("Unsecured"),
+    }
+}
 
 
 @register.filter
 def choices(table: str) -> list[tuple[str, str]]:
     """`"lock"|choices` reads LOCK_NAMES."""
-    return [(value, say(name)) for value, name in getattr(words, f"{table.upper()}_NAMES").items()]
+    names = _SHORT.get(table) or getattr(words, f"{table.upper()}_NAMES")
+    return [(value, say(name)) for value, name in names.items()]
 
 
 @register.simple_tag

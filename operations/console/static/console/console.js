@@ -113,6 +113,7 @@ function act(form, button) {
   const values = new FormData(form, button), count = pickCount, part = form.closest("article");
   values.set("seq", board.dataset.seq);
   acting = true;
+  root.classList.add("is-acting");
   restAll(root, Infinity);
   queue = queue.then(async () => {
     const fresh = await ask("POST", url, values), cards = [...root.querySelectorAll(".order-card")];
@@ -132,6 +133,7 @@ function act(form, button) {
     else notice.scrollIntoView({ block: "nearest" });
   }).catch(reportError).finally(() => {
     acting = false;
+    root.classList.remove("is-acting");
     restAll(root);
   });
 }
@@ -169,5 +171,7 @@ document.addEventListener("keydown", (event) => {
   else unpick();
 });
 
+// A notice about the connection pushes the whole board down.
+new ResizeObserver(() => acting || restAll(root)).observe(document.getElementById("live"));
 document.body.addEventListener("station-changed", refresh);
 settle();

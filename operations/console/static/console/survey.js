@@ -12,7 +12,8 @@ let unsaved = false, sending = false;
 function review() {
   for (const line of all("[data-point]")) {
     const { position, lock } = valuesOf(line);
-    line.classList.toggle("is-exception", position !== line.dataset.normal || lock !== line.dataset.lock);
+    const normal = position === line.dataset.normal && lock === line.dataset.lock;
+    line.classList.toggle("is-exception", !normal && (position !== "unknown" || unsaved));
   }
   for (const stock of all(".survey-stock")) {
     const named = Boolean(field(stock, "stock").value.trim());
