@@ -51,5 +51,9 @@ def _marks(findings: list[Finding]) -> Marks:
     return marks
 
 
-def _marked_rows(table: Table, marks: Marks) -> list[tuple[Row, str]]:
-    return [(row, marks.get((table.kind, row.name), "")) for row in table.rows]
+def _marked_rows(table: Table, marks: Marks) -> list[tuple[Row, list[tuple[str, str]], str]]:
+    """Each row, its cells under their headings, and its mark."""
+    return [
+        (row, list(zip(table.columns[1:], row.cells, strict=True)), marks.get((table.kind, row.name), ""))
+        for row in table.rows
+    ]

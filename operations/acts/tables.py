@@ -2,7 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import compress
 from typing import NamedTuple
 
 from django.utils.translation import get_language, gettext, pgettext
@@ -46,7 +47,13 @@ class Table:
 
 def tables_of(layout: Layout) -> list[Table]:
     tables = (_tracks, _points, _keys, _signals, _crossings, _speeds, _posts)
-    return [table for build in tables if (table := build(layout)).rows]
+    return [_without_blank_columns(table) for build in tables if (table := build(layout)).rows]
+
+
+def _without_blank_columns(table: Table) -> Table:
+    used = [any(column) for column in zip(*(row.cells for row in table.rows), strict=True)]
+    rows = [Row(row.name, tuple(compress(row.cells, used))) for row in table.rows]
+    return replace(table, columns=tuple(compress(table.columns, [True, *used])), rows=rows)
 
 
 def _say(*parts: object) -> str:
@@ -64,10 +71,16 @@ def _by_name(rows: Iterable[Row]) -> list[Row]:
 def _end(text: str) -> str:
     port = Port.read(text)
     if port.kind == "buffer":
-        return pgettext("act", "buffer stop")
+        return pgettext("act", "Buffer stop")
     if port.kind == "boundary":
-        return pgettext("act", "station boundary")
-    return _say(words.element_name(port.kind, port.id), words.LEG_NAMES.get(port.leg, port.leg))
+        return pgettext("act", "Station boundary")
+    legs = {"toe": pgettext("leg", "toe"), "plus": "+", "minus": "−"}
+    name = _say(words.element_name(port.kind, port.id))
+    return (f"{name} ({legs.get(port.leg, port.leg)})" if port.leg else name).replace("№ ", "№\N{NO-BREAK SPACE}")
+
+
+def _roads_first(track: Track) -> tuple[bool, list[tuple[int, int, str]]]:
+    return track.link, natural_order(track.id)
 
 
 def _track_kind(track: Track) -> str:
@@ -82,7 +95,7 @@ def _tracks(layout: Layout) -> Table:
         pgettext("act", "End a"),
         pgettext("act", "End b"),
     )
-    tracks = sorted(layout.act.tracks, key=lambda track: (track.link, natural_order(track.id)))
+    tracks = sorted(layout.act.tracks, key=_roads_first)
     rows = [Row(t.id, (_track_kind(t), _say(t.length_m), _end(t.a), _end(t.b))) for t in tracks]
     return Table("tracks", pgettext("act", "Tracks"), "track", columns, rows)
 
@@ -182,7 +195,7 @@ def _speeds(layout: Layout) -> Table:
         )
 
     alike = defaultdict(list)
-    for track in layout.tracks.values():
+    for track in sorted(layout.tracks.values(), key=_roads_first):
         alike[(_say(words.TRACK_KIND_NAMES[track.kind]), *(speed(track, way) for way in _DRIVINGS))].append(track.id)
     columns = (
         pgettext("act", "Tracks"),
@@ -195,7 +208,7 @@ def _speeds(layout: Layout) -> Table:
     note = gettext("A move takes the lowest speed on its path. Conditions such as a nearby obstacle lower it further.")
     if layout.act.als:
         note += " " + gettext("The speeds on a proceed signal hold while ALS also shows proceed.")
-    rows = [Row(_listed(tracks), cells) for cells, tracks in alike.items()]
+    rows = [Row(", ".join(tracks), cells) for cells, tracks in alike.items()]
     return Table("speeds", gettext("Shunting speeds, km/h"), "", columns, rows, note)
 
 
