@@ -14,8 +14,8 @@ from http import HTTPStatus
 from types import FrameType
 from typing import Any
 
-from operations.console.stream_access import Pass, admit
-from operations.console.stream_hub import Follower, Hub, Reading, Unavailable
+from operations.console.stream_access import Pass
+from operations.console.stream_hub import Follower, Hub, Unavailable
 from operations.people.models import Station
 
 Message = dict[str, Any]
@@ -36,16 +36,17 @@ async def application(scope: Message, receive: Receive, send: Send) -> None:
         return await _refuse(send, HTTPStatus.METHOD_NOT_ALLOWED)
     hub = _hub(asyncio.get_running_loop())
     try:
-        watch = await hub.ask(admit, Pass.read(scope["headers"]), scope["path"].split("/")[2])
-        if watch is None:
-            return await _refuse(send, HTTPStatus.UNAUTHORIZED)
-        with hub.follow(watch) as follower:
-            (await hub.ask(Reading.take, [watch.station])).tell(follower)
-            await _stream(follower, receive, send)
+        admitted = await hub.admit(Pass.read(scope["headers"]), scope["path"].split("/")[2])
     except Station.DoesNotExist:
-        await _refuse(send, HTTPStatus.NOT_FOUND)
+        return await _refuse(send, HTTPStatus.NOT_FOUND)
     except Unavailable:
-        await _refuse(send, HTTPStatus.SERVICE_UNAVAILABLE)
+        return await _refuse(send, HTTPStatus.SERVICE_UNAVAILABLE)
+    if admitted is None:
+        return await _refuse(send, HTTPStatus.UNAUTHORIZED)
+    watch, reading = admitted
+    with hub.follow(watch) as follower:
+        reading.tell(follower)
+        return await _stream(follower, receive, send)
 
 
 async def _stream(follower: Follower, receive: Receive, send: Send) -> None:

@@ -7,13 +7,13 @@ from collections.abc import Callable, Collection, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from typing import Any, TypeVar
+from typing import TypeVar
 
 import psycopg
 from django.db import Error, close_old_connections, connection
 from django.utils import timezone
 
-from operations.console.stream_access import Watch, still_allowed
+from operations.console.stream_access import Pass, Watch, admit, still_allowed
 from operations.journal.models import NOTIFY_CHANNEL, Head
 from operations.orders.heartbeat import worker_is_alive
 
@@ -65,10 +65,24 @@ class Reading:
         follower.tell("heartbeat", seq=seq, now=now, reminders_delayed=self.reminders_delayed)
 
 
+async def _ask(thread: ThreadPoolExecutor, query: Callable[[], T]) -> T:
+    def run() -> T:
+        close_old_connections()
+        return query()
+
+    try:
+        async with asyncio.timeout(DATABASE_PATIENCE_S):
+            return await asyncio.get_running_loop().run_in_executor(thread, run)
+    except (Error, TimeoutError) as error:
+        raise Unavailable from error
+
+
 class Hub:
     def __init__(self) -> None:
         self._followers: dict[int, set[Follower]] = defaultdict(set)
-        self._thread = ThreadPoolExecutor(1, thread_name_prefix="streams")
+        # Two, so that a crowd reconnecting cannot hold up the heartbeats of those already in.
+        self._door = ThreadPoolExecutor(1, thread_name_prefix="stream-door")
+        self._rounds = ThreadPoolExecutor(1, thread_name_prefix="stream-rounds")
         self._tasks: list[asyncio.Task[None]] = []
 
     @contextmanager
@@ -84,18 +98,12 @@ class Hub:
                 while self._tasks:
                     self._tasks.pop().cancel()
 
-    async def ask(self, query: Callable[..., T], *arguments: Any) -> T:
-        """Run queries on the hub's one thread, and so on one connection."""
+    async def admit(self, shown: Pass, code: str) -> tuple[Watch, Reading] | None:
+        def query() -> tuple[Watch, Reading] | None:
+            watch = admit(shown, code)
+            return (watch, Reading.take([watch.station])) if watch else None
 
-        def run() -> T:
-            close_old_connections()
-            return query(*arguments)
-
-        try:
-            async with asyncio.timeout(DATABASE_PATIENCE_S):
-                return await asyncio.get_running_loop().run_in_executor(self._thread, run)
-        except (Error, TimeoutError) as error:
-            raise Unavailable from error
+        return await _ask(self._door, query)
 
     def close_streams(self) -> None:
         for follower in self._everyone():
@@ -113,8 +121,8 @@ class Hub:
         followers = self._everyone()
         watches = {follower.watch for follower in followers}
         try:
-            allowed, reading = await self.ask(
-                lambda: (still_allowed(watches), Reading.take({watch.station for watch in watches}))
+            allowed, reading = await _ask(
+                self._rounds, lambda: (still_allowed(watches), Reading.take({watch.station for watch in watches}))
             )
         except Exception as error:
             logger.warning("Live streams are closed, because they cannot be checked: %r", error.__cause__ or error)

@@ -20,9 +20,10 @@ Mode = Literal["stop", "go", "repeat", "wait", "ended"]
 
 ENDED_SHOWN = 3
 ENDED_SHOWN_FOR = timedelta(hours=8)
+FRESH_FOR = timedelta(minutes=10)
 _ENDINGS = ("order.reported", "order.cancelled", "order.declined")
 _TOLD = (*_ENDINGS, "order.repeated", "order.repeat_mismatch", "order.reported_early")
-_URGENCY: tuple[Mode, ...] = ("stop", "go", "repeat", "wait", "ended")
+_URGENCY = ("stop", "go", "cancelled", "repeat", "wait", "ended")
 _MODES: dict[str, Mode] = {"issued": "repeat", "repeated": "wait", "confirmed": "go"}
 _MOST_CANDIDATES = 30
 
@@ -39,6 +40,17 @@ class Card:
         return "stop" if self.order.must_stop else _MODES.get(self.order.state, "ended")
 
     @property
+    def fresh_cancellation(self) -> bool:
+        if self.order.is_open or self.last is None:
+            return False
+        return self.last.kind == "order.cancelled" and self.desk.now - self.last.at < FRESH_FOR
+
+    @property
+    def pressing(self) -> bool:
+        """Whether it goes above the person's post and keys."""
+        return self.order.is_open or self.fresh_cancellation or bool(self.typed.complaints)
+
+    @property
     def own(self) -> bool:
         """Others on a move see it, but only the recipient speaks."""
         return self.order.recipient.login == self.desk.person.login
@@ -53,7 +65,7 @@ class Card:
         """The order itself, for a reader whose language is not the station's."""
         if self.order.move:
             return sentences.move_order(self.desk.layout, self.order.move)
-        return self.order.job and sentences.points_order(self.order.job)
+        return sentences.points_order(self.order.job) if self.order.job else None
 
     @property
     def dangers(self) -> list[dict[str, str]]:
@@ -76,7 +88,7 @@ class Card:
     def report_fields(self) -> dict[str, Field] | list[PointRow] | None:
         if self.order.job:
             return entries.points_report_rows(self.order.job, self.typed)
-        return self.order.move and entries.move_report_fields(self.order.move, self.typed)
+        return entries.move_report_fields(self.order.move, self.typed) if self.order.move else None
 
 
 def cards_of(station: Station, desk: Desk, typed: Typed) -> list[Card]:
@@ -92,13 +104,9 @@ def cards_of(station: Station, desk: Desk, typed: Typed) -> list[Card]:
     return sorted(cards, key=_place)
 
 
-def _place(card: Card) -> float:
+def _place(card: Card) -> int:
     # A fresh cancellation goes above the order that replaces it, where it cannot be missed.
-    if card.order.state == "cancelled" and card.last and card.last.kind == "order.cancelled":
-        waiting = [order for order in card.desk.state.open_orders() if _takes_part(card.desk.person.login, order)]
-        if any(order.issued_at - card.last.at < timedelta(minutes=2) for order in waiting):
-            return _URGENCY.index("repeat") - 0.5
-    return _URGENCY.index(card.mode)
+    return _URGENCY.index("cancelled" if card.fresh_cancellation else card.mode)
 
 
 def _takes_part(login: str, order: Order) -> bool:

@@ -112,13 +112,12 @@
 
   // The second tap of a double tap must not land on the button that has taken the first one's place.
   function settle(block) {
-    for (const button of block?.querySelectorAll(".thumb") ?? []) {
+    for (const button of panel.querySelectorAll(".thumb:enabled")) {
       button.disabled = true;
       setTimeout(() => (button.disabled = false), DOUBLE_TAP_MS);
     }
     const trouble = block?.querySelector(".trouble");
-    if (!trouble) return;
-    if (block.dataset.mode === "stop") return;
+    if (!trouble || block.dataset.mode === "stop") return;
     trouble.scrollIntoView({ block: "center" });
     page.dispatchEvent(new CustomEvent("track-news", { detail: { mode: "wrong" } }));
   }

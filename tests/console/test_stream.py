@@ -1,0 +1,97 @@
+"""The event stream of a real server."""
+
+import json
+from contextlib import ExitStack, closing, contextmanager
+from http.client import HTTPConnection
+
+import pytest
+
+from tests.servers import Served, eventually
+
+KEY = {"key": "К33"}
+
+
+@pytest.fixture(scope="module")
+def server():
+    with Served() as served:
+        yield served
+
+
+@contextmanager
+def stream(server, login):
+    with closing(HTTPConnection("127.0.0.1", server.port, timeout=30)) as connection:
+        headers = {"Authorization": f"Bearer {server.accounts[login]['token']}"}
+        connection.request("GET", "/stations/depot/events/", headers=headers)
+        with connection.getresponse() as response:
+            assert response.status == 200
+            yield events(response)
+
+
+def events(response):
+    while line := response.readline():
+        yield line.decode().removeprefix("event: ").strip(), json.loads(response.readline().removeprefix(b"data: "))
+        response.readline()
+
+
+def first(heard, wanted, within=10):
+    for _, (event, data) in zip(range(within), heard, strict=False):
+        if event == wanted:
+            return data
+    pytest.fail(f"no {wanted} event")
+
+
+def write_two_entries(server):
+    server.api("dispatcher").post("/stations/depot/keys/issue/", KEY | {"to": "pointsman"})
+    server.api("dispatcher").post("/stations/depot/keys/return/", KEY)
+
+
+def assert_entries_are_announced(server):
+    with stream(server, "driver") as heard:
+        start = first(heard, "heartbeat")["seq"]
+        first(heard, "heartbeat")
+        first(heard, "heartbeat")
+        write_two_entries(server)
+        assert first(heard, "entry")["seq"] in (start + 1, start + 2)
+
+
+def test_a_new_entry_is_announced(server):
+    assert_entries_are_announced(server)
+
+
+def test_strangers_get_no_stream(server):
+    token = {"Authorization": f"Bearer {server.accounts['driver3']['token']}"}
+    assert server.request("GET", "/stations/depot/events/").status == 401
+    assert server.request("GET", "/stations/depot/events/", headers=token).status == 404
+    assert server.request("POST", "/stations/terminus/events/", headers=token).status == 405
+
+
+def test_idle_streams_hold_no_database_connections(server):
+    before = len(server.processes("postgres"))
+    with ExitStack() as stack:
+        for _ in range(60):
+            first(stack.enter_context(stream(server, "driver")), "heartbeat")
+        assert len(server.processes("postgres")) < before + 10
+
+
+def test_a_dismissed_person_loses_the_stream(server):
+    with stream(server, "driver2") as heard:
+        assert server.api("admin").call("PATCH", "/staff/driver2/", {"is_active": False}).status == 200
+        first(heard, "ended")
+        assert list(heard) == []
+
+
+def test_streams_end_without_the_database_and_work_again_with_it(server):
+    with stream(server, "driver") as heard:
+        server.take_down("postgres")
+        first(heard, "unavailable")
+    server.bring_back("postgres")
+    eventually(lambda: server.api("driver").call("GET", "/me/").status == 200, "the database")
+    server.await_health()
+    assert_entries_are_announced(server)
+
+
+def test_a_stopping_server_ends_its_streams_itself(server):
+    with stream(server, "driver") as heard:
+        first(heard, "heartbeat")
+        assert server.stop() == 0
+        first(heard, "unavailable")
