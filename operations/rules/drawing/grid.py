@@ -1,6 +1,6 @@
 """Rows and columns: as compact as the tracks, their names and their signals allow."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from dataclasses import dataclass
 
 from operations.rules.drawing.figures import BLADE, LOCK_WIDTH, SIGNAL_LENGTH, SMALL_FONT, TRACK_FONT, text_width
@@ -12,6 +12,7 @@ from operations.rules.layout import Layout, TrackEnd
 
 CLEARANCE = 24
 CHAMFER = 12
+EASING = 20
 BERTH = {"dead end": 150, "road": 66, "short": 6}
 
 
@@ -55,7 +56,8 @@ def margin(leg: Leg) -> int:
     return BLADE + 4 if leg.name == "minus" else 14 if leg.name == "toe" else 6
 
 
-def set_rows(layout: Layout, swept: Sweep) -> Rows:
+def set_rows(layout: Layout, swept: Sweep, *, signal_room: bool = False) -> Rows:
+    """With `signal_room`, a road is half a row further from a track above it that has a signal on that side."""
     lines: Sets[Node | Piece] = Sets()
     slanted = set()
     for node in swept.order:
@@ -75,8 +77,10 @@ def set_rows(layout: Layout, swept: Sweep) -> Rows:
             if leg.lean:
                 upper, lower = (line[node], line[leg.piece])[:: leg.lean]
                 levels.keep(upper, lower, 1 if leg.piece in slanted or node.kind == "turn" else 2, 1)
+    signalled = {leg.piece for node in swept.order for leg in node.west if signal_room and signals_by(layout, leg)}
     for above, below in swept.neighbours:
-        levels.keep(line[above], line[below], 1 if above in slanted or below in slanted else 2)
+        apart = 3 if above in signalled and below.stabling else 2
+        levels.keep(line[above], line[below], 1 if above in slanted or below in slanted else apart)
     solved = levels.solve()
     return Rows({thing: solved[root] for thing, root in line.items()}, slanted)
 
@@ -86,7 +90,8 @@ def slant(leg: Leg, rows: Rows, half_row: int) -> int:
     return 0 if leg.node.kind == "turn" else abs(rows.of[leg.piece] - rows.of[leg.node]) * half_row
 
 
-def set_columns(layout: Layout, swept: Sweep, rows: Rows, half_row: int) -> dict[Node, int]:
+def set_columns(layout: Layout, swept: Sweep, rows: Rows, half_row: int, eased: Counter[str]) -> dict[Node, int]:
+    """`eased` gives points, by name, so many more steps of level track before the toe."""
     columns: Spacing[Node] = Spacing()
     last: dict[int, tuple[Node, int]] = {}
     for node in swept.order:
@@ -100,6 +105,7 @@ def set_columns(layout: Layout, swept: Sweep, rows: Rows, half_row: int) -> dict
             if leg.piece in rows.slanted:
                 columns.keep(node, leg.far, length, 4096)
             else:
+                length += EASING * sum(eased[end.node.id] for end in (leg, leg.other) if end.name == "toe")
                 columns.keep(node, leg.far, length + _stretch(layout, leg), 1 if leg.piece.stabling else 64)
     places = columns.solve()
     for direction in (1, -1):

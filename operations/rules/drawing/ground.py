@@ -21,12 +21,17 @@ class Ground:
         self._boxes: dict[tuple[int, int], list[Box]] = defaultdict(list)
         # Long roads are kept by row alone: entering one in every cell would cost a large yard dear.
         self._roads: dict[int, list[Box]] = defaultdict(list)
+        self._points: dict[tuple[int, int], list[Spot]] = defaultdict(list)
         self._slants: dict[tuple[int, int], list[tuple[Box, float, float]]] = defaultdict(list)
 
     def take(self, box: Box) -> Box:
         for cell in _cells(box):
             self._boxes[cell].append(box)
         return box
+
+    def stake(self, point: Spot) -> None:
+        """Keep other things' labels from standing so near this point that they could be read as its own."""
+        self._points[next(_cells(Box(*point, *point)))].append(point)
 
     def lay(self, line: Iterable[Spot]) -> None:
         for one, other in pairwise(line):
@@ -64,9 +69,18 @@ class Ground:
     def first_free(self, boxes: Iterable[Box]) -> Box | None:
         return next(filter(self.free, boxes), None)
 
+    def choice(self, at: Spot, width: float, height: float) -> int:
+        """How many of the four corners round a spot have room."""
+        x, y = width / 2, height / 2 + BESIDE + 2
+        corners = (Spot(at.x + across, at.y + down) for across in (-x, x) for down in (-y, y))
+        return sum(self.free(Box.around(corner, width, height)) for corner in corners)
+
     def room_near(self, at: Spot, width: float, height: float, side: int = -1, avoid: Sequence[Box] = ()) -> Box:
         """The best free place by a spot, preferably above it (-1) or below (1). With none, it covers something."""
-        boxes = (box for box in _near(at, width, height, side) if not any(map(box.overlaps, avoid)))
+        around = _cells(Box.around(at, width, height).grown(CELL))
+        others = [Box.around(point, 12, 32) for cell in around for point in self._points.get(cell, ()) if point != at]
+        others += avoid
+        boxes = (box for box in _near(at, width, height, side) if not any(map(box.overlaps, others)))
         return self.first_free(boxes) or next(_near(at, width, height, side))
 
 

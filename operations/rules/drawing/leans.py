@@ -110,7 +110,9 @@ def _awkwardness(nodes: list[Node]) -> int:
         cost += 3 * (node.kind == "point" and node.leg("toe").lean != 0)
     for leg in {leg.piece: leg for node in nodes for leg in node.legs}.values():
         one, other, track = leg.lean, leg.other.lean, leg.piece.track
-        if leg.piece.stabling:
+        if leg.far.kind == "turn":
+            cost += 8 * abs(one)
+        elif leg.piece.stabling:
             cost += 4 * (abs(one) + abs(other))
         else:
             cost += 5 * abs(one + other) + 4 * (one == other != 0)

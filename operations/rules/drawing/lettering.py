@@ -30,19 +30,23 @@ class Lettering:
         self.tracks = tracing.tracks()
         self.signals: dict[str, SignalFigure] = {}
         self.cramped = 0
+        self.crowded_points: list[str] = []
         self._layout, self._tracing, self.ground = layout, tracing, Ground()
         for line in tracing.lines.values():
             self.ground.lay(line)
         for node in tracing.at:
             if node.is_end or node.kind == "joint":
                 self.ground.take(Box.around(tracing.at[node], 8, 14))
+            elif node.kind == "point":
+                self.ground.stake(tracing.at[node])
         spans = {leg: self._name_and_signals(leg) for leg in tracing.runs if leg.piece.track}
         for leg, span in spans.items():
             if leg.piece.stabling and leg.piece.track:
                 self._berth(self.tracks[leg.piece.track.id], *span)
-        for figure in self.nodes.values():
-            if figure.kind in ("point", "crossing"):
-                self._name_node(figure)
+        # Those with the least choice of place go first.
+        named = [figure for figure in self.nodes.values() if figure.kind in ("point", "crossing")]
+        for figure in sorted(named, key=lambda figure: self.ground.choice(figure.at, _label_width(figure), LINE)):
+            self._name_node(figure)
 
     def _name_and_signals(self, leg: Leg) -> tuple[float, float, float]:
         """Returns what is left of the level stretch for stock: its west and east end, and its row."""
@@ -105,9 +109,14 @@ class Lettering:
 
     def _name_node(self, node: NodeFigure) -> None:
         """A point's number goes on its straight side, away from the diverging leg."""
-        width = text_width(node.id, SMALL_FONT) + (LOCK_WIDTH if node.kind == "point" else 0)
         side = -1
         if node.kind == "point":
             side = 1 if node.legs["plus"].y > node.legs["minus"].y else -1
-        node.label = self.ground.take(self.ground.room_near(node.at, width, LINE, side))
-        self.cramped += node.label.distance(node.at) > WITHIN_REACH
+        node.label = self.ground.take(self.ground.room_near(node.at, _label_width(node), LINE, side))
+        if node.label.distance(node.at) > WITHIN_REACH:
+            self.cramped += 1
+            self.crowded_points += [node.id] if node.kind == "point" else []
+
+
+def _label_width(node: NodeFigure) -> int:
+    return text_width(node.id, SMALL_FONT) + (LOCK_WIDTH if node.kind == "point" else 0)

@@ -1,5 +1,6 @@
 """Takes each connected part through every step, and sets the parts on one page."""
 
+from collections import Counter
 from collections.abc import Mapping
 
 from operations.rules.drawing.bridges import add_bridges
@@ -18,12 +19,15 @@ from operations.rules.drawing.turns import add_turns, avoid_turns
 from operations.rules.layout import Layout
 
 Offsets = Mapping[str, tuple[int, int]]
+Parts = list[tuple[Sweep, Rows]]
 
-# Half the distance between rows. The last leaves room for a signal and stock between any two.
-HALF_ROWS = (14, 17, 22)
+# Half the distance between rows. The roomy one has space for a signal and stock between any two.
+CLOSE_HALF_ROWS = (14, 17)
+ROOMY_HALF_ROW = 22
 # Taller than this at the widest spacing, and closer rows are tried; with more nodes, a plan is read zoomed in anyway.
-COMFORTABLE_HEIGHT = 520
+COMFORTABLE_HEIGHT = 600
 MOST_NODES_TO_SQUEEZE = 300
+MOST_EASINGS = 3
 MARGIN = 18
 BETWEEN_PARTS = 60
 NARROWEST_PAGE = 900
@@ -31,20 +35,43 @@ NARROWEST_PAGE = 900
 
 def draw(layout: Layout, offsets: Offsets | None = None) -> Drawing:
     """`offsets` moves nodes, by key, so many grid steps right and down. Keys that name no node are ignored."""
-    parts = [_arrange(layout, nodes) for nodes in networks(layout)]
-    levels = sum(max(rows.of.values()) + 2 for _, rows in parts)
-    small = sum(len(swept.order) for swept, _ in parts) <= MOST_NODES_TO_SQUEEZE
-    half_rows = [h for h in HALF_ROWS if small and levels * (h + 4) > COMFORTABLE_HEIGHT and h != HALF_ROWS[-1]]
-    for half_row in (*half_rows, HALF_ROWS[-1]):
-        lettering = Lettering(layout, _trace(layout, parts, half_row, {}))
+    sweeps = [_arrange(nodes) for nodes in networks(layout)]
+    for parts, half_row in _spacings(layout, sweeps):
+        lettering, eased = _letter(layout, parts, half_row)
         if not lettering.cramped:
             break
     if offsets:
-        lettering = Lettering(layout, _trace(layout, parts, half_row, offsets))
+        lettering = Lettering(layout, _trace(layout, parts, half_row, eased, offsets))
     return Drawing(_bounds(lettering), lettering.nodes, lettering.tracks, lettering.signals, lettering.ground)
 
 
-def _arrange(layout: Layout, nodes: list[Node]) -> tuple[Sweep, Rows]:
+def _letter(layout: Layout, parts: Parts, half_row: int) -> tuple[Lettering, Counter[str]]:
+    """Between close rows, a point whose number finds no room is moved along its track until it does."""
+    eased: Counter[str] = Counter()
+    lettering = Lettering(layout, _trace(layout, parts, half_row, eased, {}))
+    for _ in range(MOST_EASINGS if half_row < ROOMY_HALF_ROW else 0):
+        if lettering.cramped == len(lettering.crowded_points) > 0:
+            eased.update(lettering.crowded_points)
+            lettering = Lettering(layout, _trace(layout, parts, half_row, eased, {}))
+    return lettering, eased
+
+
+def _spacings(layout: Layout, sweeps: list[Sweep]) -> list[tuple[Parts, int]]:
+    """The ways to space the rows that are worth trying, from the lowest page to the roomiest."""
+
+    def height(spacing: tuple[Parts, int]) -> int:
+        return sum(max(rows.of.values()) + 2 for _, rows in spacing[0]) * spacing[1]
+
+    plain = [(swept, set_rows(layout, swept)) for swept in sweeps]
+    roomy = plain, ROOMY_HALF_ROW
+    if height(roomy) <= COMFORTABLE_HEIGHT or sum(len(swept.order) for swept in sweeps) > MOST_NODES_TO_SQUEEZE:
+        return [roomy]
+    uneven = [(swept, set_rows(layout, swept, signal_room=True)) for swept in sweeps]
+    close = [(parts, half_row) for parts in (plain, uneven) for half_row in CLOSE_HALF_ROWS]
+    return [*sorted((spacing for spacing in close if height(spacing) < height(roomy)), key=height), roomy]
+
+
+def _arrange(nodes: list[Node]) -> Sweep:
     choose_headings(nodes)
     add_bridges(nodes)
     embed(nodes)
@@ -54,15 +81,14 @@ def _arrange(layout: Layout, nodes: list[Node]) -> tuple[Sweep, Rows]:
     order = west_to_east(nodes)
     sort_roads(order)
     set_leans(order)
-    swept = sweep(order)
-    return swept, set_rows(layout, swept)
+    return sweep(order)
 
 
-def _trace(layout: Layout, parts: list[tuple[Sweep, Rows]], half_row: int, offsets: Offsets) -> Tracing:
+def _trace(layout: Layout, parts: Parts, half_row: int, eased: Counter[str], offsets: Offsets) -> Tracing:
     tracing = Tracing()
     page_width, left, top, bottom = NARROWEST_PAGE, 0, 0, 0
     for swept, rows in parts:
-        columns = set_columns(layout, swept, rows, half_row)
+        columns = set_columns(layout, swept, rows, half_row, eased)
         names = {node: name_width(node.legs[0].piece) if node.is_end else 0 for node in columns}
         west = min(x - names[node] * (not node.west) for node, x in columns.items())
         width = max(x + names[node] * (not node.east) for node, x in columns.items()) - west

@@ -78,3 +78,23 @@ def tangle(chance, points):
         if chance.random() < 0.2:
             yard.signal(track, chance.choice("ab"))
     return yard.act()
+
+
+def fan(chance, roads):
+    """A depot whose throat halves and halves again, with two signalled leads side by side."""
+    yard = Builder("Fan")
+
+    def branch(start, count):
+        if count == 1:
+            yard.signal(yard.road(start, "buffer"), "a")
+            return
+        toe, *heel = yard.point()
+        yard.link(start, toe)
+        for leg, share in zip(chance.sample(heel, 2), (count // 2, count - count // 2), strict=True):
+            branch(leg, share)
+
+    toe, *heel = yard.point()
+    branch(toe, roads)
+    for name, leg in zip("AB", heel, strict=True):
+        yard.signal(yard.road("boundary", leg, name), "b")
+    return yard.act()

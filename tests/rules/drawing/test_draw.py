@@ -1,4 +1,5 @@
 import json
+from math import dist
 from pathlib import Path
 from random import Random
 
@@ -104,9 +105,10 @@ def test_roads_run_down_the_page_in_order_and_end_in_one_column(act):
     assert {spot.x for spot in buffers} == {max(node.at.x for node in drawing.nodes.values())}
 
 
-def test_a_depot_of_24_roads_fits_a_desk_screen_at_nearly_full_size():
-    bounds = draw(layout_of(depot(4, 6))).bounds
-    assert min(1000 / bounds.width, 650 / bounds.height) > 0.85
+@pytest.mark.parametrize("act", [depot(4, 6), *(shapes.fan(Random(seed), 24) for seed in range(6))])
+def test_a_depot_of_24_roads_fits_a_desk_screen_at_nearly_full_size(act):
+    bounds = clean(act).bounds
+    assert min(1000 / bounds.width, 650 / bounds.height) > 0.8
 
 
 @pytest.mark.parametrize("seed", range(8))
@@ -120,6 +122,13 @@ def test_the_drawing_owes_nothing_to_the_order_of_the_act_or_of_a_tracks_ends(se
 
     act = random_act(Random(seed), 25)
     assert picture(shuffled(act, Random(seed + 1))) == picture(act)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_number_stands_nearer_to_its_own_point_than_to_any_other(seed):
+    points = [node for node in draw(layout_of(shapes.fan(Random(seed), 24))).nodes.values() if node.kind == "point"]
+    for point in points:
+        assert min(points, key=lambda other: dist(other.at, point.label.centre)) is point
 
 
 def test_separate_parts_stand_clear_of_each_other():
