@@ -12,7 +12,7 @@ from a2wsgi import WSGIMiddleware
 from django.core.wsgi import get_wsgi_application
 from django.urls import get_resolver
 
-from depot.request_body import received_ahead
+from depot.request_body import RequestBody
 
 Application = Callable[[Any, Any, Any], Awaitable[None]]
 
@@ -31,7 +31,7 @@ async def application(scope: dict[str, Any], receive: Any, send: Any) -> None:
         await _django(scope, receive, send)
     elif EVENTS_PATH.fullmatch(scope["path"]):
         await import_module("operations.console.stream").application(scope, receive, send)
-    elif receive := await received_ahead(scope, receive):
+    elif await (body := RequestBody(scope, receive, send)).arrives():
         # Some clients send Cyrillic in a query as raw bytes, which the WSGI bridge cannot read.
         scope["query_string"] = quote_from_bytes(scope["query_string"], safe=string.punctuation).encode()
-        await _django(scope, receive, send)
+        await _django(scope, body.receive, body.send)

@@ -1,26 +1,49 @@
-"""Receives a request's body before a thread is spent on it, so that a phone with a poor signal holds up nobody."""
+"""Takes a request's body off the wire so that neither a poor signal nor an early refusal troubles anyone."""
 
+import asyncio
 from collections import deque
 from collections.abc import Awaitable, Callable
+from contextlib import suppress
 from typing import Any
 
-Receive = Callable[[], Awaitable[dict[str, Any]]]
+Message = dict[str, Any]
 
-MOST_BYTES = 1024 * 1024  # a larger upload is left to the view, which may refuse it unread
+MOST_BYTES_AHEAD = 1024 * 1024  # a larger upload is left to the view, which may refuse it unread
+LONGEST_DISCARD_S = 2
 
 
-async def received_ahead(scope: dict[str, Any], receive: Receive) -> Receive | None:
-    """A `receive` that has the body at hand, or None if the client left before sending all of it."""
-    declared = dict(scope["headers"]).get(b"content-length", b"")
-    if not (declared.isdigit() and 0 < int(declared) <= MOST_BYTES):
-        return receive
-    messages = deque([await receive()])
-    while messages[-1].get("more_body"):
-        messages.append(await receive())
-    if sum(len(message.get("body", b"")) for message in messages) < int(declared):
-        return None
+class RequestBody:
+    def __init__(
+        self, scope: Message, receive: Callable[[], Awaitable[Message]], send: Callable[[Message], Awaitable[None]]
+    ) -> None:
+        declared = dict(scope["headers"]).get(b"content-length", b"")
+        self._declared = int(declared) if declared.isdigit() else 0
+        self._receive, self._send = receive, send
+        self._ahead: deque[Message] = deque()
+        self._more_to_come = self._declared > 0
 
-    async def replay() -> dict[str, Any]:
-        return messages.popleft() if messages else await receive()
+    async def arrives(self) -> bool:
+        """Wait for a small body before a thread is spent on it. False if the client left half-way."""
+        if self._declared > MOST_BYTES_AHEAD:
+            return True
+        while self._more_to_come:
+            self._ahead.append(await self._next())
+        return sum(len(message.get("body", b"")) for message in self._ahead) >= self._declared
 
-    return replay
+    async def receive(self) -> Message:
+        return self._ahead.popleft() if self._ahead else await self._next()
+
+    async def send(self, message: Message) -> None:
+        """A client that is cut off while still sending shows a broken pipe, and never the answer."""
+        if self._more_to_come:
+            with suppress(TimeoutError):
+                async with asyncio.timeout(LONGEST_DISCARD_S):
+                    while self._more_to_come:
+                        await self._next()
+            self._more_to_come = False
+        await self._send(message)
+
+    async def _next(self) -> Message:
+        message = await self._receive()
+        self._more_to_come = bool(message.get("more_body"))
+        return message

@@ -75,3 +75,12 @@ def test_a_killed_part_is_reported_and_comes_back_while_the_others_run_on(served
     served.bring_back(part)
     served.await_health()
     assert {other: served.pid(other) for other in others} == others
+
+
+@pytest.mark.parametrize(("megabytes", "status"), [(2, 400), (30, 413)])
+def test_a_large_body_is_read_or_refused_with_an_answer_that_arrives(served, megabytes, status):
+    made = served.run(
+        "create-admin", f"admin{megabytes}", "--name=Admin", "--token", "--password-stdin", stdin="a long password"
+    )
+    admin = served.api(token=made.stdout.split()[0])
+    assert admin.call("POST", "/stations/", {"name": "x" * megabytes * 2**20}).status == status
