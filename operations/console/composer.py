@@ -63,8 +63,8 @@ def compose(scene: Scene) -> Composition | None:
         return None
     stock, origin = found[1].stock, found[0]
     key = digest(stock, origin, destination)
-    answers = _answers(scene, stock, key)
     drivers = _drivers(scene)
+    answers = _answers(scene, stock, key, {person.login for person, busy in drivers if not busy})
     driver = _driver(answers, drivers)
     # The brake test is stated by the words of the button that issues the order.
     bare = {"stock": stock, "from_track": origin, "to_track": destination, "brakes_tested": True}
@@ -100,7 +100,7 @@ def answers_of(order: Order, move: Move) -> QueryDict:
     return answers
 
 
-def _answers(scene: Scene, stock: str, key: str) -> QueryDict:
+def _answers(scene: Scene, stock: str, key: str, free: set[str]) -> QueryDict:
     """Answers count only for the move that they were given for; the crew stays with its train."""
     if scene.query.get("move") == key:
         return scene.query
@@ -110,7 +110,9 @@ def _answers(scene: Scene, stock: str, key: str) -> QueryDict:
         return answers
     entries = Entry.objects.filter(station=scene.station, kind="order.issued")
     if last := entries.filter(subjects__contains=[subject("stock", stock)]).order_by("-seq").first():
-        answers.update({"driver": last.details["to"], "channel": last.details["channel"]})
+        answers.update(
+            {"driver": last.details["to"] if last.details["to"] in free else "", "channel": last.details["channel"]}
+        )
     return answers
 
 

@@ -27,7 +27,7 @@ class Task:
     points: dict[str, Position] = field(default_factory=dict)
     violations: list[Violation] = field(default_factory=list)
     keys: list[tuple[Key, Party | None]] = field(default_factory=list)
-    central: bool = False
+    central: list[str] = field(default_factory=list)
     words: Text | None = None
 
     @property
@@ -52,8 +52,8 @@ class PointWork:
         return [task for task in self.tasks if task.ready]
 
     @property
-    def states_clear(self) -> bool:
-        return any(task.central for task in self.ready)
+    def to_see_clear(self) -> list[str]:
+        return [point for task in self.ready for point in task.central]
 
     @property
     def speaks(self) -> bool:
@@ -113,7 +113,7 @@ def share_out(scene: Scene, points: Mapping[str, Position], answers: QueryDict, 
 def _checked(scene: Scene, task: Task, work: PointWork) -> Task:
     points = [scene.layout.points[name] for name in task.points]
     job = PointsJob(task.points, {point.id: point.required_lock for point in points}, "shunting", work.clear)
-    task.central = any(point.control == "central" for point in points)
+    task.central = [point.id for point in points if point.control == "central"]
     task.words = sentences.points_order(job)
     if task.worker:
         task.violations = list(job_violations(scene.desk, job, task.worker, work.witness))

@@ -139,12 +139,13 @@ def test_a_new_station_is_surveyed_and_worked_on_a_phone(served, window):
 
 
 @pytest.mark.parametrize(
-    ("name", "origin", "to"), [("london-road", "L2", "7"), ("yard", "H", "4А"), ("terminus", "I", "4")]
+    ("name", "origin", "to"),
+    [("london-road", "L2", "7"), ("yard", "H", "4А"), ("terminus", "I", "4"), ("waterloo-city", "t34", "t14")],
 )
 def test_the_highlighted_button_always_leads_to_the_end_of_the_move(served, window, name, origin, to):
     if not SHARED.is_dir():
         pytest.skip("Needs the shared stations")
-    site = Site(served, json.loads((SHARED / f"{name}.json").read_text())).open({origin: [stations.train()]})
+    site = Site(served, json.loads((SHARED / f"{name}.json").read_text())).open({origin: [stations.train(length_m=40)]})
     page = site.console(window)
     on_plan(page, "stock", "0101").click()
     on_plan(page, "track", to).click()
@@ -157,3 +158,21 @@ def test_the_highlighted_button_always_leads_to_the_end_of_the_move(served, wind
         expect(page.locator("#board")).not_to_have_attribute("data-seq", seq)
         expect(page.locator("#board [aria-disabled]")).to_have_count(0)
     stands_on(page, "0101", to)
+
+
+def test_a_wrong_repeat_and_a_stop_are_brought_into_view(site, window):
+    site.order(stations.shunt_order("0101", "П", "2А"))
+    site.order(stations.points_order({"7": "minus"}))
+    site.order(stations.points_order({"8": "minus"}, "driver"))
+    page = site.console(window)
+    move, last = page.locator(".order-card").first, page.locator(".order-card").last
+    move.get_by_text("Wrong repeat").click()
+    move.get_by_label("To track").fill("2")
+    button(move, "Record what was heard").click()
+    expect(move.get_by_text("Wrong repeat of order 1")).to_be_in_viewport()
+    button(move, "Correct, and confirm").click()
+    expect(move).to_have_attribute("data-state", "confirmed")
+    last.get_by_text("Early report").click()
+    button(last, "Record the report").hover()
+    site.observe(points={"3": {"position": "unknown"}})
+    expect(move.get_by_text("STOP", exact=True)).to_be_in_viewport()

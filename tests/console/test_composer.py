@@ -100,20 +100,23 @@ def test_a_post_officer_names_the_supervising_dispatcher_on_the_line(open_statio
     assert (move.supervisor.login, move.speed_kmh) == ("dispatcher", 35)
 
 
-def test_the_last_driver_of_a_train_is_offered_again(console):
+def test_the_last_driver_of_a_train_is_offered_again_while_free(console, crew):
     console.pick(stock="0101", to="2А")
     console.answer(driver="driver2")
     console.press("issue-move")
     console.see_through()
     board = console.pick(stock="0101", to="П")
     assert "selected" in board.find(tag="option", value="driver2")[0]
+    place(console, crew, "1", stations.train("7"))
+    orders.issue_order(console.station, crew.dispatcher, stations.shunt_order("7", "1", "11", "driver2"))
+    assert "selected" in console.pick(stock="0101", to="П").find(tag="option", value="driver")[0]
 
 
 def test_one_button_throws_the_central_points_and_orders_the_hand_ones_by_worker(console, crew):
     seen = {"1": {"position": "minus"}, "8": {"position": "plus"}}
     orders.record_observation(console.station, crew.dispatcher, {"points": seen})
     orders.record_observation(console.station, crew.dispatcher, {"points": {"7": {"position": "plus"}}})
-    assert "Points seen clear on the panel" in console.pick(stock="0101", to="9").text
+    assert "Points 1 seen clear on the panel" in console.pick(stock="0101", to="9").text
     board = console.press("set-points")
     assert console.state.point("1").position == "plus"
     given = {order.recipient.login: order.job.points for order in console.state.orders.values()}

@@ -98,3 +98,10 @@ def test_an_order_shows_as_overdue_without_the_worker(moving):
 def test_the_recipient_cannot_repeat_by_one_button(moving, crew, client_of):
     Console(client_of(crew.driver), moving.station).send("repeated", moving.form("repeated"))
     assert stage(moving) == ["issued"]
+
+
+def test_other_work_by_the_same_person_does_not_hold_up_a_step(moving, crew):
+    form = moving.form("repeated")
+    orders.issue_key(moving.station, crew.dispatcher, {"key": "К5", "to": "pointsman"})
+    moving.send("repeated", form)
+    assert stage(moving) == ["repeated"]

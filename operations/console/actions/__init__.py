@@ -39,6 +39,8 @@ ACTIONS: dict[str, Action] = {
     "remove-stock": records.remove_stock,
 }
 
+_HARMLESS_TWICE = (steps.cancel, records.take_post, records.leave_post, records.acknowledge)
+
 _FIELD_NAMES = {
     "stock": Text("Train number"),
     "length_m": Text("Length, m"),
@@ -55,7 +57,7 @@ def perform(action: Action, station: Station, user: Staff, query: QueryDict, for
         scene = Scene(station, user, run_command(station, user, lambda desk, _: desk), query)
         try:
             scene.desk.require_act()
-            if action is not steps.cancel:
+            if action not in _HARMLESS_TWICE:
                 _refuse_resend(scene, form)
             return action(scene, form) or Outcome()
         except Refused as refusal:
@@ -77,5 +79,7 @@ def _refuse_resend(scene: Scene, form: QueryDict) -> None:
     if not isinstance(seen, int):
         return
     since = Entry.objects.filter(station=scene.station, seq__gt=seen, actor=scene.user.login)
+    if order := scene.state.orders.get(form.get("order", "")):
+        since = since.filter(order=order.id)
     if since.exists():
-        raise Changed(Text("Your last step is already recorded, so this one was not. Check before you go on."))
+        raise Changed(Text("Nothing was recorded: a step of yours came in just before. Check before you go on."))

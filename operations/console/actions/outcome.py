@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 from django.http import QueryDict
 
-from operations.rules.errors import Violation
+from operations.rules.errors import Rule, Violation
 from operations.rules.text import Text
 
 
@@ -27,3 +27,8 @@ class Outcome:
     @property
     def failed(self) -> bool:
         return bool(self.complaints or self.violations)
+
+    @property
+    def recorded(self) -> bool:
+        """A wrong repeat and an early report are refused, yet journalled as said: their form has done its work."""
+        return not self.failed or any(v.rule in (Rule.REPEAT_MISMATCH, Rule.NOT_CONFIRMED) for v in self.violations)

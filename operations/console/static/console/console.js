@@ -49,14 +49,14 @@ function settle() {
   showPicks();
 }
 
-function show(fresh) {
+function show(fresh, ownStep = false) {
   const focused = document.activeElement, part = focused.closest("article, #work");
-  steadily(root, () => {
+  steadily(root, ownStep, () => {
     patch(board, fresh);
     settle();
   });
   // A step that someone else has taken must not leave the next one under a finger that is about to press Enter.
-  if (!focused.isConnected && part?.isConnected && !acting) part.focus({ preventScroll: true });
+  if (!focused.isConnected && part?.isConnected && !ownStep) part.focus({ preventScroll: true });
 }
 
 function refresh() {
@@ -100,10 +100,12 @@ const unpick = () => pick(picked.show ? { show: "" } : { stock: "", to: "" });
 function focusNextStep(part, cardsBefore) {
   const newCard = [...root.querySelectorAll(".order-card")].find((card) => !cardsBefore.includes(card));
   const places = [newCard, part?.isConnected ? part : null, document.getElementById("work")];
-  const next = places.map(nextStepIn).find(Boolean);
-  if (newCard || document.activeElement === document.body || document.activeElement.disabled) {
-    (next ?? places.find(Boolean)).focus({ preventScroll: true });
-    (newCard ?? next)?.scrollIntoView({ block: "nearest" });
+  // After a refusal, a stray Enter must not take the next step.
+  const next = (notice.children.length ? null : places.map(nextStepIn).find(Boolean)) ?? places.find(Boolean);
+  const focused = document.activeElement;
+  if (newCard || focused === document.body || focused.disabled || focused.closest("details:not([open])")) {
+    next.focus({ preventScroll: true });
+    (next.closest("article") ?? next).scrollIntoView({ block: "nearest" });
   }
 }
 
@@ -128,9 +130,9 @@ function act(form, button) {
       form.closest("details")?.removeAttribute("open");
     }
     if ("picked" in fresh.dataset && count === pickCount) remember(picksIn(fresh.dataset.picked));
-    show(fresh);
+    show(fresh, true);
     if (done) focusNextStep(part, cards);
-    else notice.scrollIntoView({ block: "nearest" });
+    if (notice.children.length) notice.scrollIntoView({ block: "nearest" });
   }).catch(reportError).finally(() => {
     acting = false;
     root.classList.remove("is-acting");

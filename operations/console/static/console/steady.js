@@ -35,14 +35,17 @@ function holdInPlace(anchor, top) {
 }
 
 // Runs `change`. A button that is new, has moved or now means something else takes no click for a moment.
-export function steadily(root, change) {
+// Only the answer to one's own step, or a new STOP, may move what is under the pointer.
+export function steadily(root, ownStep, change) {
   const before = new Map(buttonsIn(root).map((button) => [button, meaning(button)]));
-  const under = pointer && document.elementFromPoint(pointer.x, pointer.y);
-  const anchors = ["button, summary, input, select, a", "article"].map((what) => under?.closest(what))
-    .filter((anchor) => anchor?.closest("[data-pane]")).map((anchor) => [anchor, anchor.getBoundingClientRect().top]);
+  const stops = [...root.querySelectorAll(".must-stop")];
+  const anchor = pointer && document.elementFromPoint(pointer.x, pointer.y)?.closest("[data-pane] :is(button, summary, input, select, a)");
+  const top = anchor?.getBoundingClientRect().top;
   change();
-  const anchor = anchors.find(([element]) => element.isConnected);
-  if (anchor) holdInPlace(...anchor);
+  const newStop = [...root.querySelectorAll(".must-stop")].find((card) => !stops.includes(card));
+  if (ownStep || newStop) root.querySelectorAll("[data-pane]").forEach((pane) => pane.removeAttribute("style"));
+  else if (anchor?.isConnected) holdInPlace(anchor, top);
+  newStop?.scrollIntoView({ block: "nearest" });
   buttonsIn(root).filter((button) => before.get(button) !== meaning(button)).forEach((button) => rest(button, SETTLING_MS));
 }
 
