@@ -95,7 +95,9 @@ def test_a_bad_filter_is_named_and_never_ignored(working, crew, client_of, filte
     assert (page.status_code, list(page.context["form"].errors), page.context["rows"]) == (400, [field], [])
 
 
-def test_paging_meets_each_entry_once_and_neither_counts_nor_skips(order, crew, client_of, monkeypatch):
+@pytest.mark.parametrize("nearby", [2, 1000])
+def test_paging_meets_each_entry_once_and_neither_counts_nor_skips(order, crew, client_of, monkeypatch, nearby):
+    monkeypatch.setattr(views, "NEARBY", nearby)
     monkeypatch.setattr(views, "ROWS", 3)
     client = client_of(crew.driver)
 
