@@ -7,7 +7,20 @@ from django.urls import include, path
 from depot.health import healthz
 from operations.web.urls import unknown
 
-PACKAGES = ["web", "plan", "people", "journal", "acts", "orders", "console", "demo"]
+PACKAGES = [
+    "web",
+    "plan",
+    "people",
+    "journal",
+    "acts",
+    "printing",
+    "circulation",
+    "imports",
+    "editor",
+    "orders",
+    "console",
+    "demo",
+]
 
 _modules = [import_module(f"operations.{package}.urls") for package in PACKAGES]
 

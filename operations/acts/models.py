@@ -28,6 +28,10 @@ class ActVersion(models.Model):
     # JSON kept as text, so that a file reads back in the order in which it was written.
     source = models.TextField()
     fingerprint = models.CharField(max_length=64, db_index=True)
+    # The version that was in force when this one was begun from it. A whole file has none.
+    base = models.ForeignKey("self", models.PROTECT, null=True, related_name="+")
+    # Raised by every save, so that an edit of an older text can be refused.
+    revision = models.PositiveIntegerField(default=1)
     author = models.ForeignKey(Staff, models.PROTECT, related_name="+")
     # The logins of all who wrote or edited it. None of them may approve it.
     editors = ArrayField(models.CharField(max_length=64))
@@ -35,6 +39,7 @@ class ActVersion(models.Model):
     submitted_by = models.ForeignKey(Staff, models.PROTECT, null=True, related_name="+")
     submitted_at = models.DateTimeField(null=True)
     returned_by = models.ForeignKey(Staff, models.PROTECT, null=True, related_name="+")
+    returned_at = models.DateTimeField(null=True)
     return_reason = models.TextField(default="")
     approved_by = models.ForeignKey(Staff, models.PROTECT, null=True, related_name="+")
     approved_at = models.DateTimeField(null=True)
@@ -55,3 +60,17 @@ class ActVersion(models.Model):
     def content(self) -> dict[str, Any]:
         content: dict[str, Any] = json.loads(self.source)
         return content
+
+
+class Attachment(models.Model):
+    """The file of an appendix. It is in the database, so that a backup of that is whole."""
+
+    station = models.ForeignKey(Station, models.PROTECT, related_name="attachments")
+    sha256 = models.CharField(max_length=64)
+    content = models.BinaryField()
+
+    class Meta:
+        constraints = (models.UniqueConstraint(fields=["station", "sha256"], name="attachment_once"),)
+
+    def __str__(self) -> str:
+        return self.sha256

@@ -4,7 +4,7 @@ from typing import Any
 
 from operations.acts import services
 from operations.acts.commands import look
-from operations.acts.layouts import layout_of
+from operations.acts.layouts import layout_of_version
 from operations.acts.models import ActVersion, Status
 from operations.acts.tables import Row, Table, tables_of
 from operations.people.models import Staff, Station
@@ -18,7 +18,7 @@ Marks = dict[tuple[str, str], str]
 
 
 def reading_of(station: Station, act: ActVersion, user: Staff) -> dict[str, Any]:
-    layout, findings = layout_of(act.fingerprint), services.findings(act)
+    layout, findings = layout_of_version(act), services.findings(act)
     marks = _marks(findings)
     errors = sum(finding.severity == "error" for finding in findings)
     context = {

@@ -3,19 +3,21 @@
 import json
 from collections.abc import Callable, Iterator
 
+from django.db import transaction
 from django.db.models import Max
 from django.http import Http404
 from pydantic import AwareDatetime, Field
 
 from operations.acts.commands import run_command
-from operations.acts.layouts import fingerprint_of, layout_of
+from operations.acts.layouts import fingerprint_of, layout_of_version
 from operations.acts.models import ActVersion, Status
 from operations.journal.models import Head
 from operations.people.access import require
 from operations.people.models import Staff, Station
 from operations.rules.act import Act
+from operations.rules.act_parts import empty_act
 from operations.rules.desk import Desk
-from operations.rules.errors import Malformed, Rule, Violation
+from operations.rules.errors import Malformed, Rule, Violation, refuse_if_any
 from operations.rules.findings import Finding, findings_of
 from operations.rules.roles import Role
 from operations.rules.shapes import Reason, Shape, parse
@@ -40,18 +42,19 @@ class ActApproval(Shape):
     effective_from: AwareDatetime | None = Field(default=None, description="Now, if left out or past.")
 
 
-def find_act(station: Station, version: int) -> ActVersion:
+def find_act(station: Station, version: int, *, lock: bool = False) -> ActVersion:
+    versions = ActVersion.objects.select_for_update(no_key=True) if lock else ActVersion.objects.all()
     try:
-        return ActVersion.objects.get(station=station, version=version)
+        return versions.get(station=station, version=version)
     except ActVersion.DoesNotExist:
         raise Http404 from None
 
 
 def findings(act: ActVersion) -> list[Finding]:
-    return findings_of(layout_of(act.fingerprint))
+    return findings_of(layout_of_version(act))
 
 
-def draft_act(station: Station, user: Staff, content: object) -> ActVersion:
+def draft_act(station: Station, user: Staff, content: object, base: ActVersion | None = None) -> ActVersion:
     """A draft is kept whatever its findings."""
     require(user, Role.STATION_CHIEF)
     name, fingerprint = parse(Act, content).name, fingerprint_of(content)
@@ -64,6 +67,7 @@ def draft_act(station: Station, user: Staff, content: object) -> ActVersion:
             name=name,
             source=json.dumps(content, ensure_ascii=False),
             fingerprint=fingerprint,
+            base=base,
             author=user,
             editors=[user.login],
             created_at=desk.now,
@@ -72,6 +76,32 @@ def draft_act(station: Station, user: Staff, content: object) -> ActVersion:
         return act
 
     return run_command(station, user, draft)
+
+
+def amend_act(station: Station, user: Staff) -> ActVersion:
+    """A new draft that starts as the version in force, or as an empty act where there is none."""
+    base = station.acts.filter(status=Status.IN_FORCE).first()
+    return draft_act(station, user, base.content if base else empty_act(station.name, station.language), base)
+
+
+def save_draft(station: Station, user: Staff, version: int, content: object, revision: int) -> ActVersion:
+    """Replace a draft's content. `revision` is the one that the edit was made on."""
+    require(user, Role.STATION_CHIEF)
+    name, fingerprint = parse(Act, content).name, fingerprint_of(content)
+    # The row's lock is enough: an edit is no journal entry, and must not hold up the station's orders.
+    with transaction.atomic():
+        act = find_act(station, version, lock=True)
+        violations = [*wrong_status(act, Status.DRAFT), *superseded_base(act)]
+        if act.revision != revision:
+            message = Text("The draft has been changed since you opened it.")
+            violations.append(Violation(Rule.EDIT_STALE, None, message))
+        refuse_if_any(violations)
+        if fingerprint != act.fingerprint:
+            act.name, act.source, act.fingerprint = name, json.dumps(content, ensure_ascii=False), fingerprint
+            act.revision += 1
+            act.editors = list(dict.fromkeys([*act.editors, user.login]))
+            act.save()
+    return act
 
 
 def submit_act(station: Station, user: Staff, version: int) -> ActVersion:
@@ -84,7 +114,7 @@ def submit_act(station: Station, user: Staff, version: int) -> ActVersion:
             if finding.severity == "error"
         ]
         attempt = Text("submitting version {version} of the act", version=version)
-        desk.check(attempt, (*wrong_status(act, Status.DRAFT), *errors))
+        desk.check(attempt, (*wrong_status(act, Status.DRAFT), *superseded_base(act), *errors))
         act.status, act.submitted_by, act.submitted_at = Status.SUBMITTED, user, desk.now
         _log(desk, "act.submitted", Text("Version {version} of the act is submitted.", version=version), act)
 
@@ -97,7 +127,7 @@ def return_act(station: Station, user: Staff, version: int, body: object) -> Act
 
     def send_back(desk: Desk, _: Head, act: ActVersion) -> None:
         desk.check(Text("returning version {version} of the act", version=version), wrong_status(act, Status.SUBMITTED))
-        act.status, act.returned_by, act.return_reason = Status.DRAFT, user, reason
+        act.status, act.returned_by, act.returned_at, act.return_reason = Status.DRAFT, user, desk.now, reason
         text = Text("Version {version} of the act is returned: {reason}", version=version, reason=reason)
         _log(desk, "act.returned", text, act, reason=reason)
 
@@ -111,7 +141,7 @@ def approve_act(station: Station, user: Staff, version: int, body: object) -> Ac
     def approve(desk: Desk, head: Head, act: ActVersion) -> None:
         if asked and (asked - desk.now).days > LONGEST_WAIT_DAYS:
             raise Malformed({"effective_from": Text("This is more than ten years away.")})
-        violations = list(wrong_status(act, Status.SUBMITTED))
+        violations = [*wrong_status(act, Status.SUBMITTED), *superseded_base(act)]
         if user.login in act.editors:
             violations.append(
                 Violation(Rule.SELF_APPROVAL, None, Text("Nobody approves an act that they wrote or edited."))
@@ -135,9 +165,16 @@ def wrong_status(act: ActVersion, needed: Status) -> Iterator[Violation]:
         yield Violation(Rule.ACT_STATUS, None, Text(_STATUS_PHRASES[act.status].message, version=act.version))
 
 
+def superseded_base(act: ActVersion) -> Iterator[Violation]:
+    """Such a version would silently undo whatever the newer one changed."""
+    if act.status in (Status.DRAFT, Status.SUBMITTED) and act.base and act.base.status == Status.SUPERSEDED:
+        message = Text("This was begun from version {version}, which is no longer in force.", version=act.base.version)
+        yield Violation(Rule.BASE_SUPERSEDED, None, message)
+
+
 def _change(station: Station, user: Staff, version: int, step: Callable[[Desk, Head, ActVersion], None]) -> ActVersion:
     def command(desk: Desk, head: Head) -> None:
-        act = find_act(station, version)
+        act = find_act(station, version, lock=True)
         step(desk, head, act)
         act.save()
 

@@ -29,7 +29,7 @@ _drawings: WeakKeyDictionary[Layout, Drawing] = WeakKeyDictionary()
 
 def drawing_of(layout: Layout) -> Drawing:
     if layout not in _drawings:
-        _drawings[layout] = draw(layout)
+        _drawings[layout] = draw(layout, layout.act.drawing)
     return _drawings[layout]
 
 

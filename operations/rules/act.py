@@ -12,11 +12,14 @@ MOST_TRACKS = 5000
 MOST_POINTS = 2000
 MOST_SIGNALS = 4000
 MOST_POSTS = 200
+MOST_EQUIPMENT = 2000
+MOST_APPENDICES = 50
 
 Position = Literal["plus", "minus"]
 Lock = Literal["none", "latch", "padlock"]
 End = Literal["a", "b"]
 TrackKind = Literal["main", "station", "connecting", "park", "depot", "test", "safety", "other"]
+EquipmentKind = Literal["crank_handle", "brake_shoe", "lamp", "flag", "horn", "detonator"]
 PortKind = Literal["buffer", "boundary", "joint", "point", "crossing"]
 
 LOCK_STRENGTH: dict[Lock, int] = {"none": 0, "latch": 1, "padlock": 2}
@@ -25,6 +28,8 @@ LEGS = {"point": ("toe", "plus", "minus"), "crossing": ("a1", "a2", "b1", "b2")}
 Prose = Annotated[str, StringConstraints(max_length=20_000)]
 Line = Annotated[str, StringConstraints(max_length=500)]
 Kmh = Annotated[int, Field(strict=True, gt=0, le=1000)]
+Roles = Annotated[list[Role], Field(max_length=len(Role))]
+Nudge = Annotated[int, Field(strict=True, ge=-1000, le=1000)]
 Seconds = Annotated[float, Field(strict=True, gt=0, le=86_400)]
 
 
@@ -77,6 +82,13 @@ class Track(Part):
     b: PortText
     link: StrictBool = False
     max_kmh: Kmh | None = None
+    gradient_permille: Annotated[float, Field(strict=True, ge=-100, le=100)] | None = Field(
+        default=None, description="Above 0 where the track rises from end `a` to end `b`."
+    )
+    securing_shoes: Annotated[int, Field(strict=True, ge=0, le=100)] | None = Field(
+        default=None, description="The securing norm: brake shoes under each train left here."
+    )
+    securing_note: Line | None = None
 
 
 class Point(Part):
@@ -86,9 +98,11 @@ class Point(Part):
     normal: Position | None = None
     lock: Lock | None = None
     key: Name | None = None
-    operators: list[Role] = Field(default=[], max_length=len(Role))
+    operators: Roles = []
     paired_with: Name | None = None
     indicator: Literal["lit", "unlit"] | None = None
+    procedure: Prose | None = Field(default=None, description="How an unattended point is worked (17.9).")
+    in_charge_of: Line | None = Field(default=None, description="The service that has it in its charge (17.11).")
 
     @property
     def required_lock(self) -> Lock:
@@ -113,6 +127,46 @@ class Signal(Part):
 class Key(Part):
     id: Name
     kept_at: Line | None = None
+    issue_procedure: Prose | None = None
+
+
+class Equipment(Part):
+    id: Name
+    kind: EquipmentKind
+    kept_at: Line | None = None
+
+
+class ShuntingLimit(Part):
+    """An area of shunting, and how far its routes go (17.14)."""
+
+    id: Name
+    limits: Prose
+    tracks: list[Name] = Field(default=[], max_length=MOST_TRACKS)
+
+
+class Responsible(Part):
+    id: Name
+    duty: Title
+    name: Title
+    contact: Line | None = None
+
+
+class Appendix(Part):
+    """The file is stored apart, under its SHA-256, which the act's fingerprint thereby covers."""
+
+    id: Name
+    title: Title
+    file_name: Title | None = None
+    sha256: Annotated[str, StringConstraints(pattern="^[0-9a-f]{64}$")] | None = None
+
+
+class Guess(Part):
+    """Something that an import could not know. It is a warning until the chief confirms it, and so removes it."""
+
+    about: Literal["track", "point", "crossing", "signal", "act"]
+    element: Name | None = None
+    what: Annotated[str, StringConstraints(min_length=1, max_length=LONGEST_NAME)]
+    detail: Line | None = None
 
 
 class RaisedSpeed(Part):
@@ -141,3 +195,14 @@ class Act(Part):
     raised_speed: RaisedSpeed | None = None
     exit_procedure: Prose | None = None
     deadlines_s: Deadlines = Deadlines()
+    shunting_duties: Prose | None = None
+    shunting_limits: list[ShuntingLimit] = Field(default=[], max_length=MOST_POSTS)
+    leaders: Roles = []
+    leader_notice: Prose | None = None
+    equipment: list[Equipment] = Field(default=[], max_length=MOST_EQUIPMENT)
+    safety_measures: Prose | None = None
+    responsible: list[Responsible] = Field(default=[], max_length=MOST_POSTS)
+    appendices: list[Appendix] = Field(default=[], max_length=MOST_APPENDICES)
+    credit: Line | None = None
+    guesses: list[Guess] = Field(default=[], max_length=4 * MOST_TRACKS)
+    drawing: dict[Line, tuple[Nudge, Nudge]] = Field(default={}, max_length=4 * MOST_TRACKS)

@@ -88,7 +88,7 @@ class Desk:
             self.logged_state = snapshot(self.state)
         if order:
             data["number"] = order.number
-            subjects = (*subjects, *subjects_of(order))
+            subjects = (*subjects, ("order", str(order.number)), *subjects_of(order))
         actor = None if by_system else self.actor
         about = tuple(dict.fromkeys(subjects))
         self.records.append(

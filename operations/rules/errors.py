@@ -7,7 +7,23 @@ from typing import Literal
 
 from operations.rules.text import Text
 
-ElementKind = Literal["track", "point", "crossing", "joint", "signal", "stock", "key", "post", "person", "fact", "act"]
+ElementKind = Literal[
+    "track",
+    "point",
+    "crossing",
+    "joint",
+    "signal",
+    "stock",
+    "key",
+    "post",
+    "person",
+    "fact",
+    "act",
+    "equipment",
+    "shunting_limit",
+    "responsible",
+    "appendix",
+]
 
 
 class Rule(StrEnum):
@@ -24,6 +40,8 @@ class Rule(StrEnum):
     NO_ACT = "no-act", "17.1"
     ACT_STATUS = "act-status"
     ACT_INVALID = "act-invalid", "17.2"
+    EDIT_STALE = "edit-stale"
+    BASE_SUPERSEDED = "base-superseded", "17.2"
     SELF_APPROVAL = "self-approval", "17.2"
 
     POST_HELD = "post-held", "17.5"

@@ -7,6 +7,7 @@ from typing import Literal
 from pydantic import BaseModel
 
 from operations.rules.act import LEGS, Port, Position
+from operations.rules.act_parts import LISTS
 from operations.rules.errors import ElementKind
 from operations.rules.layout import ENDS, POSITIONS, Layout, TrackEnd
 from operations.rules.names import name_key
@@ -67,15 +68,7 @@ def findings_of(layout: Layout) -> list[Finding]:
 
 
 def _lists(layout: Layout) -> dict[ElementKind, Sequence[BaseModel]]:
-    act = layout.act
-    return {
-        "post": act.posts,
-        "track": act.tracks,
-        "point": act.points,
-        "crossing": act.crossings,
-        "signal": act.signals,
-        "key": act.keys,
-    }
+    return {part.kind: getattr(layout.act, part.name) for part in LISTS.values()}
 
 
 def _duplicate_ids(layout: Layout) -> Iterator[Finding]:
@@ -139,6 +132,10 @@ def _unknown_references(layout: Layout) -> Iterator[Finding]:
     for signal in layout.signals.values():
         if not layout.tracks.find(signal.track):
             yield missing("signal", signal.id, "track", "track", signal.track)
+    for area in layout.act.shunting_limits:
+        for track in area.tracks:
+            if not layout.tracks.find(track):
+                yield missing("shunting_limit", area.id, "tracks", "track", track)
 
 
 def prescribed_normal(layout: Layout, point: str) -> tuple[Position, str] | None:

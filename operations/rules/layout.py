@@ -7,14 +7,14 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from typing import Generic, NamedTuple, TypeVar
 
-from operations.rules.act import Act, Crossing, End, Key, Point, Port, Position, Post, Signal, Track
+from operations.rules.act import Act, Crossing, End, Equipment, Key, Point, Port, Position, Post, Signal, Track
 from operations.rules.names import Names
 
 ENDS: tuple[End, End] = ("a", "b")
 POSITIONS: tuple[Position, Position] = ("plus", "minus")
 _ACROSS = {"a1": "a2", "a2": "a1", "b1": "b2", "b2": "b1"}
 
-Element = TypeVar("Element", Track, Point, Crossing, Signal, Post, Key)
+Element = TypeVar("Element", Track, Point, Crossing, Signal, Post, Key, Equipment)
 
 
 def other_end(end: End) -> End:
@@ -70,6 +70,7 @@ class Layout:
         self.signals = Elements(act.signals)
         self.posts = Elements(act.posts)
         self.keys = Elements(act.keys)
+        self.equipment = Elements(act.equipment)
         self.shunting_post = self.posts.spelling(act.shunting_post)
 
         self.ports: dict[TrackEnd, Port] = dict(self._resolved_ports())

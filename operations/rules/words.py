@@ -17,6 +17,21 @@ TRACK_KIND_NAMES = {
     "safety": Text("safety siding"),
     "other": Text("other track"),
 }
+SIGNAL_KIND_NAMES = {
+    "shunting": Text("shunting signal"),
+    "entry": Text("entry signal"),
+    "exit": Text("exit signal"),
+    "route": Text("route signal"),
+}
+END_NAMES = {"a": Text("end a"), "b": Text("end b")}
+EQUIPMENT_KIND_NAMES = {
+    "crank_handle": Text("crank handle"),
+    "brake_shoe": Text("brake shoe"),
+    "lamp": Text("hand lamp"),
+    "flag": Text("flag"),
+    "horn": Text("horn"),
+    "detonator": Text("detonator"),
+}
 POST_KIND_NAMES = {
     "dispatcher": Text("dispatcher's post"),
     "interlocking": Text("interlocking post"),
@@ -85,5 +100,9 @@ def element_name(kind: str, name: str | None) -> Text:
         "stock": Text("train {name}", name=name),
         "key": Text("key {name}", name=name),
         "post": Text("post {name}", name=name),
+        "equipment": Text("item {name}", name=name),
+        "shunting_limit": Text("shunting area {name}", name=name),
+        "responsible": Text("responsible worker {name}", name=name),
+        "appendix": Text("appendix {name}", name=name),
     }
     return Capitalised(names.get(kind) or Text("the act"))

@@ -7,7 +7,7 @@ DECLARE
 BEGIN
     IF TG_OP = 'UPDATE' THEN
         open_columns := CASE OLD.status || '>' || NEW.status
-            WHEN 'submitted>draft' THEN '{status,returned_by_id,return_reason}'
+            WHEN 'submitted>draft' THEN '{status,returned_by_id,returned_at,return_reason}'
             WHEN 'submitted>approved' THEN '{status,approved_by_id,approved_at,effective_from}'
             WHEN 'approved>in_force' THEN '{status,in_force_at}'
             WHEN 'approved>superseded' THEN '{status,superseded_at}'

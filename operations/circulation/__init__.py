@@ -1,0 +1,1 @@
+"""Who has read the act, and where its copies are kept."""

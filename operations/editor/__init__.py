@@ -1,0 +1,1 @@
+"""The chief's editor of a draft act."""

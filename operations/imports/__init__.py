@@ -1,0 +1,1 @@
+"""Reading lists, workbooks and OpenStreetMap files into an act."""
