@@ -1,20 +1,22 @@
-"""An act as tables of words, in the active language."""
+"""An act as tables of words, in the active language, for the page and for print. Its prose is in `sections`."""
 
 from collections import defaultdict
-from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import compress
-from typing import NamedTuple
 
-from django.utils.translation import get_language, gettext, pgettext
+from django.utils.translation import gettext, pgettext
 
+from operations.acts.table import Row, Table, by_name, listed, plain_table, say, titled
 from operations.rules import words
 from operations.rules.act import Point, Port, Signal, Track
+from operations.rules.act_parts import LISTS, port_in_words
 from operations.rules.layout import Layout
 from operations.rules.names import natural_order
 from operations.rules.roles import POST_HOLDERS, Role
 from operations.rules.speeds import Driving, permitted_speed
-from operations.rules.text import Joined, Text
+from operations.rules.text import Text
+
+__all__ = ["Row", "Table", "tables_of"]
 
 _DRIVINGS = (
     Driving("leading", "signal", "proceed"),
@@ -24,30 +26,11 @@ _DRIVINGS = (
 )
 
 
-class Row(NamedTuple):
-    name: str
-    cells: tuple[str, ...]
-
-
-@dataclass(frozen=True, slots=True)
-class Table:
-    """`kind` is the kind of element that each row is about, if it is about one."""
-
-    id: str
-    title: str
-    kind: str
-    columns: tuple[str, ...]
-    rows: list[Row]
-    note: str = ""
-
-    @property
-    def is_drawn(self) -> bool:
-        return self.kind in ("track", "point", "signal", "crossing")
-
-
 def tables_of(layout: Layout) -> list[Table]:
-    tables = (_tracks, _points, _keys, _signals, _crossings, _speeds, _posts)
-    return [_without_blank_columns(table) for build in tables if (table := build(layout)).rows]
+    """Only those with something in them."""
+    builders = (_tracks, _securing, _points, _unattended, _charge, _keys, _signals, _crossings, _speeds, _posts)
+    tables = [*(build(layout) for build in builders), *_other_lists(layout)]
+    return [_without_blank_columns(table) for table in tables if table.rows]
 
 
 def _without_blank_columns(table: Table) -> Table:
@@ -56,27 +39,12 @@ def _without_blank_columns(table: Table) -> Table:
     return replace(table, columns=tuple(compress(table.columns, [True, *used])), rows=rows)
 
 
-def _say(*parts: object) -> str:
-    return Joined(part for part in parts if part).say(get_language())
-
-
-def _listed(names: Iterable[str]) -> str:
-    return ", ".join(sorted(names, key=natural_order))
-
-
-def _by_name(rows: Iterable[Row]) -> list[Row]:
-    return sorted(rows, key=lambda row: natural_order(row.name))
+def _label(part: str, field: str) -> str:
+    return next(titled(item.label) for item in LISTS[part].items if item.name == field)
 
 
 def _end(text: str) -> str:
-    port = Port.read(text)
-    if port.kind == "buffer":
-        return pgettext("act", "Buffer stop")
-    if port.kind == "boundary":
-        return pgettext("act", "Station boundary")
-    legs = {"toe": pgettext("leg", "toe"), "plus": "+", "minus": "−"}
-    name = _say(words.element_name(port.kind, port.id))
-    return (f"{name} ({legs.get(port.leg, port.leg)})" if port.leg else name).replace("№ ", "№\N{NO-BREAK SPACE}")
+    return say(port_in_words(Port.read(text))).replace("№ ", "№\N{NO-BREAK SPACE}")
 
 
 def _roads_first(track: Track) -> tuple[bool, list[tuple[int, int, str]]]:
@@ -84,7 +52,7 @@ def _roads_first(track: Track) -> tuple[bool, list[tuple[int, int, str]]]:
 
 
 def _track_kind(track: Track) -> str:
-    return _say(words.TRACK_KIND_NAMES[track.kind], track.link and pgettext("act", "no stabling"))
+    return say(words.TRACK_KIND_NAMES[track.kind], track.link and pgettext("act", "no stabling"))
 
 
 def _tracks(layout: Layout) -> Table:
@@ -94,26 +62,29 @@ def _tracks(layout: Layout) -> Table:
         pgettext("act", "Useful length, m"),
         pgettext("act", "End a"),
         pgettext("act", "End b"),
+        _label("tracks", "max_kmh"),
     )
     tracks = sorted(layout.act.tracks, key=_roads_first)
-    rows = [Row(t.id, (_track_kind(t), _say(t.length_m), _end(t.a), _end(t.b))) for t in tracks]
+    rows = [Row(t.id, (_track_kind(t), say(t.length_m), _end(t.a), _end(t.b), say(t.max_kmh))) for t in tracks]
     return Table("tracks", pgettext("act", "Tracks"), "track", columns, rows)
+
+
+def _securing(layout: Layout) -> Table:
+    title, fields = gettext("Gradients and securing norms"), ("gradient_permille", "securing_shoes", "securing_note")
+    return plain_table("securing", title, "tracks", pgettext("act", "Track"), layout.act.tracks, *fields)
 
 
 def _points(layout: Layout) -> Table:
     def cells(point: Point) -> tuple[str, ...]:
         post = layout.posts.find(point.post)
-        remarks = (
-            point.paired_with and Text("paired with {point}", point=point.paired_with),
-            point.indicator and Text("indicator: {kind}", kind=words.INDICATOR_NAMES[point.indicator]),
-        )
         return (
-            _say(words.CONTROL_NAMES[point.control]),
-            _say(point.normal and words.POSITION_NAMES[point.normal]),
-            _say(point.required_lock != "none" and words.LOCK_NAMES[point.required_lock]),
+            say(words.CONTROL_NAMES[point.control]),
+            say(point.normal and words.POSITION_NAMES[point.normal]),
+            say(point.required_lock != "none" and words.LOCK_NAMES[point.required_lock]),
             point.key or "",
-            _say(post.name if post else point.post, *(role.title_text for role in point.operators)),
-            _say(*remarks),
+            say(post.name if post else point.post, *(role.title_text for role in point.operators)),
+            point.paired_with or "",
+            say(point.indicator and words.INDICATOR_NAMES[point.indicator]),
         )
 
     columns = (
@@ -123,29 +94,40 @@ def _points(layout: Layout) -> Table:
         pgettext("act", "Lock"),
         pgettext("act", "Key"),
         pgettext("act", "Worked by"),
-        pgettext("act", "Remarks"),
+        _label("points", "paired_with"),
+        _label("points", "indicator"),
     )
-    rows = _by_name(Row(point.id, cells(point)) for point in layout.act.points)
+    rows = by_name(Row(point.id, cells(point)) for point in layout.act.points)
     return Table("points", pgettext("act", "Points"), "point", columns, rows)
+
+
+def _unattended(layout: Layout) -> Table:
+    title, first = gettext("Unattended points and how points are worked"), pgettext("act", "Point")
+    return plain_table("unattended", title, "points", first, layout.act.points, "operators", "procedure")
+
+
+def _charge(layout: Layout) -> Table:
+    title, first = gettext("Points in other services' charge"), pgettext("act", "Point")
+    return plain_table("charge", title, "points", first, layout.act.points, "in_charge_of")
 
 
 def _keys(layout: Layout) -> Table:
     opens = defaultdict(list)
     for point in layout.points.values():
         opens[layout.keys.spelling(point.key)].append(point.id)
-    columns = (pgettext("act", "Key"), pgettext("act", "Points"), pgettext("act", "Kept at"))
-    rows = _by_name(Row(key.id, (_listed(opens[key.id]), key.kept_at or "")) for key in layout.act.keys)
+    columns = (
+        pgettext("act", "Key"),
+        pgettext("act", "Points"),
+        _label("keys", "kept_at"),
+        _label("keys", "issue_procedure"),
+    )
+    rows = by_name(
+        Row(key.id, (listed(opens[key.id]), key.kept_at or "", key.issue_procedure or "")) for key in layout.act.keys
+    )
     return Table("keys", pgettext("act", "Keys"), "key", columns, rows)
 
 
 def _signals(layout: Layout) -> Table:
-    kinds = {
-        "shunting": pgettext("signal", "shunting"),
-        "entry": pgettext("signal", "entry"),
-        "exit": pgettext("signal", "exit"),
-        "route": pgettext("signal", "route"),
-    }
-
     def cells(signal: Signal) -> tuple[str, ...]:
         track = layout.tracks.find(signal.track)
         remarks = (
@@ -153,7 +135,7 @@ def _signals(layout: Layout) -> Table:
             signal.guards_exit and pgettext("act", "guards the exit"),
         )
         towards = _end(getattr(track, signal.end)) if track else signal.end
-        return kinds.get(signal.kind, signal.kind), signal.track, towards, _say(*remarks)
+        return say(words.SIGNAL_KIND_NAMES.get(signal.kind, signal.kind)), signal.track, towards, say(*remarks)
 
     columns = (
         pgettext("act", "Signal"),
@@ -162,7 +144,7 @@ def _signals(layout: Layout) -> Table:
         pgettext("act", "Towards"),
         pgettext("act", "Remarks"),
     )
-    rows = _by_name(Row(signal.id, cells(signal)) for signal in layout.act.signals)
+    rows = by_name(Row(signal.id, cells(signal)) for signal in layout.act.signals)
     return Table("signals", pgettext("act", "Signals"), "signal", columns, rows)
 
 
@@ -172,7 +154,7 @@ def _crossings(layout: Layout) -> Table:
         return " – ".join(end.track if end else "?" for end in ends)
 
     columns = (pgettext("act", "Crossing"), "a1 – a2", "b1 – b2")
-    rows = _by_name(Row(c.id, (line(c.id, "a"), line(c.id, "b"))) for c in layout.act.crossings)
+    rows = by_name(Row(c.id, (line(c.id, "a"), line(c.id, "b"))) for c in layout.act.crossings)
     return Table("crossings", pgettext("act", "Crossings"), "crossing", columns, rows)
 
 
@@ -185,7 +167,7 @@ def _speeds(layout: Layout) -> Table:
         )
         if usual == straight == diverging:
             return str(usual)
-        return _say(
+        return say(
             Text(
                 "{straight} straight, {diverging} diverging, {usual} over a crossing",
                 straight=straight,
@@ -196,7 +178,7 @@ def _speeds(layout: Layout) -> Table:
 
     alike = defaultdict(list)
     for track in sorted(layout.tracks.values(), key=_roads_first):
-        alike[(_say(words.TRACK_KIND_NAMES[track.kind]), *(speed(track, way) for way in _DRIVINGS))].append(track.id)
+        alike[(say(words.TRACK_KIND_NAMES[track.kind]), *(speed(track, way) for way in _DRIVINGS))].append(track.id)
     columns = (
         pgettext("act", "Tracks"),
         pgettext("act", "Purpose"),
@@ -221,12 +203,12 @@ def _posts(layout: Layout) -> Table:
             post.id,
             (
                 post.name,
-                _say(
+                say(
                     words.POST_KIND_NAMES[post.kind],
                     post.id == layout.shunting_post and pgettext("act", "directs shunting"),
                 ),
-                _say(*(role.title_text for role in Role if role in POST_HOLDERS[post.kind])),
-                _listed(works[post.id]),
+                say(*(role.title_text for role in Role if role in POST_HOLDERS[post.kind])),
+                listed(works[post.id]),
             ),
         )
         for post in layout.act.posts
@@ -238,4 +220,11 @@ def _posts(layout: Layout) -> Table:
         pgettext("act", "Held by"),
         pgettext("act", "Points"),
     )
-    return Table("posts", gettext("Posts and responsible staff"), "post", columns, rows)
+    return Table("posts", titled(LISTS["posts"].title), "post", columns, rows)
+
+
+def _other_lists(layout: Layout) -> list[Table]:
+    return [
+        plain_table(name, titled(LISTS[name].title), name, _label(name, "id"), getattr(layout.act, name))
+        for name in ("shunting_limits", "equipment", "responsible", "appendices")
+    ]
