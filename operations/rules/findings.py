@@ -9,6 +9,7 @@ from pydantic import BaseModel
 from operations.rules.act import LEGS, Port, Position
 from operations.rules.act_parts import LISTS
 from operations.rules.errors import ElementKind
+from operations.rules.guesses import guess_message
 from operations.rules.layout import ENDS, POSITIONS, Layout, TrackEnd
 from operations.rules.names import name_key
 from operations.rules.speeds import LINE_KMH, MOST_DIVERGING_KMH, MOST_STRAIGHT_KMH
@@ -63,6 +64,7 @@ def findings_of(layout: Layout) -> list[Finding]:
         _pairs,
         _unreached_tracks,
         _unknown_fields,
+        _guesses,
     )
     return sorted((finding for check in checks for finding in check(layout)), key=lambda f: f.severity)
 
@@ -285,3 +287,8 @@ def _unknown_fields(layout: Layout) -> Iterator[Finding]:
                 field=field[:80],
             )
             yield warning("unknown-field", kind, name, field[:80], message)
+
+
+def _guesses(layout: Layout) -> Iterator[Finding]:
+    for guess in layout.act.guesses:
+        yield warning("guess", guess.about, guess.element, None, guess_message(guess))

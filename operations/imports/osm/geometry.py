@@ -1,0 +1,74 @@
+"""Places, boxes and directions. A direction is a complex number: metres east, plus metres north times j."""
+
+import cmath
+import math
+import re
+from typing import NamedTuple
+
+from operations.rules.errors import Malformed
+from operations.rules.text import Text
+
+METRES_PER_DEGREE = 111_195
+
+
+class Place(NamedTuple):
+    lon: float
+    lat: float
+
+    def to(self, other: "Place") -> complex:
+        east = (other.lon - self.lon + 180) % 360 - 180
+        scale = math.cos(math.radians((self.lat + other.lat) / 2))
+        return complex(east * scale, other.lat - self.lat) * METRES_PER_DEGREE
+
+
+def unit(direction: complex) -> complex:
+    return direction / abs(direction) if direction else 1
+
+
+def swing(one: complex, other: complex) -> float:
+    """Degrees from one direction to the other; above 0 to the left."""
+    return math.degrees(cmath.phase(other * one.conjugate()))
+
+
+def turn(one: complex, other: complex) -> float:
+    """How far a train turns between two tracks that leave a node in these directions."""
+    return abs(swing(-one, other))
+
+
+class Box(NamedTuple):
+    west: float
+    south: float
+    east: float
+    north: float
+
+    def checked(self) -> "Box":
+        if not all(abs(degrees) <= most for degrees, most in zip(self, (180, 90, 180, 90), strict=True)):
+            raise Malformed({"bbox": Text("Longitudes go from -180 to 180, and latitudes from -90 to 90.")})
+        if self.west >= self.east or self.south >= self.north:
+            raise Malformed({"bbox": Text("In the box, west must be less than east, and south less than north.")})
+        return self
+
+    def surrounds(self, place: Place) -> bool:
+        return self.west < place.lon < self.east and self.south < place.lat < self.north
+
+    def touches(self, start: Place, end: Place) -> bool:
+        """Whether any of the straight line lies in the box, even with both ends outside."""
+        enters, leaves = 0.0, 1.0
+        for first, last, low, high in zip(start, end, self[:2], self[2:], strict=True):
+            if max(first, last) < low or min(first, last) > high:
+                return False
+            if first != last:
+                near, far = sorted(((low - first) / (last - first), (high - first) / (last - first)))
+                enters, leaves = max(enters, near), min(leaves, far)
+        return enters <= leaves
+
+
+def parse_bbox(text: str) -> Box:
+    """W,S,E,N in degrees. Decimal commas do too, if semicolons or spaces part the numbers."""
+    plain = text.replace("−", "-").strip(" \t\r\n()[]")
+    for separator in (r"\s*,\s*", r"\s*;\s*|,?\s+"):
+        parts = re.split(separator, plain) if len(plain) <= 200 else []
+        if len(parts) == 4 and all(re.fullmatch(r"[-+]?(\d+([.,]\d*)?|\.\d+)", part) for part in parts):
+            return Box(*(float(part.replace(",", ".")) for part in parts)).checked()
+    message = Text("Expected four numbers: west, south, east, north, such as 37.60,55.75,37.62,55.76.")
+    raise Malformed({"bbox": message})

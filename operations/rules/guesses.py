@@ -1,0 +1,45 @@
+"""What an import had to guess, in words. Each guess is a warning until the chief confirms it."""
+
+from operations.rules.act import Guess
+from operations.rules.text import Capitalised, Text
+from operations.rules.words import element_name
+
+_SENTENCES = {
+    "posts": Text("The map shows no posts, locks or cab signalling. The posts are made up, and the rest is left out."),
+    "lengths": Text(
+        "Lengths are measured on the map between the centres of points. "
+        "Useful lengths, between fouling markers, are shorter: enter them before trains are stabled."
+    ),
+    "kinds": Text("The kinds of tracks, their speed limits and which of them are links are judged from the map."),
+    "control": Text("The map does not say how these points are worked, so they are taken as central: {detail}"),
+    "normal": Text("Points are taken to lie normally at plus, or along the main track where 17.4 requires it."),
+    "signals": Text("Signals and their kinds come from the map. Each is put at the end of the track that it faces."),
+    "signals-left-out": Text("Signals left out, as they cannot stop a move or their direction is unclear: {detail}."),
+    "number": Text("{element}: the map gives no number, so this one is made up."),
+    "number-changed": Text("{element}: the map's number “{detail}” is repeated or cannot be used, so it is changed."),
+    "number-order": Text("{element}: node {detail} bears several numbers. Check which point has which."),
+    "minus-left": Text("{element}: seen from the toe, the right leg is taken as plus (node {detail})."),
+    "minus-right": Text("{element}: seen from the toe, the left leg is taken as plus (node {detail})."),
+    "buffer": Text("{element}: the map shows no way on from node {detail}, so a buffer stop is assumed."),
+    "boundary": Text("{element}: the map ends at node {detail}. The track is taken to lead out of the station."),
+    "buffer-midway": Text("{element}: the rails run on past the buffer stop at node {detail}. The track ends there."),
+    "sharp": Text("{element}: it meets other tracks too sharply to pass at node {detail}, so it ends there."),
+    "branch": Text("{element}: a track that branches off at node {detail} is not in the extract. A point is missing."),
+    "gap": Text("{element}: the file lacks nodes next to node {detail}. The gap is measured as a straight line."),
+    "glued": Text("{element}: separate nodes on one spot are taken as one (node {detail})."),
+    "diamond": Text("{element}: node {detail} is taken as a diamond, with no way from one track to the other."),
+    "double-slip": Text("{element}: node {detail} is taken as a double slip, shown as two points toe to toe."),
+    "single-slip": Text("{element}: node {detail} is a single slip. Check which two tracks its curve joins."),
+    "three-way": Text("{element}: three or more tracks fan out at node {detail}. Check the order of the points."),
+    "junction": Text("{element}: many tracks meet at node {detail}. Each is taken to lead to all on the far side."),
+}
+
+
+def guess_message(guess: Guess) -> Text:
+    """A file may hold guesses that this version has no sentence for."""
+    named = guess.about != "act" and guess.element is not None
+    element = Capitalised(element_name(guess.about, guess.element) if named else element_name("act", None))
+    if sentence := _SENTENCES.get(guess.what):
+        return Text(sentence.message, element=element, detail=guess.detail or "?")
+    what = f"{guess.what}: {guess.detail}" if guess.detail else guess.what
+    return Text("{element}: the import made a guess ({what}). Check it.", element=element, what=what)
