@@ -1,7 +1,7 @@
 """What an import had to guess, in words. Each guess is a warning until the chief confirms it."""
 
 from operations.rules.act import Guess
-from operations.rules.text import Capitalised, Text
+from operations.rules.text import Text
 from operations.rules.words import element_name
 
 _SENTENCES = {
@@ -11,7 +11,7 @@ _SENTENCES = {
         "Useful lengths, between fouling markers, are shorter: enter them before trains are stabled."
     ),
     "kinds": Text("The kinds of tracks, their speed limits and which of them are links are judged from the map."),
-    "control": Text("The map does not say how these points are worked, so they are taken as central: {detail}"),
+    "control": Text("The map does not say how these points are worked, so they are taken as central: {detail}."),
     "normal": Text("Points are taken to lie normally at plus, or along the main track where 17.4 requires it."),
     "signals": Text("Signals and their kinds come from the map. Each is put at the end of the track that it faces."),
     "signals-left-out": Text("Signals left out, as they cannot stop a move or their direction is unclear: {detail}."),
@@ -38,7 +38,7 @@ _SENTENCES = {
 def guess_message(guess: Guess) -> Text:
     """A file may hold guesses that this version has no sentence for."""
     named = guess.about != "act" and guess.element is not None
-    element = Capitalised(element_name(guess.about, guess.element) if named else element_name("act", None))
+    element = element_name(guess.about if named else "act", guess.element)
     if sentence := _SENTENCES.get(guess.what):
         return Text(sentence.message, element=element, detail=guess.detail or "?")
     what = f"{guess.what}: {guess.detail}" if guess.detail else guess.what

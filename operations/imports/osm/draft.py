@@ -83,8 +83,7 @@ def _check_size(namer: Namer) -> None:
 
 
 def _track(piece: Piece) -> Json:
-    # Rounded down, since a length that is too generous lets a train stand foul.
-    track: Json = {"id": piece.name, "kind": piece.kind, "length_m": max(int(piece.length + 0.05), 1)}
+    track: Json = {"id": piece.name, "kind": piece.kind, "length_m": max(round(piece.length), 1)}
     for end in ENDS:
         fitting, leg = piece.ends[end]
         track[end] = str(Port(fitting.kind, fitting.name, leg))

@@ -8,7 +8,9 @@ from typing import NamedTuple
 from operations.rules.errors import Malformed
 from operations.rules.text import Text
 
-METRES_PER_DEGREE = 111_195
+# The WGS 84 ellipsoid, at the equator.
+METRES_PER_DEGREE = 111_319.49
+ECCENTRICITY_SQUARED = 0.00669438
 
 
 class Place(NamedTuple):
@@ -17,8 +19,10 @@ class Place(NamedTuple):
 
     def to(self, other: "Place") -> complex:
         east = (other.lon - self.lon + 180) % 360 - 180
-        scale = math.cos(math.radians((self.lat + other.lat) / 2))
-        return complex(east * scale, other.lat - self.lat) * METRES_PER_DEGREE
+        latitude = math.radians((self.lat + other.lat) / 2)
+        flattening = 1 - ECCENTRICITY_SQUARED * math.sin(latitude) ** 2
+        north = (other.lat - self.lat) * (1 - ECCENTRICITY_SQUARED) / flattening
+        return complex(east * math.cos(latitude), north) * METRES_PER_DEGREE / math.sqrt(flattening)
 
 
 def unit(direction: complex) -> complex:

@@ -64,20 +64,25 @@ class Junction:
                 self._fans(*sides)
                 left = [arm for arm in left if arm not in sides[0] + sides[1]]
             for arm in left:
-                arm.meet(self._end(arm, alone=len(arms) == 1))
+                arm.meet(self._end(arm, passed_by=len(left) < len(arms), alone=len(arms) == 1))
 
     def _fitting(self, kind: PortKind, doubt: str | None = None) -> Fitting:
         return Fitting(kind, self.node, doubts=[doubt] if doubt else [])
 
-    def _end(self, arm: Arm, alone: bool) -> Fitting:
+    def _end(self, arm: Arm, passed_by: bool, alone: bool) -> Fitting:
         if self.node in self.network.cut:
             return self._fitting("boundary")
         if self.network.beyond_extract(self.node):
             return self._fitting("boundary", "boundary")
-        if not alone:
+        turnout = tags.is_a(self.tags, "switch", "railway_crossing")
+        if passed_by or not (alone or turnout):
             return self._fitting("buffer", "sharp")
-        # Neither a turnout nor a running line just stops.
-        goes_on = tags.is_a(self.tags, "switch", "railway_crossing") or arm.piece.kind == "main"
+        # Tunnels cannot be traced from the air, so their mapping often stops short. That is the likelier
+        # reading of a bare end on a map that does mark its buffer stops.
+        way = next(iter(self.network.edges[self.node].values()))
+        unsurveyed = way.get("tunnel") == "yes" and self.network.marks_buffers
+        # Nor does a turnout or a running line just stop.
+        goes_on = unsurveyed or turnout or arm.piece.kind == "main"
         return self._fitting("boundary", "boundary") if goes_on else self._fitting("buffer", "buffer")
 
     def _joint(self, *arms: Arm) -> None:

@@ -57,6 +57,7 @@ class Namer:
         self.language = language
         self.guesses: list[Guess] = []
         self.fittings = list(dict.fromkeys(fitting for piece in pieces for fitting in piece.fittings))
+        self._lines = {tags.line_number(way) for near in network.edges.values() for way in near.values()}
         self._origin = self.fittings[0].node
         self._axis = self._main_axis()
 
@@ -119,8 +120,8 @@ class Namer:
         approach = Text("L{number}", number="").say(self.language)
         numbers: dict[Piece, str] = {}
         for piece in sorted(self.pieces, key=self._precedence):
-            if piece.stretch and not piece.is_link:
-                numbers[piece] = piece.stretch.mostly(tags.track_number) or ""
+            if not piece.is_link:
+                numbers[piece] = self._number(piece)
 
         def prefix(piece: Piece) -> str:
             return approach if any(fitting.kind == "boundary" for fitting in piece.fittings) else ""
@@ -130,11 +131,14 @@ class Namer:
             between = "-".join(fitting.name[: LONGEST_NAME // 2 - 1].strip() for fitting in piece.fittings)
             piece.name = given.get(piece) or names.like(between)
 
+    def _number(self, piece: Piece) -> str:
+        number = piece.stretch.mostly(lambda way: tags.track_number(way, self._lines)) if piece.stretch else None
+        return number or ""
+
     def _precedence(self, piece: Piece) -> tuple[float, float]:
         """The longest bearer of a number keeps it. Tracks with none are counted across the yard."""
-        numbered = piece.stretch and piece.stretch.mostly(tags.track_number)
         far_end = max((self._at(fitting.node) for fitting in piece.fittings), key=lambda at: at.real)
-        return -piece.length if numbered else 0, -far_end.imag
+        return -piece.length if self._number(piece) else 0, -far_end.imag
 
     def name_signals(self, nodes: Iterable[int]) -> dict[int, str]:
         # A mast with two signals bears both numbers, the main signal's first.

@@ -7,6 +7,7 @@ from itertools import groupby, pairwise
 from operations.imports.osm import extract as limits
 from operations.imports.osm.extract import Extract, Tags, Way, bad_file
 from operations.imports.osm.geometry import Box, Place, unit
+from operations.imports.osm.tags import is_a
 from operations.rules.errors import Malformed
 from operations.rules.text import Text
 
@@ -14,6 +15,7 @@ TINY_M = 0.5
 OVERLAP_M = 0.2
 LONGEST_SEGMENT_M = 40_000
 MOST_BRIDGED_NODES = 2
+MOST_SHADOWED_NODES = 100
 MOST_WAYS_AT_NODE = 32
 
 
@@ -46,6 +48,7 @@ class Network:
         self.edges = {node: near for node, near in sorted(self.edges.items()) if near}
         if not self.edges:
             raise bad_file(Text("The railway ways have no length: their nodes are missing or lie on one spot."))
+        self.marks_buffers = any(is_a(self.tags[node], "buffer_stop") for node in self.edges)
 
     def step(self, start: int, end: int) -> complex:
         return self.places[start].to(self.places[end])
@@ -180,13 +183,15 @@ class Network:
         """A segment that runs right over a row of others is the same track drawn twice."""
         for start, near in sorted(self.edges.items()):
             for end in sorted(near):
-                if len(near) > 1 and max(len(near), len(self.edges[end])) > 2 and self._is_shadowed(start, end):
+                if len(near) > 1 and self._is_shadowed(start, end):
                     del near[end], self.edges[end][start]
 
     def _is_shadowed(self, start: int, end: int) -> bool:
         line = self.step(start, end)
         node, done = start, 0.0
-        while node == start or end not in self.edges[node]:
+        for _ in range(MOST_SHADOWED_NODES):
+            if node != start and end in self.edges[node]:
+                return True
             offsets = ((self.step(start, other) / unit(line), other) for other in self.edges[node] if other != end)
             ahead = [
                 (at.real, other) for at, other in offsets if done < at.real < abs(line) and abs(at.imag) < OVERLAP_M
@@ -194,4 +199,4 @@ class Network:
             if not ahead:
                 return False
             done, node = min(ahead)
-        return True
+        return False

@@ -1,6 +1,7 @@
 """What OpenStreetMap's tags say, in the act's terms."""
 
 import re
+from collections.abc import Container
 from typing import Literal
 
 from operations.imports.osm.extract import Tags
@@ -27,10 +28,15 @@ def track_kind(tags: Tags) -> TrackKind:
     return "main" if tags.get("usage", "main") in ("main", "branch") else "other"
 
 
-def track_number(tags: Tags) -> str:
-    """On a running line `ref` is the line's number, not the track's."""
-    own = tags.get("service") in ("yard", "siding")
-    return tags.get("railway:track_ref") or (tags.get("ref", "") if own else "")
+def line_number(tags: Tags) -> str | None:
+    """On a running line, or beside another track number, `ref` is the line's number and not the track's."""
+    ref = tags.get("ref")
+    return ref if not tags.get("service") or tags.get("railway:track_ref", ref) != ref else None
+
+
+def track_number(tags: Tags, lines: Container[str | None]) -> str:
+    ref = tags.get("ref", "")
+    return tags.get("railway:track_ref") or ("" if ref in lines else ref)
 
 
 def node_number(tags: Tags) -> str:

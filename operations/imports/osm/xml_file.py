@@ -8,6 +8,12 @@ from operations.imports.osm.geometry import Box
 from operations.rules.text import Text
 
 
+def _id(text: str) -> int:
+    if len(text) > 20:
+        raise ValueError("An id has at most 64 bits")
+    return int(text)
+
+
 class _Reader:
     def __init__(self) -> None:
         self.extract = Extract()
@@ -27,7 +33,7 @@ class _Reader:
         elif self.depth == 3 and name == "tag":
             self.tags[attributes["k"]] = attributes.get("v", "").strip()
         elif self.depth == 3 and name == "nd":
-            self.nodes.append(int(attributes["ref"]))
+            self.nodes.append(_id(attributes["ref"]))
             self._place(self.nodes[-1], attributes)
 
     def end(self, name: str) -> None:
@@ -41,7 +47,7 @@ class _Reader:
             # Overpass ends an answer that ran out of time or memory with a remark, and well-formed XML.
             raise bad_file(Text("Overpass did not finish this answer, so tracks may be missing. Run the query again."))
         elif name in ("node", "way"):
-            self._element(name, int(self.current["id"]))
+            self._element(name, _id(self.current["id"]))
 
     def _element(self, name: str, number: int) -> None:
         deleted = self.current.get("action") == "delete" or self.current.get("visible") == "false"
@@ -73,7 +79,7 @@ def read_xml(data: bytes) -> Extract:
     parser.StartElementHandler = reader.start
     parser.EndElementHandler = reader.end
     try:
-        parser.Parse(data, True)
+        parser.Parse(data.lstrip(), True)
     except (expat.ExpatError, ValueError, LookupError):
         message = Text("The map file is damaged or cut short at line {line}.", line=parser.CurrentLineNumber)
         raise bad_file(message) from None
