@@ -62,6 +62,17 @@ class ActVersion(models.Model):
         return content
 
 
+class EarlierText(models.Model):
+    """A draft as it was before one of its last edits."""
+
+    act = models.ForeignKey(ActVersion, models.CASCADE, related_name="earlier")
+    revision = models.PositiveIntegerField()
+    source = models.TextField()
+
+    def __str__(self) -> str:
+        return f"{self.act}, {self.revision}"
+
+
 class Attachment(models.Model):
     """The file of an appendix. It is in the database, so that a backup of that is whole."""
 

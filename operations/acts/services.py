@@ -8,10 +8,11 @@ from django.db.models import Max
 from django.http import Http404
 from pydantic import AwareDatetime, Field
 
+from operations.acts.attachments import absent_files
 from operations.acts.commands import run_command
 from operations.acts.layouts import fingerprint_of, layout_of_version
 from operations.acts.models import ActVersion, Status
-from operations.journal.models import Head
+from operations.journal.models import Entry, Head
 from operations.people.access import require
 from operations.people.models import Staff, Station
 from operations.rules.act import Act
@@ -24,6 +25,7 @@ from operations.rules.shapes import Reason, Shape, parse
 from operations.rules.text import Text
 
 LONGEST_WAIT_DAYS = 3660
+UNDO_DEPTH = 20
 
 _STATUS_PHRASES = {
     "draft": Text("Version {version} is a draft."),
@@ -51,7 +53,7 @@ def find_act(station: Station, version: int, *, lock: bool = False) -> ActVersio
 
 
 def findings(act: ActVersion) -> list[Finding]:
-    return findings_of(layout_of_version(act))
+    return [*absent_files(act), *findings_of(layout_of_version(act))]
 
 
 def draft_act(station: Station, user: Staff, content: object, base: ActVersion | None = None) -> ActVersion:
@@ -61,6 +63,8 @@ def draft_act(station: Station, user: Staff, content: object, base: ActVersion |
 
     def draft(desk: Desk, _: Head) -> ActVersion:
         last = ActVersion.objects.filter(station=station).aggregate(last=Max("version", default=0))["last"]
+        discarded = Entry.objects.filter(station=station, kind="act.discarded")
+        last = max([last, *(entry.details["version"] for entry in discarded)])
         act = ActVersion.objects.create(
             station=station,
             version=last + 1,
@@ -91,12 +95,10 @@ def save_draft(station: Station, user: Staff, version: int, content: object, rev
     # The row's lock is enough: an edit is no journal entry, and must not hold up the station's orders.
     with transaction.atomic():
         act = find_act(station, version, lock=True)
-        violations = [*wrong_status(act, Status.DRAFT), *superseded_base(act)]
-        if act.revision != revision:
-            message = Text("The draft has been changed since you opened it.")
-            violations.append(Violation(Rule.EDIT_STALE, None, message))
-        refuse_if_any(violations)
+        check_editable(act, revision)
         if fingerprint != act.fingerprint:
+            act.earlier.create(revision=act.revision, source=act.source)
+            act.earlier.filter(pk__in=act.earlier.order_by("-revision").values("pk")[UNDO_DEPTH:]).delete()
             act.name, act.source, act.fingerprint = name, json.dumps(content, ensure_ascii=False), fingerprint
             act.revision += 1
             act.editors = list(dict.fromkeys([*act.editors, user.login]))
@@ -104,7 +106,17 @@ def save_draft(station: Station, user: Staff, version: int, content: object, rev
     return act
 
 
-def submit_act(station: Station, user: Staff, version: int) -> ActVersion:
+def check_editable(act: ActVersion, revision: int) -> None:
+    refuse_if_any((*wrong_status(act, Status.DRAFT), *superseded_base(act), *stale_edit(act, revision)))
+
+
+def stale_edit(act: ActVersion, revision: int | None) -> Iterator[Violation]:
+    if revision not in (None, act.revision):
+        yield Violation(Rule.EDIT_STALE, None, Text("The draft has been changed since you opened it."))
+
+
+def submit_act(station: Station, user: Staff, version: int, revision: int | None = None) -> ActVersion:
+    """With `revision`, only the text that the person has seen is submitted."""
     require(user, Role.STATION_CHIEF)
 
     def submit(desk: Desk, _: Head, act: ActVersion) -> None:
@@ -114,7 +126,10 @@ def submit_act(station: Station, user: Staff, version: int) -> ActVersion:
             if finding.severity == "error"
         ]
         attempt = Text("submitting version {version} of the act", version=version)
-        desk.check(attempt, (*wrong_status(act, Status.DRAFT), *superseded_base(act), *errors))
+        desk.check(
+            attempt, (*wrong_status(act, Status.DRAFT), *superseded_base(act), *stale_edit(act, revision), *errors)
+        )
+        act.earlier.all().delete()
         act.status, act.submitted_by, act.submitted_at = Status.SUBMITTED, user, desk.now
         _log(desk, "act.submitted", Text("Version {version} of the act is submitted.", version=version), act)
 

@@ -1,5 +1,8 @@
 """Checking that the stored acts are the ones that the journal says were approved."""
 
+import hashlib
+
+from operations.acts.attachments import absent_files
 from operations.acts.layouts import fingerprint_of
 from operations.acts.models import ActVersion, Status
 from operations.journal.models import Entry, Head
@@ -36,6 +39,16 @@ def verify_acts(station: Station, head: Head) -> None:
     journalled = ([in_force.details["version"]], in_force.details["fingerprint"]) if in_force else ([], "")
     if stored != journalled:
         raise Broken(in_force.seq if in_force else None, "the act in force is not the one that the journal names")
+    _verify_files(station)
+
+
+def _verify_files(station: Station) -> None:
+    for attachment in station.attachments.iterator(chunk_size=1):
+        if hashlib.sha256(attachment.content).hexdigest() != attachment.sha256:
+            raise Broken(None, f"the stored file {attachment.sha256} does not match its hash")
+    for act in station.acts.exclude(status=Status.DRAFT).iterator(chunk_size=1):
+        for finding in absent_files(act):
+            raise Broken(None, f"the file of appendix {finding.element} of version {act.version} is missing")
 
 
 def _fingerprint_now(act: ActVersion) -> str | None:

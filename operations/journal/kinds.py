@@ -33,11 +33,17 @@ KINDS = {
     "key.issued": Kind(pgettext_lazy("entry", "Key issued")),
     "key.returned": Kind(pgettext_lazy("entry", "Key returned")),
     "act.drafted": Kind(pgettext_lazy("entry", "Act drafted")),
+    "act.discarded": Kind(pgettext_lazy("entry", "Draft discarded")),
     "act.submitted": Kind(pgettext_lazy("entry", "Act submitted")),
     "act.returned": Kind(pgettext_lazy("entry", "Act returned")),
     "act.approved": Kind(pgettext_lazy("entry", "Act approved")),
     "act.in_force": Kind(pgettext_lazy("entry", "Act in force")),
     "act.superseded": Kind(pgettext_lazy("entry", "Act superseded")),
+    "act.signed": Kind(pgettext_lazy("entry", "Act read and signed")),
+    "act.reviewed": Kind(pgettext_lazy("entry", "Act reviewed")),
+    "copy.certified": Kind(pgettext_lazy("entry", "Copy certified")),
+    "copy.replaced": Kind(pgettext_lazy("entry", "Copy replaced")),
+    "copy.withdrawn": Kind(pgettext_lazy("entry", "Copy withdrawn")),
 }
 
 FAMILIES = {

@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Callable
-from functools import cache
+from dataclasses import dataclass, field
+from functools import cache, lru_cache
 from html import escape
 from pathlib import Path
 from weakref import WeakKeyDictionary
@@ -27,9 +28,29 @@ _PRINT_COLOURS = {"bg": "#fff", "surface": "#fff", "muted": "#333", "line": "#99
 _drawings: WeakKeyDictionary[Layout, Drawing] = WeakKeyDictionary()
 
 
+@dataclass(frozen=True)
+class _Topology:
+    """Equal for layouts that are drawn alike, so that editing a draft's other fields does not lay it out again."""
+
+    facts: tuple[object, ...]
+    layout: Layout = field(compare=False)
+
+    @classmethod
+    def of(cls, layout: Layout) -> "_Topology":
+        tracks = tuple((t.id, t.a, t.b, t.link, t.kind, t.length_m) for t in layout.tracks.values())
+        signals = tuple((s.id, s.track, s.end, s.kind) for s in layout.signals.values())
+        nudges = tuple(layout.act.drawing.items())
+        return cls((tracks, signals, tuple(layout.points), tuple(layout.crossings), nudges), layout)
+
+
+@lru_cache(maxsize=16)
+def _drawn(topology: _Topology) -> Drawing:
+    return draw(topology.layout, topology.layout.act.drawing)
+
+
 def drawing_of(layout: Layout) -> Drawing:
     if layout not in _drawings:
-        _drawings[layout] = draw(layout, layout.act.drawing)
+        _drawings[layout] = _drawn(_Topology.of(layout))
     return _drawings[layout]
 
 

@@ -1,0 +1,123 @@
+"""What each of the editor's forms does to a draft's content. Each says where to go next."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from django.core.files.uploadedfile import UploadedFile
+from django.http import Http404, QueryDict
+
+from operations.acts.attachments import MAX_BYTES
+from operations.editor.fields import is_changed, read, several
+from operations.editor.place import Place
+from operations.editor.recipes import RECIPES, REQUIRED, SPLIT
+from operations.rules.act_parts import Item
+from operations.rules.editing import builders, elements
+from operations.rules.editing.content import Content, Element, find
+from operations.rules.errors import Malformed
+from operations.rules.shapes import LONGEST_TRACK_M
+from operations.rules.text import Text
+
+_STEPS = {"left": (-1, 0), "right": (1, 0), "up": (0, -1), "down": (0, 1)}
+_DRAG = (Item("across", Text("Right"), "whole"), Item("down", Text("Down"), "whole"))
+
+
+@dataclass(frozen=True, slots=True)
+class Edit:
+    content: Content
+    place: Place
+    sent: QueryDict
+    file: "UploadedFile | None"
+    store: Callable[[bytes], str]
+
+    def element(self, part: str = "") -> Element:
+        if not self.place.name or part not in ("", self.place.part):
+            raise Http404
+        return find(self.content, self.place.part, self.place.name)
+
+
+def _save(edit: Edit) -> Place:
+    place = edit.place
+    items = [item for item in place.items if place.view == "new" or is_changed(item, edit.sent)]
+    values = read(items, edit.sent, place.required)
+    if not place.part:
+        elements.set_fields(edit.content, values)
+        return place
+    if edit.file and place.part == "appendices":
+        values |= {"sha256": edit.store(edit.file.read(MAX_BYTES + 1)), "file_name": (edit.file.name or "")[-200:]}
+    if place.view == "new":
+        element = elements.add(edit.content, place.part, {k: v for k, v in values.items() if v is not False})
+    else:
+        elements.change(edit.content, place.part, element := edit.element(), values)
+    return Place(view="new", part=place.part) if "another" in edit.sent else Place("", place.part, element["id"])
+
+
+def _set_many(edit: Edit) -> Place:
+    place = edit.place
+    items = [item for item in place.shared_items if item.name == place.field]
+    if not place.part or not items:
+        raise Http404
+    values = read(items, edit.sent, place.required)
+    if not (names := several(edit.sent, "chosen")):
+        raise Malformed({"": Text("Tick at least one row.")})
+    for name in names:
+        elements.set_fields(find(edit.content, place.part, name), values)
+    return place
+
+
+def _delete(edit: Edit) -> Place:
+    elements.delete(edit.content, edit.place.part, edit.element())
+    return Place(part=edit.place.part)
+
+
+def _swap(edit: Edit) -> Place:
+    elements.swap_legs(edit.content, edit.element("points"))
+    return edit.place
+
+
+def _split(edit: Edit) -> Place:
+    values = read(SPLIT, edit.sent, REQUIRED)
+    builders.split(edit.content, edit.element("tracks"), values["at_m"], values["rest"])
+    return edit.place
+
+
+def _build(edit: Edit) -> Place:
+    if (recipe := RECIPES.get(edit.place.view)) is None:
+        raise Http404
+    values = {name: value for name, value in read(recipe.items, edit.sent, REQUIRED).items() if value is not None}
+    complaint = Text("Expected a length above 0 and up to {most} m.", most=LONGEST_TRACK_M)
+    if faults := [name for name, value in values.items() if name.endswith("_m") and not 0 < value <= LONGEST_TRACK_M]:
+        raise Malformed(dict.fromkeys(faults, complaint))
+    recipe.build(edit.content, builders.Wishes(**values))
+    return Place()
+
+
+def _nudge(edit: Edit) -> Place:
+    node, step = edit.sent.get("node", ""), edit.sent.get("step", "")
+    if step == "reset-all":
+        edit.content.pop("drawing", None)
+    elif not node:
+        raise Malformed({"": Text("Choose what to move.")})
+    elif step == "reset":
+        edit.content.get("drawing", {}).pop(node, None)
+    else:
+        across, down = _STEPS.get(step) or [value or 0 for value in read(_DRAG, edit.sent).values()]
+        elements.nudge(edit.content, node, across, down)
+    return Place("drawing", field=node)
+
+
+def _confirm(edit: Edit) -> Place:
+    about, name, what = [*edit.sent.get("guess", "").split(":", 2), "", ""][:3]
+    elements.confirm_guesses(edit.content, what, about or None, name or None)
+    return edit.place
+
+
+ACTIONS: dict[str, Callable[[Edit], Place]] = {
+    "save": _save,
+    "set-many": _set_many,
+    "delete": _delete,
+    "swap": _swap,
+    "split": _split,
+    "build": _build,
+    "nudge": _nudge,
+    "confirm": _confirm,
+}

@@ -1,0 +1,152 @@
+"""What stands beside the plan at each place in the editor."""
+
+from collections import Counter
+from dataclasses import asdict, replace
+from typing import Any
+
+from operations.acts.attachments import MAX_BYTES, MAX_MEGABYTES
+from operations.editor.choices import end_in_words
+from operations.editor.fields import form_of
+from operations.editor.place import LIST_OF_KIND, Place
+from operations.editor.recipes import RECIPES, REQUIRED, SPLIT
+from operations.plan.svg import drawing_of
+from operations.rules.act import LEGS, Guess, Port
+from operations.rules.act_parts import LISTS, in_words, value_of
+from operations.rules.editing.builders import Wishes
+from operations.rules.editing.content import free_numbers
+from operations.rules.findings import Finding, findings_of
+from operations.rules.layout import ENDS, Layout, TrackEnd
+from operations.rules.names import natural_order, same_name
+from operations.rules.text import Joined, Text
+from operations.rules.words import END_NAMES, LEG_NAMES, element_name
+
+Context = dict[str, Any]
+MOST_LISTED = 200
+
+
+def place_of(layout: Layout, finding: Finding) -> Place:
+    if finding.element_kind == "joint" and (ends := layout.attached.get(Port("joint", finding.element or ""))):
+        return Place("", "tracks", ends[0].track)
+    if finding.element and finding.element_kind in LIST_OF_KIND and finding.field != "shunting_post":
+        return Place("", LIST_OF_KIND[finding.element_kind], finding.element)
+    return Place("track" if finding.field == "tracks" else "general")
+
+
+def panel_of(place: Place, layout: Layout, findings: list[Finding], language: str) -> Context:
+    findings = [finding for finding in findings if finding.rule != "guess"]
+    if place.view in RECIPES:
+        return _builder(place, layout, language)
+    if place.view == "drawing":
+        return _drawing(layout)
+    if place.name or place.view in ("new", "general"):
+        return _element(place, layout, [one for one in findings if place_of(layout, one) == place], language)
+    if place.part:
+        return _list(place, layout, findings, language)
+    kinds = Counter(guess.what for guess in layout.act.guesses)
+    return {
+        "panel": "overview",
+        "listed": [(finding, place_of(layout, finding).url) for finding in findings[:MOST_LISTED]],
+        "unlisted": max(0, len(findings) - MOST_LISTED),
+        "guess_kinds": [
+            (what, count, _guesses(layout, [one for one in layout.act.guesses if one.what == what][:MOST_LISTED]))
+            for what, count in kinds.most_common(20)
+        ],
+    }
+
+
+def _guesses(layout: Layout, guesses: list[Guess]) -> list[Context]:
+    """Each with the words of its warning, found by asking about an act that has only these guesses."""
+    if not guesses:
+        return []
+    bare = layout.act.model_copy(update={"guesses": guesses, "tracks": [], "points": [], "signals": []})
+    said = {(f.element_kind, f.element): f.message for f in findings_of(Layout(bare)) if f.rule == "guess"}
+    return [
+        {
+            "key": f"{guess.about}:{guess.element or ''}:{guess.what}",
+            "message": said.get((guess.about, guess.element))
+            or Joined((element_name(guess.about, guess.element), guess.detail or guess.what), ": "),
+            "url": guess.about in LIST_OF_KIND and Place("", LIST_OF_KIND[guess.about], guess.element or "").url,
+        }
+        for guess in guesses
+    ]
+
+
+def _builder(place: Place, layout: Layout, language: str) -> Context:
+    recipe = RECIPES[place.view]
+    values = asdict(Wishes(post=layout.shunting_post))
+    return {
+        "panel": "builder",
+        "recipe": recipe,
+        "form": form_of("build", recipe.items, values, layout, language, REQUIRED),
+    }
+
+
+def _element(place: Place, layout: Layout, findings: list[Finding], language: str) -> Context:
+    listed = LISTS.get(place.part)
+    elements = getattr(layout.act, place.part) if listed else []
+    alike = sorted((one for one in elements if same_name(one.id, place.name)), key=lambda one: one.id != place.name)
+    element = layout.act if not listed else alike[0] if alike else None
+    values = {item.name: value_of(element, item) for item in place.items}
+    if place.view == "new":
+        values |= {"id": next(free_numbers(one.id for one in elements)), "a": "buffer", "b": "buffer"}
+    form = form_of("save", place.items, values, layout, language, place.required)
+    for control in form.controls:
+        control.findings = [finding for finding in findings if finding.field == control.item.name]
+    kind, name = listed.kind if listed else "act", values.get("id")
+    if kind == "signal" and (track := layout.tracks.spelling(values["track"])):
+        ends = next(control for control in form.controls if control.item.name == "end")
+        ends.options = [(None, [(end, end_in_words(layout, TrackEnd(track, end))) for end in ENDS])]
+    shown = {item.name for item in place.items}
+    mine = [one for one in layout.act.guesses if one.about == kind and same_name(one.element or "", place.name)]
+    return {
+        "panel": "element",
+        "list": listed,
+        "element": element,
+        "kind": kind,
+        "gone": bool(place.name) and element is None,
+        "heading": element_name(kind, place.name),
+        "form": form,
+        "other_findings": [finding for finding in findings if finding.field not in shown],
+        "guesses": [row for guess in mine for row in _guesses(layout, [guess])],
+        "legs": [
+            (LEG_NAMES.get(leg, leg), [end.track for end in layout.attached.get(Port(kind, name or "", leg), ())])
+            for leg in LEGS[kind]
+        ]
+        if element and (kind == "point" or kind == "crossing")
+        else [],
+        "split": form_of("split", SPLIT, {}, layout, language, REQUIRED) if element and kind == "track" else None,
+        "max_bytes": MAX_BYTES,
+        "megabytes": MAX_MEGABYTES,
+    }
+
+
+def _list(place: Place, layout: Layout, findings: list[Finding], language: str) -> Context:
+    listed = LISTS[place.part]
+    chosen = [item for item in place.shared_items if item.name == place.field]
+    columns = chosen or place.shared_items[:3]
+    faults = {one.element: one.severity for one in reversed(findings) if one.element_kind == listed.kind}
+    elements = sorted(getattr(layout.act, place.part), key=lambda e: (getattr(e, "link", False), natural_order(e.id)))
+
+    def summary(element: object) -> str:
+        said = (in_words(item, value_of(element, item)).say(language) for item in columns)
+        return " · ".join(filter(None, said))[:120]
+
+    return {
+        "panel": "list",
+        "list": listed,
+        "rows": [(one.id, Place("", place.part, one.id).url, summary(one), faults.get(one.id)) for one in elements],
+        "shared": [(item, replace(place, field=item.name).url) for item in place.shared_items],
+        "form": form_of("set-many", chosen, {}, layout, language, place.required) if chosen else None,
+    }
+
+
+def _drawing(layout: Layout) -> Context:
+    def named(key: str) -> Text:
+        kind, name, *rest = key.split(":")
+        if not rest:
+            return element_name(kind, name)
+        return Joined((element_name("track", name), END_NAMES.get(rest[0]) or Text("bend {n}", n=rest[0])))
+
+    nodes = drawing_of(layout).nodes
+    keys = sorted((key for key in nodes if ":" in key), key=natural_order)
+    return {"panel": "drawing", "nodes": [(key, named(key), *map(str, nodes[key].at)) for key in keys]}
