@@ -4,12 +4,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from operations.imports.limits import MOST_BYTES
 from operations.imports.osm.geometry import Box, Place
 from operations.rules.errors import Malformed
 from operations.rules.text import Text
 
 MEGABYTE = 1 << 20
-MOST_UPLOAD_BYTES = 50 * MEGABYTE
+MOST_UPLOAD_BYTES = MOST_BYTES
 MOST_UNPACKED_BYTES = 128 * MEGABYTE
 MOST_TEXT_ELEMENTS = 2_000_000
 MOST_RAILWAY_NODES = 500_000

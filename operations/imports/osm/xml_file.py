@@ -74,13 +74,17 @@ def _refuse_doctype(*_: object) -> None:
 
 def read_xml(data: bytes) -> Extract:
     reader = _Reader()
+    data = data.lstrip()
     parser = expat.ParserCreate()
     parser.StartDoctypeDeclHandler = _refuse_doctype
     parser.StartElementHandler = reader.start
     parser.EndElementHandler = reader.end
     try:
-        parser.Parse(data.lstrip(), True)
+        parser.Parse(data, True)
     except (expat.ExpatError, ValueError, LookupError):
-        message = Text("The map file is damaged or cut short at line {line}.", line=parser.CurrentLineNumber)
+        line = parser.CurrentLineNumber
+        message = Text("The map file is damaged or cut short at line {line}.", line=line)
+        if data[parser.ErrorByteIndex :][:1] >= b"\x80":
+            message = Text("Line {line} is cut short or is in another encoding. Save the file as UTF-8.", line=line)
         raise bad_file(message) from None
     return reader.extract

@@ -75,6 +75,7 @@ def test_an_end_beyond_the_files_bounds_is_taken_as_a_boundary():
     ("data", "cause"),
     [
         (b"", "empty"),
+        (XML.replace(b"yard", "парк".encode("cp1251")), "another encoding"),
         (b"id;kind\n1;park", "not an OpenStreetMap file"),
         (XML[:-40], "cut short at line 8"),
         (gzip.compress(XML)[:-20], "damaged"),
