@@ -3,11 +3,12 @@
 from typing import Any
 
 from operations.imports.osm.draft import draft_act
+from operations.imports.osm.extract import MOST_UPLOAD_BYTES
 from operations.imports.osm.files import looks_like_osm, read_extract
 from operations.imports.osm.geometry import Box, parse_bbox
 from operations.imports.osm.network import Network
 
-__all__ = ["looks_like_osm", "parse_bbox", "read_osm"]
+__all__ = ["MOST_UPLOAD_BYTES", "looks_like_osm", "parse_bbox", "read_osm"]
 
 
 def read_osm(
