@@ -1,15 +1,20 @@
 """What a chief and an admin type on the act's pages."""
 
+from collections.abc import Mapping
 from datetime import datetime
 from typing import Any
 
 from django import forms
+from django.http import QueryDict
 from django.utils.translation import get_language, gettext, gettext_lazy
 
 from operations.journal import clock
 from operations.rules.errors import Malformed
 from operations.web.forms import StationTimeField
 from operations.web.json_body import MAX_BYTES, WHOLE, read_json
+
+LONGEST_REASON = 2000
+COMMENT = "comment-"
 
 
 class UploadForm(forms.Form):
@@ -23,10 +28,33 @@ class UploadForm(forms.Form):
             raise forms.ValidationError(complaints(error, None)) from None
 
 
+class MomentForm(forms.Form):
+    time = StationTimeField(label=gettext_lazy("The act in force at"))
+
+
 class ReturnForm(forms.Form):
+    """Comments on single changes come as `comment-<key>`, and travel as further lines of the reason."""
+
     reason = forms.CharField(
-        label=gettext_lazy("What must be corrected"), max_length=2000, widget=forms.Textarea({"rows": 2})
+        label=gettext_lazy("What must be corrected"), max_length=LONGEST_REASON, widget=forms.Textarea({"rows": 2})
     )
+
+    def __init__(self, data: QueryDict | None = None, subjects: Mapping[str, str] | None = None) -> None:
+        super().__init__(data)
+        self.subjects = subjects or {}
+        typed = {name: " ".join(str(self.data[name]).split()) for name in self.data if name.startswith(COMMENT)}
+        self.comments = {name.removeprefix(COMMENT): text for name, text in typed.items() if text}
+
+    @property
+    def whole_reason(self) -> str:
+        lines = ["• " + " — ".join(filter(None, (self.subjects.get(key), text))) for key, text in self.comments.items()]
+        return "\n".join([self.data.get("reason", "").replace("\r\n", "\n").strip(), *lines]).strip()
+
+    def clean_reason(self) -> str:
+        if (excess := len(self.whole_reason) - LONGEST_REASON) > 0:
+            message = gettext("The reason and the comments together are too long. Characters to cut: %(n)s.")
+            raise forms.ValidationError(message % {"n": excess})
+        return self.whole_reason
 
     def body(self) -> dict[str, object]:
         return {"reason": self.cleaned_data["reason"]}

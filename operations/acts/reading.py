@@ -1,45 +1,69 @@
 """Everything that the page of one version shows."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from operations.acts import services
 from operations.acts.commands import look
+from operations.acts.differences import difference_of, rivals_of
+from operations.acts.history import baseline_of
 from operations.acts.layouts import layout_of_version
 from operations.acts.models import ActVersion, Status
+from operations.acts.sections import sections_of
 from operations.acts.tables import Row, Table, tables_of
 from operations.people.models import Staff, Station
 from operations.plan.svg import render_plan
+from operations.rules.comparison import Marks
 from operations.rules.findings import CLAUSES, Finding
+from operations.rules.layout import Layout
 from operations.rules.roles import Role
 
 MOST_FINDINGS = 200
 
-Marks = dict[tuple[str, str], str]
+_TO_COME = (Status.DRAFT, Status.SUBMITTED, Status.APPROVED)
 
 
-def reading_of(station: Station, act: ActVersion, user: Staff) -> dict[str, Any]:
+def reading_of(station: Station, act: ActVersion, user: Staff, comments: Mapping[str, str]) -> dict[str, Any]:
     layout, findings = layout_of_version(act), services.findings(act)
     marks = _marks(findings)
     errors = sum(finding.severity == "error" for finding in findings)
+    baseline = baseline_of(act)
     context = {
+        **text_of(layout, marks),
+        "baseline": baseline,
+        "obstacles": list(services.superseded_base(act)),
         "station": station,
         "act": act,
-        "content": layout.act,
         "in_force": station.acts.defer("source").filter(status=Status.IN_FORCE).first(),
-        "plan": render_plan(layout, marks=marks, interactive=True) if layout.tracks else "",
-        "tables": [(table, _marked_rows(table, marks)) for table in tables_of(layout)],
         "findings": [(finding, CLAUSES.get(finding.rule)) for finding in findings[:MOST_FINDINGS]],
         "findings_left_out": max(0, len(findings) - MOST_FINDINGS),
         "errors": errors,
         "warnings": len(findings) - errors,
         "may_submit": act.status == Status.DRAFT and user.has_role(Role.STATION_CHIEF),
         "may_decide": act.status == Status.SUBMITTED and user.has_role(Role.ADMIN),
+        "may_amend": act.status == Status.IN_FORCE and user.has_role(Role.STATION_CHIEF),
+        "oversees": user.has_role(Role.STATION_CHIEF) or user.is_network_wide,
         "is_own": user.login in act.editors,
     }
+    if act.status in _TO_COME:
+        context |= {
+            "difference": baseline and difference_of(baseline, act, comments),
+            "rivals": rivals_of(act, baseline),
+        }
     if act.status == Status.APPROVED and act.effective_from:
         desk = look(station)
         context |= {"is_due": act.effective_from <= desk.now, "open_orders": list(desk.state.open_orders())}
     return context
+
+
+def text_of(layout: Layout, marks: Marks) -> dict[str, Any]:
+    """The act itself, as `acts/_tables.html` and the plan's viewer take it."""
+    return {
+        "plan": render_plan(layout, marks=marks, interactive=True) if layout.tracks else "",
+        "tables": [(table, _marked_rows(table, marks)) for table in tables_of(layout)],
+        "sections": sections_of(layout),
+        "attached": [appendix for appendix in layout.act.appendices if appendix.sha256],
+    }
 
 
 def _marks(findings: list[Finding]) -> Marks:

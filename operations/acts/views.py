@@ -14,13 +14,15 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods, require_safe
 
 from operations.acts import services
-from operations.acts.forms import ApprovalForm, ReturnForm, UploadForm, complaints
+from operations.acts.differences import comment_subjects
+from operations.acts.forms import ApprovalForm, MomentForm, ReturnForm, UploadForm, complaints
 from operations.acts.models import ActVersion, Status
 from operations.acts.reading import reading_of
 from operations.people.access import require, signed_in, staff_page, station_page
 from operations.people.models import Staff, Station
-from operations.rules.errors import Malformed, Refused
+from operations.rules.errors import Malformed, Refused, Rule, Violation
 from operations.rules.roles import Role
+from operations.rules.text import Text
 from operations.web.json_body import MAX_MEGABYTES
 
 VERSIONS_PER_PAGE = 25
@@ -49,10 +51,16 @@ def acts(request: HttpRequest, station: Station) -> HttpResponse:
                 messages.success(request, gettext("The file is saved as a draft."))
                 return redirect("act", code=station.code, version=draft.version)
     versions = station.acts.defer("source").select_related(*_PEOPLE).order_by("-version")
+    in_force = versions.filter(status=Status.IN_FORCE).first()
+    # A draft older than the act in force has been left behind.
+    newer = versions.filter(version__gt=in_force.version if in_force else 0).exclude(base__status=Status.SUPERSEDED)
     context = {
         "station": station,
+        "in_hand": newer.filter(status__in=(Status.DRAFT, Status.SUBMITTED)).first(),
+        "waiting": versions.filter(status=Status.APPROVED).order_by("effective_from"),
+        "moment_form": MomentForm(),
         "page": Paginator(versions, VERSIONS_PER_PAGE).get_page(request.GET.get("page")),
-        "in_force": versions.filter(status=Status.IN_FORCE).first(),
+        "in_force": in_force,
         "form": form if user.has_role(Role.STATION_CHIEF) else None,
         "megabytes": MAX_MEGABYTES,
     }
@@ -75,10 +83,11 @@ def act(request: HttpRequest, station: Station, version: int) -> HttpResponse:
                 services.submit_act(station, user, version)
                 done = gettext("The version is submitted for approval.")
             elif step == "return":
-                context["return_form"] = ReturnForm(request.POST)
+                context["return_form"] = ReturnForm(request.POST, comment_subjects(station, version))
                 done = _decide(station, user, version, context["return_form"])
             else:
                 context["approval_form"] = ApprovalForm(request.POST)
+                _require_as_read(station, user, version, request.POST.get("fingerprint"))
                 done = _decide(station, user, version, context["approval_form"])
         except Refused as refusal:
             context["violations"], status = refusal.violations, 409
@@ -87,8 +96,16 @@ def act(request: HttpRequest, station: Station, version: int) -> HttpResponse:
                 messages.success(request, done)
                 return redirect("act", code=station.code, version=version)
             status = 400
-    context |= reading_of(station, services.find_act(station, version), user)
+    context |= reading_of(station, services.find_act(station, version), user, context["return_form"].comments)
     return render(request, "acts/act.html", context, status=status)
+
+
+def _require_as_read(station: Station, user: Staff, version: int, fingerprint: str | None) -> None:
+    """While the page lay open, a colleague may have returned the version, and the chief changed and resubmitted it."""
+    require(user, Role.ADMIN)
+    if fingerprint and fingerprint != services.find_act(station, version).fingerprint:
+        message = Text("This version has been changed since you opened it. Read it again.")
+        raise Refused([Violation(Rule.EDIT_STALE, None, message)])
 
 
 def _decide(station: Station, user: Staff, version: int, form: ReturnForm | ApprovalForm) -> str:

@@ -1,1 +1,1 @@
-"""Who has read the act, and where its copies are kept."""
+"""Who has read the act, and its yearly review. No rule for orders looks here."""

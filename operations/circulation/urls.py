@@ -1,4 +1,18 @@
-from django.urls import URLPattern
+from django.urls import path
 
-pages: list[URLPattern] = []
-api: list[URLPattern] = []
+from operations.acts.urls import ACT, ACTS
+from operations.circulation import api as calls
+from operations.circulation import views
+
+pages = [
+    path(ACTS + "circulation/", views.circulation, name="circulation"),
+    path(ACT + "read/", views.read, name="act-read"),
+    path(ACT + "review/", views.review, name="act-review"),
+]
+api = [
+    path(ACTS + "unsigned/", calls.UnsignedApi.as_view()),
+    path(ACTS + "review/", calls.ReviewStatusApi.as_view()),
+    path(ACT + "sign/", calls.SignApi.as_view()),
+    path(ACT + "signatures/", calls.SignaturesApi.as_view()),
+    path(ACT + "review/", calls.ReviewApi.as_view()),
+]

@@ -13,6 +13,7 @@ from pydantic import BaseModel
 from operations.rules.act import Act, Guess, Point, Port
 from operations.rules.act_parts import GENERAL, LISTS, ElementList, Item, in_words, value_of
 from operations.rules.errors import ElementKind
+from operations.rules.guesses import guess_message
 from operations.rules.names import name_key, natural_order
 from operations.rules.text import LANGUAGES, Capitalised, Joined, Text
 from operations.rules.words import element_name
@@ -63,6 +64,19 @@ def plan_marks(changes: Iterable[Change]) -> tuple[Marks, Marks]:
                 if mark != absent:
                     side.setdefault((change.kind, change.element), mark)
     return old, new
+
+
+def undone(base: Act | None, first: Act, second: Act) -> list[Change]:
+    """The changes that `first` makes to `base` and that would not outlast its replacement by `second`."""
+    touched: dict[tuple[str, str], set[str | None]] = defaultdict(set)
+    for change in compare(first, second):
+        touched[change.kind, name_key(change.element or "")].add(change.field)
+    return [
+        change
+        for change in compare(base, first)
+        if (fields := touched[change.kind, name_key(change.element or "")])
+        and (change.field is None or fields & {None, change.field})
+    ]
 
 
 def _elements(part: ElementList, old: Sequence[Any], new: Sequence[Any]) -> Iterator[Change]:
@@ -182,12 +196,17 @@ def _guesses(old: Iterable[Guess], new: Iterable[Guess]) -> Iterator[Change]:
     sides = [[(_json(guess), guess) for guess in guesses] for guesses in (old, new)]
     guesses = dict(sides[0] + sides[1])
     before, after = (Counter(key for key, _ in side) for side in sides)
-    item = Item("guesses", Text("unconfirmed guess of the import"), "line")
+    heading = Capitalised(Text("unconfirmed guess of the import"))
     for key in sorted(((before - after) + (after - before)).elements()):
         guess = guesses[key]
-        words = ": ".join(filter(None, (guess.what, guess.detail, _extras(guess) and _json(_extras(guess)))))
-        was, now = (words, None) if before[key] > after[key] else (None, words)
-        yield _field(guess.about, guess.element, item, was, now)
+        words = Joined((guess_message(guess), *filter(None, [_extras(guess) and _json(_extras(guess))])), " ")
+        common = guess.about, guess.element
+        if before[key] > after[key]:
+            text = Text("No longer in doubt: {guess}", guess=words)
+            yield Change(*common, "removed", False, "guesses", heading, words, _NOTHING, text)
+        else:
+            text = Text("Not yet confirmed: {guess}", guess=words)
+            yield Change(*common, "added", False, "guesses", heading, _NOTHING, words, text)
 
 
 def _drawing(old: dict[str, tuple[int, int]], new: dict[str, tuple[int, int]]) -> Iterator[Change]:

@@ -23,7 +23,7 @@ class Link:
 STATION_TABS = (
     Link("console", Text("Console"), also=("survey",)),
     Link("track", Text("On the track"), roles={Role.DRIVER, Role.POST_OFFICER, *GROUND_STAFF}),
-    Link("acts", Text("Act"), also=("act",)),
+    Link("acts", Text("Act"), also=("act", "act-at", "act-compare", "act-read", "circulation")),
     Link("journal", Text("Journal")),
 )
 

@@ -87,7 +87,7 @@ def test_the_database_refuses_to_change_a_submitted_act(version_in, status):
         with pytest.raises(IntegrityError, match="never changes"), transaction.atomic():
             first.update(**change)
     connection.check_constraints()
-    for sql in "DELETE FROM acts_actversion WHERE version = 1", "TRUNCATE acts_actversion":
+    for sql in "DELETE FROM acts_actversion WHERE version = 1", "TRUNCATE acts_actversion CASCADE":
         with pytest.raises(IntegrityError, match="never changes"), transaction.atomic(), connection.cursor() as cursor:
             cursor.execute(sql)
 
