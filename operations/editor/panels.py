@@ -14,7 +14,8 @@ from operations.rules.act import LEGS, Guess, Port
 from operations.rules.act_parts import LISTS, in_words, value_of
 from operations.rules.editing.builders import Wishes
 from operations.rules.editing.content import free_numbers
-from operations.rules.findings import Finding, findings_of
+from operations.rules.findings import Finding
+from operations.rules.guesses import guess_message
 from operations.rules.layout import ENDS, Layout, TrackEnd
 from operations.rules.names import natural_order, same_name
 from operations.rules.text import Joined, Text
@@ -48,23 +49,17 @@ def panel_of(place: Place, layout: Layout, findings: list[Finding], language: st
         "listed": [(finding, place_of(layout, finding).url) for finding in findings[:MOST_LISTED]],
         "unlisted": max(0, len(findings) - MOST_LISTED),
         "guess_kinds": [
-            (what, count, _guesses(layout, [one for one in layout.act.guesses if one.what == what][:MOST_LISTED]))
+            (what, count, _guesses([one for one in layout.act.guesses if one.what == what][:MOST_LISTED]))
             for what, count in kinds.most_common(20)
         ],
     }
 
 
-def _guesses(layout: Layout, guesses: list[Guess]) -> list[Context]:
-    """Each with the words of its warning, found by asking about an act that has only these guesses."""
-    if not guesses:
-        return []
-    bare = layout.act.model_copy(update={"guesses": guesses, "tracks": [], "points": [], "signals": []})
-    said = {(f.element_kind, f.element): f.message for f in findings_of(Layout(bare)) if f.rule == "guess"}
+def _guesses(guesses: list[Guess]) -> list[Context]:
     return [
         {
             "key": f"{guess.about}:{guess.element or ''}:{guess.what}",
-            "message": said.get((guess.about, guess.element))
-            or Joined((element_name(guess.about, guess.element), guess.detail or guess.what), ": "),
+            "message": guess_message(guess),
             "url": guess.about in LIST_OF_KIND and Place("", LIST_OF_KIND[guess.about], guess.element or "").url,
         }
         for guess in guesses
@@ -107,7 +102,7 @@ def _element(place: Place, layout: Layout, findings: list[Finding], language: st
         "heading": element_name(kind, place.name),
         "form": form,
         "other_findings": [finding for finding in findings if finding.field not in shown],
-        "guesses": [row for guess in mine for row in _guesses(layout, [guess])],
+        "guesses": _guesses(mine),
         "legs": [
             (LEG_NAMES.get(leg, leg), [end.track for end in layout.attached.get(Port(kind, name or "", leg), ())])
             for leg in LEGS[kind]

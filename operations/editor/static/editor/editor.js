@@ -13,6 +13,10 @@
     for (const element of byId("plan").querySelectorAll("[data-kind]")) {
       element.classList.toggle("is-picked", element.dataset.kind === pickedKind && element.dataset.id === pickedId);
     }
+    // The viewer brings whatever takes the focus into view.
+    const active = document.activeElement;
+    byId("plan").querySelector("[data-kind].is-picked")?.focus({ preventScroll: true });
+    if (active !== document.body) active.focus({ preventScroll: true });
     document.dispatchEvent(new Event("editor:shown"));
   }
 
