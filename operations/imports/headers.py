@@ -1,0 +1,119 @@
+"""Finding the tables in a file: where each header is, which list it heads, and which rows are under it."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+
+from operations.imports import vocabulary
+from operations.imports.schemas import Schema
+from operations.imports.tables.grid import Grid, Row
+from operations.imports.values import tidy
+from operations.imports.vocabulary import keys_of, word_key
+from operations.rules.act_parts import Item
+
+RUNNING_NUMBER = keys_of(vocabulary.RUNNING_NUMBER)
+_KINDS = keys_of(vocabulary.HEADINGS["kind"])
+
+
+@dataclass(slots=True)
+class Section:
+    """A header and its rows. `headings` has every column's words; `columns`, those that are understood."""
+
+    schema: Schema
+    grid: Grid
+    header: list[Row]
+    headings: dict[int, str]
+    columns: dict[int, Item]
+    rows: list[Row] = field(default_factory=list)
+
+    @property
+    def fields(self) -> set[str]:
+        return {item.name for item in self.columns.values()}
+
+    @property
+    def key_columns(self) -> list[int]:
+        return [column for column, item in self.columns.items() if item is self.schema.key]
+
+    def has_own_heading(self, column: int) -> bool:
+        return word_key(self.headings[column]) in self.schema.own_headings
+
+
+def sections_of(grid: Grid, schemas: Sequence[Schema], *, only_first: bool = False) -> list[Section]:
+    """Of lists that fit a header equally, the earlier in `schemas` is taken.
+
+    `only_first` is for the product's own sheets, which are named for their list and have one header of one row.
+    """
+    schemas = [schema for schema in schemas if schema.is_named(grid.name)][:1] if only_first else schemas
+    known = {heading for schema in schemas for heading in schema.headings}
+    # A lone heading is as likely to be a title, so it counts only where nothing better is found.
+    for least in (2, 1):
+        found: list[Section] = []
+        place = 0
+        while place < len(grid.rows):
+            row, section = grid.rows[place], None
+            hits = sum(word_key(cell.text) in known for cell in row.cells.values())
+            # Below a header, most cells must be headings: values such as "point" and "a" are headings too.
+            if hits and not (found and (only_first or 2 * hits < len(row.cells))):
+                section = _best(_readings(grid, place, schemas, one_row=only_first), least)
+            if section and found and not section.key_columns:
+                section = None
+            if section:
+                found.append(section)
+            elif found:
+                found[-1].rows.append(row)
+            place += len(section.header) if section else 1
+        if found:
+            return found
+    return []
+
+
+def _best(readings: Iterable[Section], least: int) -> Section | None:
+    def fit(section: Section) -> tuple[float, bool, bool]:
+        own = [column for column in section.key_columns if section.has_own_heading(column)]
+        first = bool(own) and own[0] == min(section.columns)
+        return len(section.fields) + 0.5 * first, section.schema.is_named(section.grid.name), bool(section.key_columns)
+
+    enough = (one for one in readings if len(one.fields) >= least and (least > 1 or one.key_columns))
+    return max(enough, key=fit, default=None)
+
+
+def _readings(grid: Grid, place: int, schemas: Sequence[Schema], *, one_row: bool) -> Iterator[Section]:
+    upper = grid.rows[place]
+    lower = next((row for row in grid.rows[place + 1 : place + 2] if row.number == upper.number + 1), None)
+    headings = {column: tidy(cell.text) for column, cell in upper.cells.items() if cell.merged != "across"}
+    for schema in schemas:
+        columns = {column: item for column, text in headings.items() if (item := schema.headings.get(word_key(text)))}
+        both = lower and not one_row and len(headings) > 1 and _two_rows(schema, grid, upper, lower, columns)
+        yield both or Section(schema, grid, [upper], headings, columns)
+
+
+def _two_rows(schema: Schema, grid: Grid, upper: Row, lower: Row, alone: dict[int, Item]) -> Section | None:
+    """The lower row is part of the header only if it names no element, and adds to the headings."""
+    for column, item in alone.items():
+        below = lower[column]
+        continued = (
+            word_key(below.text) in schema.headings or word_key(upper[column].text + below.text) in schema.headings
+        )
+        if item is schema.key and not (below.blank or below.merged or (continued and word_key(below.text))):
+            return None
+    section, group, adds = Section(schema, grid, [upper, lower], {}, {}), "", False
+    for column in sorted({*upper.cells, *lower.cells}):
+        # Saved as CSV, a merged heading stays only above its first column.
+        group = tidy(upper[column].text) or group
+        own = "" if lower[column].merged else tidy(lower[column].text)
+        if not own and upper[column].merged == "across":
+            continue
+        tries = (f"{group} {own}", f"{own} {group}", own) if own else (group,)
+        if not upper[column].blank and word_key(own) in _KINDS and word_key(group) in schema.headings:
+            tries = (group,)  # "Locking" over "kind" is the locking.
+        words = next((words for words in tries if word_key(words) in schema.headings), None)
+        section.headings[column] = (words or tries[0]).strip()
+        if words:
+            section.columns[column] = schema.headings[word_key(words)]
+            adds = adds or bool(word_key(own))
+    # A first row whose name happens to be a heading still has values, which are none.
+    lower_words = [column for column, cell in lower.cells.items() if not cell.merged]
+    if 2 * sum(column in section.columns for column in lower_words) <= len(lower_words) and len(alone) > len(
+        section.fields
+    ):
+        return None
+    return section if adds or all(cell.merged for cell in lower.cells.values()) else None

@@ -1,0 +1,66 @@
+"""`depot convert`: a table, a workbook or a map as JSON. It needs no database."""
+
+import json
+import re
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+from django.core.management.base import BaseCommand, CommandError, CommandParser
+
+from operations.imports.lists import read_list
+from operations.imports.remarks import Remark, refuse_if_faulty
+from operations.imports.schemas import SCHEMAS
+from operations.imports.whole_acts import MOST_READ, read_act, title_of
+from operations.rules.act import Act
+from operations.rules.errors import Malformed
+from operations.rules.findings import findings_of
+from operations.rules.layout import Layout
+from operations.rules.shapes import parse
+from operations.rules.text import LANGUAGES
+
+
+class Command(BaseCommand):
+    help = "Print as JSON the act read from an OpenStreetMap file or a workbook, or one list read from a table."
+    requires_system_checks = ()
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        # A box west of Greenwich starts with a minus, and is no option.
+        parser._negative_number_matcher = re.compile(r"-\.?\d")
+        parser.add_argument("file", type=Path, metavar="FILE")
+        kind = parser.add_mutually_exclusive_group()
+        kind.add_argument("--list", choices=list(SCHEMAS), metavar="NAME", help=", ".join(SCHEMAS))
+        kind.add_argument("--bbox", default="", metavar="W,S,E,N", help="take only the ways that touch this box")
+        parser.add_argument("--language", choices=LANGUAGES, default="en", help="of messages and made-up names")
+
+    def handle(self, *args: Any, file: Path, bbox: str, language: str, **options: Any) -> None:
+        try:
+            with file.open("rb") as opened:
+                data = opened.read(MOST_READ)
+        except OSError as error:
+            raise CommandError(f"{file}: {error.strerror}.") from None
+        try:
+            if options["list"]:
+                result: object = self._list(data, options["list"], language)
+            else:
+                result = self._act(data, title_of(file.name), bbox, language)
+        except Malformed as error:
+            raise CommandError("\n".join([str(file), *(why.say(language) for why in error.fields.values())])) from None
+        self.stdout.write(json.dumps(result, ensure_ascii=False, indent=2))
+
+    def _list(self, data: bytes, name: str, language: str) -> list[dict[str, Any]]:
+        listing = read_list(data, SCHEMAS[name])
+        self._warn(listing.notes, language)
+        refuse_if_faulty(listing.faults)
+        return listing.values
+
+    def _act(self, data: bytes, title: str, bbox: str, language: str) -> dict[str, Any]:
+        content, notes = read_act(data, name=title, bbox=bbox, language=language)
+        self._warn(notes, language)
+        for finding in findings_of(Layout(parse(Act, content))):
+            self.stderr.write(f"{finding.severity}: {finding.rule}: {finding.message.say(language)}")
+        return content
+
+    def _warn(self, notes: Iterable[Remark], language: str) -> None:
+        for note in notes:
+            self.stderr.write(f"warning: {note.text.say(language)}")

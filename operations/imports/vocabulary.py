@@ -1,0 +1,145 @@
+"""What people write in their lists, besides the product's own words. Alternatives are parted by "|"."""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+# What one element of each list is called, and the forms that follow or precede "number".
+NOUNS = {
+    "points": "стрелка|стрелки|стрелок|стр|стрелочный перевод|стрелочного перевода|стрелочных переводов|перевода|"
+    "point|points|turnout|switch",
+    "tracks": "путь|пути|путей|track|road|siding",
+    "signals": "светофор|светофора|светофоров|сигнал|сигнала|св|signal",
+    "keys": "ключ|ключа|ключей|key",
+    "posts": "пост|поста|post",
+    "crossings": "пересечение|пересечения|глухое пересечение|глухого пересечения|crossing|diamond",
+    "equipment": "инвентарный|инв|inventory|item",
+}
+NUMBER = "№|n|no|nr|num|number|id|ref|номер|номера|ном|код|code|идентификатор|identifier"
+NAME = "name|label|designation|наименование|название|обозначение|имя|литер|литера"
+RUNNING_NUMBER = "№ п/п|№ пп|n п/п|no п/п|п/п|пп|№ по порядку|номер п/п|порядковый номер|№ строки|row|s/n|serial|index"
+
+UNITS = {
+    "length_m": "м|m|метр|метра|метров|метры|в метрах|в м|пог м|metre|metres|meter|meters|in metres|in meters",
+    "kmh": "км/ч|км/час|кмч|km/h|kph|kmph",
+    "gradient_permille": "‰|о/оо|промилле|тыс|тысячных|в тысячных|permille|per mille",
+    "securing_shoes": "шт|штук|башмак|башмака|башмаков|pcs|shoe|shoes",
+    "deadlines_s": "с|сек|секунд|s|sec|seconds",
+}
+
+_KIND = "тип|вид|назначение|категория|род|type|kind|purpose|category|class|use"
+HEADINGS = {
+    "kind": _KIND,
+    "tracks.kind": "тип пути|вид пути|назначение пути|назначение путей|специализация|track type|track kind",
+    "signals.kind": "тип светофора|вид светофора|тип сигнала|вид сигнала|signal type|signal kind|function",
+    "posts.name": NAME,
+    "control": "управление|упр|вид управления|тип управления|способ управления|способ перевода|централизация|привод|"
+    "тип|тип стрелки|вид|control type|operation|operated|worked|working|type|drive",
+    "post": "№ поста|номер поста|стрелочный пост|пост управления|control post|worked from|box|signal box",
+    "normal": "нормальное положение стрелки|нормальное положение стрелок|норм положение|норм пол|норм полож|"
+    "нормальное|норм|положение|нп|normal pos|position|normal lie|lie|default position",
+    "lock": "замок|запор|вид запирания|способ запирания|тип запирания|система запирания|запирание стрелки|"
+    "чем запирается|запирается|замыкание|тип замка|lock type|locked by|locked with|locking device",
+    "key": "№ ключа|номер ключа|ключ №|ключ от замка|ключ замка|key no|key number|key id|key #|padlock key",
+    "operators": "кто переводит|кем переводится|кто обслуживает|обслуживает|operator|worked by|operated by",
+    "paired_with": "спарена с|спаренная|спаренная стрелка|спарена|парная стрелка|пара|paired|pair|coupled with",
+    "indicator": "указатель|освещение|освещение указателя|освещение стрелочного указателя|lighting",
+    "in_charge_of": "в ведении|ведение|служба|принадлежность|in charge|owner|service",
+    "length_m": "длина|дл|длина пути|полезная длина|полезная длина пути|длина полезная|полезн длина|пол длина|"
+    "length|len|useful length|usable length|length useful|track length",
+    "a": "конец а|а|начало|начало пути|от|откуда|граница от|from|start|a end",
+    "b": "конец б|конец в|б|конец|конец пути|до|куда|граница до|to|end|b end",
+    "link": "вставка|межстрелочный участок|съезд",
+    "max_kmh": "скорость|макс скорость|максимальная скорость|допустимая скорость|допускаемая скорость|"
+    "ограничение скорости|speed|max speed|maximum speed|speed limit|vmax",
+    "gradient_permille": "уклон|уклон пути|gradient|grade|slope",
+    "securing_shoes": "норма закрепления|башмаки|башмаков|количество башмаков|кол-во башмаков|brake shoes|shoes",
+    "track": "путь|№ пути|номер пути|с пути|track no|track number|track id|road",
+    "end": "конец|конец пути|сторона|track end|side",
+    "calling_on": "пригласительный|пригл|пс|call on",
+    "guards_exit": "ограждает выход|выход на линию|guards the exit",
+    "kept_at": "хранится|где хранится|хранение|место|место хранения ключа|место хранения ключей|у кого хранится|"
+    "местонахождение|kept|where kept|kept in|location|place|stored at|storage|held at",
+    "issue_procedure": "выдача|порядок выдачи ключа|issue|issuing",
+    "staff.login": "логин|учетная запись|имя пользователя|пользователь|login|username|user|account",
+    "staff.name": "фио|фамилия имя отчество|фамилия и инициалы|имя|работник|сотрудник|full name|employee",
+    "staff.roles": "роль|должность|должности|role|position|job|job title",
+    "staff.stations": "станция|код станции|коды станций|депо|место работы|station|station code|depot",
+}
+
+YES = "да|д|есть|имеется|истина|yes|y|true|t|1|+|x|х|v|✓|✔"
+NO = "нет|н|отсутствует|ложь|no|n|false|f|0"
+NOTHING = "нет|не имеет|отсутствует|не установлено|не требуется|н/д|б/н|n/a|none|null|nil|nan"
+DITTO = "то же|тоже|так же|ditto|do|same|same as above"
+
+_ROLES = {
+    "admin": "администратор|administrator|начальник службы",
+    "station_chief": "дс|начальник|chief|station master|stationmaster",
+    "dispatcher": "диспетчер|дцх|днц|train dispatcher|controller",
+    "post_officer": "дсцп|дежурный по посту централизации|дежурная поста централизации|signaller|signalman",
+    "station_officer": "дсп|дежурная по станции|duty officer",
+    "post_operator": "оператор|operator",
+    "pointsman": "стрелочник|стрелочница|дежурная стрелочного поста|switchman",
+    "driver": "машинист электропоезда|машинисты|тчм|train driver|drivers",
+    "signal_engineer": "электромеханик|шн|шнс|механик сцб",
+    "track_foreman": "пд|мастер пути",
+    "inspector": "ревизор по безопасности движения|инспектор",
+}
+VALUES = {
+    "control": {
+        "hand": "ручная|ручной|ручное|ручн|руч|р|вручную|ру|ручное управление|ручного управления|нецентрализованное|"
+        "нецентрализованный|нецентр|нц|manual|manually|by hand|hand operated|hand points",
+        "central": "эц|мпц|рпц|дц|мрц|бмрц|ц|центр|централиз|централизованное|централизованный|централизация|"
+        "центральное|электрическая|электрическая централизация|электропривод|centralised|centralized|power|"
+        "power operated|powered|motor|electric|interlocked",
+    },
+    "normal": {"plus": "+|＋|плюсовое|по плюсу|в плюсе|пл", "minus": "минусовое|по минусу|в минусе|мин"},
+    "lock": {
+        "none": "нет|без запирания|не запирается|без замка|no|unlocked|no lock",
+        "latch": "закл|на закладку|закладкой|на закладке|стрелочная закладка|latched",
+        "padlock": "замок|навесной|нав замок|на замок|на навесной замок|навесным замком|висячий замок|"
+        "закладка и навесной замок|закладка и замок|padlocked|latch and padlock",
+    },
+    "indicator": {
+        "lit": "освещаемая|освещается|осв|да|illuminated|yes",
+        "unlit": "неосвещаемая|не освещается|неосв|not lit",
+    },
+    "end": {"a": "а|конец а", "b": "б|в|конец б"},
+    "tracks.kind": {
+        "main": "главный|гл|main line|running line",
+        "station": "станционный|станц|приемо-отправочный",
+        "connecting": "соединительный|соединительный путь|соединительная|ссв|connection",
+        "park": "парковый|парк|stabling|yard",
+        "depot": "деповской|деповский|депо|shed",
+        "test": "обкаточный|испытательный",
+        "safety": "предохранительный|предохранительный путь|trap",
+        "other": "прочий|прочие|прочее|другой|иной",
+    },
+    "signals.kind": {"shunting": "ман|маневр|shunt", "entry": "вх|home", "exit": "вых|starter", "route": "марш"},
+    "posts.kind": {"dispatcher": "диспетчерский", "interlocking": "эц|пост эц", "points": "стрелочный"},
+    "operators": _ROLES,
+    "leaders": _ROLES,
+    "roles": _ROLES,
+}
+PORTS = {
+    "buffer": "buffer|buffers|buffer stop|dead end|упор|тупик|тупиковый упор",
+    "boundary": "boundary|station boundary|граница|граница станции|перегон",
+}
+LEGS = {"toe": "остряки|остряк|начало|острие", "plus": "плюс|+", "minus": "минус|−|-|–"}
+
+_LOOK_ALIKES = str.maketrans("aceopxykmthbё", "асеорхукмтнве")
+
+
+@lru_cache(maxsize=8192)
+def word_key(text: str) -> str:
+    """A heading or a value without its case, spacing and punctuation, and with Latin look-alikes as Cyrillic."""
+    plain = unicodedata.normalize("NFKC", text[:300].replace("№", "#")).casefold()
+    return re.sub(r"[^\w+#‰%✓✔?]|_", "", plain).translate(_LOOK_ALIKES)
+
+
+def keys_of(alternatives: str) -> set[str]:
+    return {word_key(word) for word in alternatives.split("|") if word}
+
+
+def units_of(field: str) -> str:
+    return next((units for name, units in UNITS.items() if name in field), "")
