@@ -110,3 +110,10 @@ def test_a_merge_keeps_both_sides_and_names_each_conflict():
     assert [(c.key, c.mine, c.theirs) for c in conflicts] == [("tracks:9:length_m", 90, 80)]
     assert [find(merged, "tracks", "9")[field] for field in ("length_m", "max_kmh", "kind")] == [90, 10, "depot"]
     assert merged["signals"] == theirs["signals"]
+
+
+def test_swapping_the_legs_settles_the_guess_about_them():
+    content = stations.depot(guesses=[{"about": "point", "element": name, "what": "minus-left"} for name in "57"])
+    elements.swap_legs(content, find(content, "points", "5"))
+    assert [find(content, "tracks", name)["a"] for name in ("1", "2А")] == ["point:5:plus", "point:5:minus"]
+    assert [guess["element"] for guess in content["guesses"]] == ["7"]

@@ -143,6 +143,10 @@ def _mend(content: Content, kind: str, gone: Element) -> None:
 def swap_legs(content: Content, point: Element) -> None:
     for track, end, port in ends_at(content, "point", point["id"]):
         track[end] = str(port._replace(leg={"plus": "minus", "minus": "plus"}.get(port.leg, port.leg)))
+    # The chief has now said which leg is which, and the guess would say the opposite.
+    for guess in list(content.get("guesses", [])):
+        if guess["what"] in ("minus-left", "minus-right") and same_name(guess.get("element") or "", point["id"]):
+            content["guesses"].remove(guess)
 
 
 def nudge(content: Content, node: str, across: int, down: int) -> None:
