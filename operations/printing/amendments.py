@@ -11,6 +11,7 @@ from operations.printing.document import Document, Grid, Prose, Section
 from operations.printing.plans import plan_section
 from operations.printing.versions import facts_of, footer_of, marking_of, signatures_of
 from operations.rules.comparison import Change, compare, plan_marks
+from operations.rules.comparison_prose import word_difference
 from operations.rules.errors import Malformed
 from operations.rules.text import Capitalised, Text
 
@@ -74,7 +75,9 @@ def amendment_document(old: ActVersion, new: ActVersion, language: str) -> Docum
 def _in_words(changes: list[Change], language: str) -> Iterator[Section]:
     def row(number: int, change: Change) -> tuple[str, ...]:
         subject = Capitalised(change.heading if change.field else change.text)
-        return str(number), subject.say(language), change.before.say(language) or "—", change.after.say(language) or "—"
+        before, after = change.before.say(language), change.after.say(language)
+        rewording = _rewording(before, after) if change.is_prose and before and after else ()
+        return str(number), "\n\n".join([subject.say(language), *rewording]), before or "—", after or "—"
 
     if not changes:
         yield Section(pgettext("print", "Changes"), [Prose(gettext("The two versions say the same."))])
@@ -87,3 +90,13 @@ def _in_words(changes: list[Change], language: str) -> Iterator[Section]:
     for safety, title in ((True, gettext("Changes that bear on safety")), (False, gettext("Other changes"))):
         if rows := [row(number, change) for number, change in enumerate(changes, 1) if change.safety == safety]:
             yield Section(title, [Grid(columns, rows)])
+
+
+def _rewording(before: str, after: str) -> Iterator[str]:
+    """One word changed in a long procedure is easily missed. Where most of it is new, the two texts say enough."""
+    pieces = word_difference(before, after)
+    if 2 * sum(len(piece.text) for piece in pieces if piece.kind == "same") < max(len(before), len(after)):
+        return
+    for kind, words in (("removed", gettext("Words removed: {words}")), ("added", gettext("Words added: {words}"))):
+        if found := [piece.text.strip() for piece in pieces if piece.kind == kind and piece.text.strip()]:
+            yield words.format(words=" … ".join(found))

@@ -80,6 +80,7 @@
   set par(leading: 0.45em)
   let cells(row) = row.cells.map(words => table.cell(breakable: row.tall, say(words)))
   show table.cell.where(y: 0): set text(8.5pt, weight: "bold")
+  show "км/ч": box
   table(
     columns: it.widths.map(width => width * 1fr), inset: 4pt, stroke: 0.4pt,
     fill: (_, y) => if y == 0 { luma(235) },

@@ -16,7 +16,7 @@ from operations.plan.sheet import Marks
 from operations.plan.svg import render_plan
 from operations.printing.document import Picture, Section
 from operations.rules.drawing.figures import SMALL_FONT
-from operations.rules.drawing.geometry import Box, Spot
+from operations.rules.drawing.geometry import Box, Spot, hull
 from operations.rules.layout import Layout
 
 # What a turned A4 page holds at half a point to the pixel, which sets the smallest lettering in 6 pt.
@@ -31,6 +31,7 @@ text { font-family: 'DejaVu Sans Mono' }
 .plan-halo { stroke: #000; stroke-opacity: 0.3 }
 .mark-removed .plan-halo { stroke-dasharray: 5 4 }
 .mark-removed .plan-grip { stroke: #000; stroke-width: 2; stroke-dasharray: 4 3 }
+.plan-point .plan-grip { stroke-width: 0.7 }
 """
 _CORNER = re.compile(r"[ML](-?[\d.]+) (-?[\d.]+)")
 _UNSEEN = ("plan-extent", "plan-reach")
@@ -103,8 +104,9 @@ def _squares(bounds: Box, figures: list[Figure]) -> list[Box]:
     squares: list[Box] = []
     for strip, x in sorted({((y - bounds.top) // height, x) for figure in figures for x, y in figure.spots}):
         top = bounds.top + strip * height
-        if not squares or squares[-1].top != top or x > squares[-1].right:
-            left = max(bounds.left, min(x - OVERLAP, bounds.right - width))
+        covered = squares[-1].right if squares and squares[-1].top == top else bounds.left
+        if x > covered:
+            left = max(covered, min(x - OVERLAP, bounds.right - width))
             squares.append(Box(left, top, left + width, top + height))
     return squares
 
@@ -155,7 +157,7 @@ def _overview(bounds: Box, figures: list[Figure], squares: list[Box]) -> str:
         f'{rect("square", box, 0)}<text x="{number(box.centre.x)}" y="{number(box.centre.y + 0.36 * size)}">{n}</text>'
         for n, box in enumerate(squares, 1)
     )
-    return _svg(bounds.grown(2 * pixel), "".join([styles, *lines, *frames]))
+    return _svg(hull(bounds, *squares).grown(2 * pixel), "".join([styles, *lines, *frames]))
 
 
 def _legend(styles: str, marks: Marks) -> list[tuple[str, str]]:

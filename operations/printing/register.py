@@ -34,7 +34,7 @@ class CopyCertification(CopyReplacement):
 
 
 def copies_of(station: Station) -> QuerySet[Copy]:
-    return station.copies.select_related("act").defer("act__source").order_by("number")
+    return Copy.objects.filter(station=station).select_related("act").defer("act__source").order_by("number")
 
 
 def find_copy(station: Station, number: int) -> Copy:
@@ -46,7 +46,7 @@ def find_copy(station: Station, number: int) -> Copy:
 
 def missing_kinds(station: Station) -> list[CopyKind]:
     """The rule book asks for one of each."""
-    kept = set(station.copies.filter(withdrawn_at=None).values_list("kind", flat=True))
+    kept = set(Copy.objects.filter(station=station, withdrawn_at=None).values_list("kind", flat=True))
     return [kind for kind in CopyKind if kind not in kept]
 
 
@@ -107,9 +107,9 @@ def withdraw_copy(station: Station, user: Staff, number: int) -> Copy:
 
 def _next_number(station: Station, kind: CopyKind) -> int:
     """Number 1 is kept for the whole act, whose first copy lies at the interlocking post."""
-    if kind == CopyKind.ACT and not station.copies.filter(number=FIRST_COPY).exists():
+    if kind == CopyKind.ACT and not Copy.objects.filter(station=station, number=FIRST_COPY).exists():
         return FIRST_COPY
-    last: int = station.copies.aggregate(last=Max("number", default=FIRST_COPY))["last"]
+    last: int = Copy.objects.filter(station=station).aggregate(last=Max("number", default=FIRST_COPY))["last"]
     return last + 1
 
 

@@ -8,7 +8,7 @@ import typst
 
 TEMPLATE = Path(__file__).with_name("document.typ")
 # Orders come first when the processor is short.
-NICENESS = 10
+NICENESS = 5
 
 
 def main() -> None:

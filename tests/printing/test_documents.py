@@ -99,3 +99,13 @@ def test_the_pages_print_too_and_explain_a_refusal(enact, crew, client_of):
     assert refused.status_code == 400
     assert "Expected one of: ru, en." in refused.text
     assert client_of(crew.outsider).get("/stations/north/acts/1/pdf/").status_code == 404
+
+
+def test_the_amendment_sheet_picks_out_a_changed_word_and_shows_what_is_removed(enact, get):
+    procedure = "The driver stops at the gate and {} the horn before going into the shed."
+    enact(stations.depot(safety_measures=procedure.format("sounds")))
+    enact(stations.depot(safety_measures=procedure.format("tests"), signals=stations.depot()["signals"][1:]))
+    read = pages(get("2/amendments/"))
+    assert "Words removed: sounds Words added: tests" in read[0]
+    assert "Plan before the changes" in read[-1]
+    assert "removed" in read[-1]
