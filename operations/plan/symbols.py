@@ -22,6 +22,7 @@ BADGES = {
     "error": "m-2.5 -2.5l5 5m0 -5l-5 5",
     "warning": "m0 -3.5v4m0 2.8v.3",
     "added": "m-3.2 0h6.4m-3.2 -3.2v6.4",
+    "removed": "m-3.2 0h6.4",
     "changed": "m-3.5 1q1.750 -4 3.5 -1t3.5 -1",
 }
 BADGE_RADIUS = 6.5

@@ -98,5 +98,6 @@ def mark(mark: str) -> str:
         "error": pgettext("plan", "has an error"),
         "warning": pgettext("plan", "has a warning"),
         "added": pgettext("plan", "added"),
+        "removed": pgettext("plan", "removed"),
         "changed": pgettext("plan", "changed"),
     }.get(mark, "")
