@@ -23,14 +23,18 @@ class Link:
 STATION_TABS = (
     Link("console", Text("Console"), also=("survey",)),
     Link("track", Text("On the track"), roles={Role.DRIVER, Role.POST_OFFICER, *GROUND_STAFF}),
-    Link("acts", Text("Act"), also=("act", "act-at", "act-compare", "act-read", "circulation")),
+    Link(
+        "acts",
+        Text("Act"),
+        also=("act", "act-import", "act-import-file", "act-at", "act-compare", "act-read", "circulation"),
+    ),
     Link("journal", Text("Journal")),
 )
 
 NETWORK_LINKS = (
     Link("approvals", Text("Approvals"), roles={Role.ADMIN}, badge="acts/_waiting_count.html"),
     Link("stations", Text("Stations"), roles={Role.ADMIN}, also=("new-station", "station-settings")),
-    Link("staff", Text("Staff"), roles={Role.ADMIN}, also=("new-staff", "person")),
+    Link("staff", Text("Staff"), roles={Role.ADMIN}, also=("new-staff", "person", "staff-import")),
 )
 
 
