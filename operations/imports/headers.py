@@ -50,9 +50,8 @@ def sections_of(grid: Grid, schemas: Sequence[Schema], *, only_first: bool = Fal
         place = 0
         while place < len(grid.rows):
             row, section = grid.rows[place], None
-            hits = sum(word_key(cell.text) in known for cell in row.cells.values())
-            # Below a header, most cells must be headings: values such as "point" and "a" are headings too.
-            if hits and not (found and (only_first or 2 * hits < len(row.cells))):
+            hits = [key for cell in row.cells.values() if (key := word_key(cell.text)) in known]
+            if hits and (not found or (not only_first and _may_head_again(row, hits, found[-1]))):
                 section = _best(_readings(grid, place, schemas, one_row=only_first), least)
             if section and found and not section.key_columns:
                 section = None
@@ -64,6 +63,13 @@ def sections_of(grid: Grid, schemas: Sequence[Schema], *, only_first: bool = Fal
         if found:
             return found
     return []
+
+
+def _may_head_again(row: Row, hits: list[str], above: Section) -> bool:
+    """Values may be headings too: signal N at end a of its track is no header of a list of tracks."""
+    if hits == [word_key(cell.text) for cell in above.header[0].cells.values()]:
+        return True
+    return 2 * len(hits) >= len(row.cells) and sum(len(key) > 1 or key == "#" for key in hits) > 1
 
 
 def _best(readings: Iterable[Section], least: int) -> Section | None:
@@ -88,12 +94,10 @@ def _readings(grid: Grid, place: int, schemas: Sequence[Schema], *, one_row: boo
 
 def _two_rows(schema: Schema, grid: Grid, upper: Row, lower: Row, alone: dict[int, Item]) -> Section | None:
     """The lower row is part of the header only if it names no element, and adds to the headings."""
-    for column, item in alone.items():
+    for column in (column for column, item in alone.items() if item is schema.key):
         below = lower[column]
-        continued = (
-            word_key(below.text) in schema.headings or word_key(upper[column].text + below.text) in schema.headings
-        )
-        if item is schema.key and not (below.blank or below.merged or (continued and word_key(below.text))):
+        readings = (schema.headings.get(word_key(text)) for text in (below.text, upper[column].text + below.text))
+        if not (below.blank or below.merged or (schema.key in readings and below.text.strip() not in ("N", "n"))):
             return None
     section, group, adds = Section(schema, grid, [upper, lower], {}, {}), "", False
     for column in sorted({*upper.cells, *lower.cells}):
@@ -110,10 +114,4 @@ def _two_rows(schema: Schema, grid: Grid, upper: Row, lower: Row, alone: dict[in
         if words:
             section.columns[column] = schema.headings[word_key(words)]
             adds = adds or bool(word_key(own))
-    # A first row whose name happens to be a heading still has values, which are none.
-    lower_words = [column for column, cell in lower.cells.items() if not cell.merged]
-    if 2 * sum(column in section.columns for column in lower_words) <= len(lower_words) and len(alone) > len(
-        section.fields
-    ):
-        return None
     return section if adds or all(cell.merged for cell in lower.cells.values()) else None

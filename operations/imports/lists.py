@@ -32,6 +32,16 @@ class Listing:
         return [*self.table_faults, *(fault for entry in self.entries for fault in entry.faults.values())]
 
     @property
+    def gaps(self) -> list[Remark]:
+        """Empty cells of fields that an act needs."""
+        return [
+            Remark(Text("The row gives no value here."), entry.section.grid, entry.row, column)
+            for entry in self.entries
+            for column, item in entry.section.columns.items()
+            if self.schema.requires(item) and item.name not in entry.values and item.name not in entry.faults
+        ]
+
+    @property
     def items(self) -> list[Item]:
         """The fields that the file has columns for."""
         given = {item.name for entry in self.entries for item in entry.section.columns.values()}

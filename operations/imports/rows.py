@@ -22,6 +22,7 @@ _FOOTER = re.compile(
     r"checked|compiled|date|page|continued|station chief|source|generated|exported|end of)\b|[#*] |__)",
     re.IGNORECASE,
 )
+_MINUSES = (MINUS, "minus", "минус", "минусовое")
 
 # Gives the values of a row that are known better than its cells can say.
 Exact = Callable[[Section, Row], Mapping[str, Any]]
@@ -56,7 +57,7 @@ class SectionReader:
             return
         self._key = section.key_columns[0]
         rows = section.rows if exact else [row for place, row in enumerate(section.rows) if self._is_element(place)]
-        self._written = {column: {tidy(row[column].text) for row in rows} for column in section.columns}
+        self._written = {column: {tidy(row[column].text).lower() for row in rows} for column in section.columns}
         self.entries = [self._entry(row) for row in rows]
         self._name_unread_columns(rows)
 
@@ -101,7 +102,7 @@ class SectionReader:
         rows, columns = self.section.rows, self.section.columns
         row = rows[place]
         texts = [tidy(cell.text) for cell in row.cells.values() if not cell.merged]
-        if all(re.fullmatch(r"[-–—−=_:+ ]*", text) for text in texts) and not row[self._key].fault:
+        if all(re.fullmatch(r"[-–—−=_:+*~ ]*|```\w*", text) for text in texts) and not row[self._key].fault:
             return False
         if self._numbers_columns(row, texts):
             return False
@@ -151,6 +152,8 @@ class SectionReader:
                     entry.fault(name, message)
         if self.schema.key.name not in entry.values:
             entry.fault(self.schema.key.name, Text("The row has no number or name."))
+        if len(row.cells) == 1 < len(self.section.columns) and not self._exact and not entry.faults:
+            self.notes.append(self._remark(Text("The row has only a name. If it is a caption, delete it."), row))
         if row.hidden:
             self.notes.append(self._remark(Text("The row is hidden, and is read like the others."), row))
         return entry
@@ -170,6 +173,9 @@ class SectionReader:
             cell = Cell(MINUS)
         if (value := read_value(self.schema.name, item, cell)) is not None:
             entry.values[item.name] = value
+            if item.form == "choice" and value not in (item.choices or ()):
+                message = Text("This is none of the usual kinds, and is kept as written.")
+                self.notes.append(self._remark(message, entry.row, column))
         elif text:
             entry.cleared.add(item.name)
 
@@ -177,9 +183,9 @@ class SectionReader:
         """The rest of the table must show which is meant: a point set the wrong way derails a train."""
         written = self._written[column]
         signs = "+" in written
-        other_minus = MINUS in written or any(word_key(text) in map(word_key, ("minus", "минус")) for text in written)
+        other_minus = not written.isdisjoint(_MINUSES)
         means_empty = any(dash in texts for other, texts in self._written.items() if other != column)
-        if dash == "—" and (other_minus or not signs) and written - {"—", ""}:
+        if dash == "—" and (other_minus or not signs) and len(written) > 1 + ("" in written):
             return False
         if other_minus and means_empty and not signs:
             return False

@@ -17,6 +17,7 @@ from operations.rules.text import Joined, Text
 from operations.rules.words import LEG_NAMES
 
 MINUS = "−"
+_NUMBERED = ("points", "tracks", "signals", "crossings")
 _DASHES = "-‐‑‒–—―−"
 _MONTH = (
     r"(?:янв|фев|мар|апр|ма[йя]|июн|июл|авг|сен|окт|ноя|дек|jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)"
@@ -24,7 +25,7 @@ _MONTH = (
 )
 _DATE = re.compile(
     rf"\d\d?[-./ ]{_MONTH}(?:[-./ ]\d{{2,4}})?|{_MONTH}[-./ ]\d{{1,4}}|\d{{4}}([-./])\d\d?\1\d\d?(?:[ T].*)?|"
-    r"\d\d?([-./])\d\d?\2(?:19|20)\d\d(?: .*)?|\d\d\.\d\d\.\d\d|\d\d?/\d\d?/[2-9]\d",
+    r"\d\d?([-./])\d\d?\2(?:19|20)\d\d(?: .*)?|\d\d\.\d\d\.\d\d|0\d\.[01]\d|\d\d?/\d\d?/[2-9]\d",
     re.IGNORECASE,
 )
 _ERROR = re.compile(r"#(?:N/A|Н/Д|[A-ZА-Я/0]+[!?]|#+)|Err:\d+")
@@ -106,9 +107,11 @@ def _name(part: str | None, text: str) -> str:
         raise Invalid(Text("Letters were lost when the file was saved. Save it as XLSX or in UTF-8."))
     if text.startswith("="):
         raise Invalid(grid.UNCALCULATED)
+    if part in _NUMBERED and re.fullmatch(r"\d+\w?(?:[,;] \d+\w?)+", text):
+        raise Invalid(Text("The cell names several elements. Give each its own row."))
     name = re.sub(r"^(\d+)[.,]0{1,2}$", r"\1", text)
     # Spreadsheets count days from 1900, so a date that has lost its format is a number of this size.
-    if part in ("points", "tracks", "signals", "crossings") and re.fullmatch(r"4\d{4}", name):
+    if part in _NUMBERED and re.fullmatch(r"4\d{4}", name):
         message = Text("This looks like a date that became a number. If it is the real number, put № before it.")
         raise Invalid(message)
     return name.removeprefix("№").strip()

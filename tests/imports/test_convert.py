@@ -41,6 +41,11 @@ def test_a_box_may_start_west_of_greenwich(convert, box):
     assert len(convert(SIDING, *box)[0]["tracks"]) == 1
 
 
+def test_a_missing_length_and_an_odd_kind_are_pointed_out(convert):
+    assert "Row 2, column B" in convert(b"id,length_m\n1,NaN\n", "--list", "tracks")[1]
+    assert "kept as written" in convert(b"id,end,kind\nM1,a,shuntign\n", "--list", "signals")[1]
+
+
 def test_a_bad_cell_gives_a_message_and_no_list(convert, capsys):
     with pytest.raises(SystemExit, match="1"):
         convert(b"id,control\n1,hand\n2,steam\n", "--list", "points")

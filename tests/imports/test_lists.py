@@ -22,6 +22,7 @@ SAVED = {
     "titles and signatures": lambda: text(
         [["Ведомость, депо, парк"], [], HEADER, NUMBERS, ROWS[0], ["Парк отстоя"], HEADER, *ROWS[1:], ["Итого", "3"]]
     ),
+    "copied with a fence": lambda: b"```csv\n" + text(TABLE) + b"```",
     "running number": lambda: text([["№ п/п", *HEADER], *([str(n), *row] for n, row in enumerate(ROWS, 1))]),
     "bare running number": lambda: text([["№", "Номер", *HEADER[1:]], *([str(n), *r] for n, r in enumerate(ROWS, 1))]),
     "header sorted among the rows": lambda: text([*ROWS, HEADER]),
@@ -51,7 +52,7 @@ def test_a_guess_at_the_encoding_of_a_few_letters_is_told(encoding):
 
 
 @pytest.mark.parametrize(
-    "value", [date(2030, 3, 1), "01.мар", "3-Jan", "Jan-03", "1 марта", "01.03.2030", "1/3/30", 46025]
+    "value", [date(2030, 3, 1), "01.мар", "3-Jan", "Jan-03", "1 марта", "01.03.2030", "01.03", "1/3/30", 46025]
 )
 def test_a_crossover_turned_into_a_date_is_reported(value):
     _, (fault,), _ = read(xlsx([HEADER, [value, "ЭЦ"]]))
@@ -117,6 +118,17 @@ def test_what_is_left_out_or_hidden_is_named():
 
 def test_a_real_row_is_not_taken_for_column_numbers():
     assert read("id,post\n1,2\n3,2\n")[0] == [{"id": "1", "post": "2"}, {"id": "3", "post": "2"}]
+
+
+def test_a_name_that_is_also_a_heading_stays_a_row():
+    assert [row["id"] for row in read("Путь;Длина\nВ;700\nА;90\n", "tracks")[0]] == ["В", "А"]
+    assert [row["id"] for row in read("id;track;end\nN;1;a\nM;B;b\n", "signals")[0]] == ["N", "M"]
+
+
+def test_a_cell_of_several_points_and_a_bare_name_are_pointed_out():
+    _, (fault,), (note,) = read("id;key\n1, 3;K1\nWest\n")
+    assert "several elements" in fault
+    assert "only a name" in note
 
 
 def test_an_unquoted_decimal_comma_is_reported():

@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from collections.abc import Callable
 
 from operations.imports import limits
 from operations.rules.text import Text
@@ -19,7 +20,7 @@ _COMMONEST_FIRST = "оаеинтсрлвкпмудяыьзбгчйхжшюцщэ
 _SAMPLE = 50_000
 
 
-def decode(data: bytes) -> tuple[str, Text | None]:
+def decode(data: bytes, is_heading: Callable[[str], bool]) -> tuple[str, Text | None]:
     """The text, and a warning where its encoding is a guess."""
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None) or _unmarked_utf16(data)
     try:
@@ -32,7 +33,7 @@ def decode(data: bytes) -> tuple[str, Text | None]:
     sample = b"\n".join(line for line in data.splitlines() if not line.isascii())[:_SAMPLE]
     encoding = max(_CODE_PAGES, key=lambda name: _likelihood(sample.decode(name, "replace")))
     text = data.decode(encoding, "replace")
-    if len(re.findall("[а-яА-Я]{4,}", text[:_SAMPLE])) >= 2:
+    if any(map(is_heading, re.findall("[а-яА-Я]{4,}", text[:_SAMPLE]))):
         return text, None
     example = re.search(r"\w{0,20}[^\x00-\x7f]\w{0,20}", text)
     return text, Text(

@@ -50,7 +50,7 @@ class Command(BaseCommand):
 
     def _list(self, data: bytes, name: str, language: str) -> list[dict[str, Any]]:
         listing = read_list(data, SCHEMAS[name])
-        self._warn(listing.notes, language)
+        self._warn([*listing.notes, *listing.gaps], language)
         refuse_if_faulty(listing.faults)
         return listing.values
 
