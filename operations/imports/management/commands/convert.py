@@ -1,7 +1,9 @@
 """`depot convert`: a table, a workbook or a map as JSON. It needs no database."""
 
+import io
 import json
 import re
+import sys
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
@@ -46,6 +48,8 @@ class Command(BaseCommand):
                 result = self._act(data, title_of(file.name), bbox, language)
         except Malformed as error:
             raise CommandError("\n".join([str(file), *(why.say(language) for why in error.fields.values())])) from None
+        if isinstance(sys.stdout, io.TextIOWrapper):
+            sys.stdout.reconfigure(encoding="utf-8")  # JSON is UTF-8, whatever the locale.
         self.stdout.write(json.dumps(result, ensure_ascii=False, indent=2))
 
     def _list(self, data: bytes, name: str, language: str) -> list[dict[str, Any]]:
