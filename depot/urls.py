@@ -18,7 +18,10 @@ PACKAGES = [
     "imports",
     "editor",
     "orders",
+    "shift",
     "console",
+    "history",
+    "overview",
     "demo",
 ]
 

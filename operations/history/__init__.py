@@ -1,0 +1,1 @@
+"""Looking back: the past plan, corrections, late entries and the books."""

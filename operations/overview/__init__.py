@@ -1,0 +1,1 @@
+"""The chief's and the admin's view of their stations."""

@@ -1,0 +1,1 @@
+"""The rest of a shift: handover, the register, hand working, work sites and defects."""
