@@ -28,11 +28,11 @@ class OrderAnswer(BaseModel):
     id: str
     station: str
     number: int
-    kind: Literal["points", "shunt"]
+    kind: Literal["points", "shunt", "shoes"]
     state: Stage
     text: str = Field(description="The order as spoken, in the station's language.")
     facts: dict[str, Any] = Field(description="What the recipient must repeat.")
-    path: PathAnswer | None
+    path: PathAnswer | None = Field(description="What a move still holds.")
     speed_reasons: list[str]
     director: str
     to: str
@@ -42,6 +42,7 @@ class OrderAnswer(BaseModel):
     awaited_step: Step | None
     waiting_since: datetime
     overdue: bool
+    awaits_leader: bool
     stop: bool = Field(description="The recipient must stop and report how things stand.")
     reason: str | None = Field(description="Why it was cancelled or declined.")
 
@@ -65,6 +66,7 @@ class OrderAnswer(BaseModel):
             awaited_step=order.awaited_step,
             waiting_since=order.waiting_since,
             overdue=order.escalation > 0,
+            awaits_leader=order.awaits_leader,
             stop=order.must_stop,
             reason=order.reason,
         )
@@ -99,6 +101,9 @@ class StateAnswer(BaseModel):
     points: dict[str, PointAnswer]
     tracks: dict[str, list[StockAnswer]] = Field(description="Stock from end `a` to end `b`.")
     open_orders: list[str]
+    handovers: dict[str, str] = Field(description="By post, the successor to whom it is being handed.")
+    hand_worked: dict[str, str] = Field(description="By point, who works it by crank handle.")
+    leader: str | None
     alarms: list[AlarmAnswer]
     reminders_delayed: bool = Field(description="The broker or the worker is down. Orders still work.")
 
@@ -120,6 +125,9 @@ class StateAnswer(BaseModel):
                 for track in layout.tracks
             },
             open_orders=[order.id for order in state.open_orders()],
+            handovers={post: successor.login for post, successor in state.handovers.items()},
+            hand_worked={point: by_hand.worker.login for point, by_hand in state.hand_worked.items()},
+            leader=state.leader.login if state.leader else None,
             alarms=[
                 AlarmAnswer(
                     id=alarm.id,

@@ -18,18 +18,28 @@ from operations.orders.models import OrderRecord
 from operations.people.access import StaffApi, StationApi
 from operations.people.models import Staff
 from operations.rules.moves import propose_move
-from operations.rules.requests import MoveReport, MoveRequest, PointsOrder, PointsReport, ShuntOrder, Withdrawal
+from operations.rules.requests import (
+    MoveReport,
+    MoveRequest,
+    PointCleared,
+    PointsOrder,
+    PointsReport,
+    ShoesOrder,
+    ShoesReport,
+    ShuntOrder,
+    Withdrawal,
+)
 from operations.rules.shapes import Login, parse
 from operations.rules.state import Order
 from operations.web.paging import paged
 from operations.web.schema import documented
 
 
-class NewOrder(RootModel[PointsOrder | ShuntOrder]):
+class NewOrder(RootModel[PointsOrder | ShuntOrder | ShoesOrder]):
     pass
 
 
-class Report(RootModel[PointsReport | MoveReport]):
+class Report(RootModel[PointsReport | MoveReport | ShoesReport]):
     pass
 
 
@@ -96,5 +106,7 @@ def step_api(summary: str, shape: Any, service: Callable[[OrderRecord, Staff, ob
 repeat = step_api("Repeat an order's facts", OpenApiTypes.OBJECT, services.repeat_order)
 confirm = step_api("Confirm a repeat", None, lambda record, user, _: services.confirm_order(record, user))
 report = step_api("Report how things stand", Report, services.report_order)
+cleared = step_api("Report a point cleared, which frees the path behind", PointCleared, services.report_cleared)
+start = step_api("Give the shunting leader's word", None, lambda record, user, _: services.give_word(record, user))
 cancel = step_api("Cancel an order", Withdrawal, services.cancel_order)
 decline = step_api("Decline an order", Withdrawal, services.decline_order)

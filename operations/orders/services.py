@@ -20,8 +20,20 @@ from operations.people.models import Staff, Station
 from operations.rules import requests
 from operations.rules.changes import encode_order
 from operations.rules.desk import Desk, no_act
-from operations.rules.duty import alarms, deadlines, issuing, keys, observations, posts, reports, steps, throws
-from operations.rules.errors import Forbidden
+from operations.rules.duty import (
+    alarms,
+    deadlines,
+    issuing,
+    keys,
+    leaders,
+    move_reports,
+    observations,
+    posts,
+    reports,
+    steps,
+    throws,
+)
+from operations.rules.errors import Forbidden, Gone
 from operations.rules.roles import Role
 from operations.rules.shapes import parse
 from operations.rules.state import Order
@@ -40,7 +52,10 @@ def on_duty(station: Station, user: Staff, command: Callable[[Desk], T]) -> T:
     def under_act(desk: Desk, _: Head) -> T:
         if desk.act_layout is None:
             desk.refuse(Text("work at the station"), [no_act()])
-        return command(desk)
+        try:
+            return command(desk)
+        except Gone:
+            raise Http404 from None
 
     return run_command(station, user, under_act, partial(_store_orders, station))
 
@@ -70,10 +85,7 @@ def throw_points(station: Station, user: Staff, body: object) -> None:
 
 
 def acknowledge_alarm(station: Station, user: Staff, alarm: int, body: object) -> None:
-    if not on_duty(
-        station, user, lambda desk: alarms.acknowledge_alarm(desk, parse(requests.Acknowledgement, body), alarm)
-    ):
-        raise Http404
+    on_duty(station, user, lambda desk: alarms.acknowledge_alarm(desk, parse(requests.Acknowledgement, body), alarm))
 
 
 def issue_order(station: Station, user: Staff, body: object) -> Order:
@@ -100,6 +112,14 @@ def confirm_order(record: OrderRecord, user: Staff) -> Order:
 
 def report_order(record: OrderRecord, user: Staff, body: object) -> Order:
     return order_step(record, user, lambda desk, order: reports.report_order(desk, order, body))
+
+
+def report_cleared(record: OrderRecord, user: Staff, body: object) -> Order:
+    return order_step(record, user, lambda desk, order: move_reports.report_cleared(desk, order, body))
+
+
+def give_word(record: OrderRecord, user: Staff) -> Order:
+    return order_step(record, user, leaders.give_word)
 
 
 def cancel_order(record: OrderRecord, user: Staff, body: object) -> Order:

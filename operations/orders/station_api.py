@@ -65,10 +65,13 @@ class SpeedApi(StationApi):
         ],
     )
     def get(self, request: Request, code: str) -> Response:
-        layout = look(self.station).layout
+        desk = look(self.station)
+        layout, restrictions = desk.layout, desk.state.restrictions.values()
         given: dict[str, object] = {name: value for name, value in request.query_params.items() if value}
         given["condition"] = [condition for condition in request.query_params.getlist("condition") if condition]
         query = parse(requests.SpeedQuery, given)
         driving = Driving(query.cab, query.authority, query.als, tuple(query.condition))
-        speed = permitted_speed(layout.act, [named(layout.tracks, query.track, "track")], driving, query.course)
+        speed = permitted_speed(
+            layout.act, [named(layout.tracks, query.track, "track")], driving, query.course, restrictions
+        )
         return Response(SpeedAnswer.of(speed, get_language()))

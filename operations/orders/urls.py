@@ -26,6 +26,8 @@ api = [
     path("orders/<uuid:order>/repeat/", orders.repeat),
     path("orders/<uuid:order>/confirm/", orders.confirm),
     path("orders/<uuid:order>/report/", orders.report),
+    path("orders/<uuid:order>/cleared/", orders.cleared),
+    path("orders/<uuid:order>/start/", orders.start),
     path("orders/<uuid:order>/cancel/", orders.cancel),
     path("orders/<uuid:order>/decline/", orders.decline),
 ]

@@ -39,7 +39,7 @@ _ID = Item("id", Text("number or name"), "name")
 _KEPT_AT = Item("kept_at", Text("where it is kept"), "line")
 
 # Fields of the act itself. A dot leads into an object.
-GENERAL = (
+GENERAL: tuple[Item, ...] = (
     Item("name", Text("title of the act"), "line"),
     Item("als", Text("the line has ALS"), "flag", True),
     Item("shunting_post", Text("post that directs shunting"), "reference", True, refers_to="posts"),

@@ -50,9 +50,9 @@ def difference(before: State, after: State) -> Json:
         if isinstance(old, dict):
             gone = {key: value for key, value in old.items() if new.get(key) is not value}
             come = {key: value for key, value in new.items() if old.get(key) is not value}
-            patch[name] = _patch(_section(name, gone), _section(name, come))
+            patch[name] = _patch(_dumped(name, gone) or {}, _dumped(name, come) or {})
         else:
-            patch[name] = new
+            patch[name] = _dumped(name, new)
     return patch
 
 
@@ -66,10 +66,9 @@ def apply_patch(document: Json, patch: Json) -> None:
             document[key] = value
 
 
-def _section(name: str, items: Any) -> Json:
-    dumped: Json = _STATE.dump_python(State(**{name: items}), mode="json", exclude_defaults=True)
-    section: Json = dumped.get(name, {})
-    return section
+def _dumped(name: str, value: Any) -> Any:
+    """One field as JSON, or None where it is at rest."""
+    return _STATE.dump_python(State(**{name: value}), mode="json", exclude_defaults=True).get(name)
 
 
 def _patch(old: Json, new: Json) -> Json:

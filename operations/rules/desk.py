@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, field
-from datetime import UTC, datetime, tzinfo
+from datetime import UTC, date, datetime, tzinfo
 from typing import Literal, NoReturn
 
 from operations.rules.changes import Json, difference, snapshot
@@ -67,6 +67,10 @@ class Desk:
     @property
     def next_seq(self) -> int:
         return self.last_seq + len(self.records) + 1
+
+    @property
+    def today(self) -> date:
+        return self.now.astimezone(self.time_zone).date()
 
     def say(self, text: Text) -> str:
         return text.say(self.language)
@@ -207,4 +211,6 @@ def subjects_of(order: Order) -> list[Subject]:
             *(("track", track) for track in move.path.tracks),
             *(("point", point) for point in move.path.points),
         ]
+    if shoes := order.shoes:
+        return [("stock", shoes.stock), ("track", shoes.track), *(("equipment", shoe) for shoe in shoes.shoes)]
     return [("point", point) for point in order.job.points] if order.job else []

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from operations.rules.closures import sites_touched
 from operations.rules.errors import Rule, Violation
 from operations.rules.layout import Layout
 from operations.rules.paths import far_end, signals_passed
@@ -39,6 +40,18 @@ def crew_violations(
 def authority_violations(layout: Layout, move: Move) -> Iterator[Violation]:
     yield from _wrong_authority(layout, move)
     yield from _exit_not_allowed(layout, move)
+
+
+def leader_violations(layout: Layout, state: State, move: Move, leader: Person | None) -> Iterator[Violation]:
+    """On a closed track the work manager leads, whoever the act lists (17.17)."""
+    if leader and not any(site.manager.login == leader.login for site in sites_touched(state, move)):
+        yield from unfit_leader(layout, leader)
+
+
+def unfit_leader(layout: Layout, leader: Person) -> Iterator[Violation]:
+    if not leader.has(*layout.act.leaders):
+        message = Text("The act does not let {name} lead a move.", name=leader.name)
+        yield Violation(Rule.NOT_LEADER, leader.login, message, "person")
 
 
 def needs_supervisor(layout: Layout, path: Path, issuer: Person) -> bool:

@@ -77,6 +77,16 @@ class Rule(StrEnum):
     EXIT_NOT_ALLOWED = "exit-not-allowed", "17.21"
     NOT_LEADER = "not-leader", "17.17"
 
+    HANDOVER_INCOMPLETE = "handover-incomplete", "17.5"
+    SITE_PROTECTED = "site-protected"
+    STAFF_ON_TRACK = "staff-on-track"
+    OUT_OF_USE = "out-of-use"
+    SHOE_ON_RAIL = "shoe-on-rail", "17.20"
+    SECURING_NORM = "securing-norm", "17.20"
+    ITEM_OUT = "item-out"
+    ITEM_UNFIT = "item-unfit"
+    NOT_ADJACENT = "not-adjacent"
+
 
 @dataclass(frozen=True, slots=True)
 class Violation:
@@ -121,6 +131,10 @@ class Forbidden(Exception):
     def __init__(self, message: Text | None = None) -> None:
         self.message = message or Text("Your roles do not allow this.")
         super().__init__(self.message)
+
+
+class Gone(Exception):
+    """The alarm, site, restriction or defect that is named does not stand, or no longer does."""
 
 
 def refuse_if_any(violations: Iterable[Violation]) -> None:

@@ -36,6 +36,7 @@ def occupancy(state: State, ignoring_order: str | None = None) -> dict[str, tupl
 def overhangs(layout: Layout, state: State, ignoring_order: str | None = None) -> Iterator[Overhang]:
     for name, row in occupancy(state, ignoring_order).items():
         track = layout.tracks[name]
+        row = tuple(standing for standing in row if not standing.running)
         reach = length_of(row) - (0 if track.link else track.length_m)
         if reach > TOLERANCE_M:
             yield Overhang(name, tuple(s.stock for s in row), frozenset(_reached(layout, state, name, reach)))

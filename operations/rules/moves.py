@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from operations.rules.desk import Desk, not_in_act
-from operations.rules.driving_checks import authority_violations, crew_violations
+from operations.rules.driving_checks import authority_violations, crew_violations, leader_violations
 from operations.rules.errors import Malformed, Rule, Violation
 from operations.rules.fouling import occupancy
 from operations.rules.layout import Layout
@@ -34,17 +34,22 @@ def propose_move(desk: Desk, request: MoveRequest, driver_login: str | None = No
     people = desk.staff(
         to=driver_login,
         assistant=request.assistant,
-        leader=request.leader,
+        leader=request.leader or (state.leader.login if state.leader else None),
         signalled_by=request.signalled_by,
         supervisor=request.supervisor,
     )
     driver = people.get("to")
     crew = tuple(crew_violations(state, request, driver, people.get("assistant")))
     proposals = []
-    for path in [] if layout.tracks[destination].link else candidate_paths(layout, state, origin, destination):
-        speed = speed_over(layout, path, request)
+    for path in _paths(layout, state, request, origin, destination):
+        speed = speed_over(layout, state, path, request)
         move = _move(desk, request, path, speed, people)
-        found = (*path_violations(layout, state, move), *authority_violations(layout, move), *crew)
+        found = (
+            *path_violations(layout, state, move),
+            *authority_violations(layout, move),
+            *leader_violations(layout, state, move, people.get("leader")),
+            *crew,
+        )
         proposals.append(Proposal(found, driver, move, speed))
     if proposals:
         return min(proposals, key=lambda proposal: len(proposal.violations))
@@ -53,14 +58,20 @@ def propose_move(desk: Desk, request: MoveRequest, driver_login: str | None = No
     )
 
 
-def speed_over(layout: Layout, path: Path, move: Move | MoveRequest) -> Speed:
+def speed_over(layout: Layout, state: State, path: Path, move: Move | MoveRequest) -> Speed:
     driving = Driving(move.cab, move.authority, move.als, tuple(move.conditions))
-    return permitted_speed(layout.act, (layout.tracks[track] for track in path.tracks), driving, course_of(path))
+    tracks = (layout.tracks[track] for track in path.tracks)
+    return permitted_speed(layout.act, tracks, driving, course_of(path), state.restrictions.values())
 
 
 def standing_violations(layout: Layout, state: State, order: Order, move: Move) -> Iterator[Violation]:
     """What now stands against a move already ordered, on the path that it was given."""
     yield from path_violations(layout, state, move, order.id)
+    if state.restrictions and (kmh := speed_over(layout, state, move.path, move).kmh) < move.speed_kmh:
+        message = Text(
+            "The speed is now limited to {kmh} km/h, and the order says {ordered}.", kmh=kmh, ordered=move.speed_kmh
+        )
+        yield Violation(Rule.ORDER_OUTDATED, move.stock, message, "stock")
     if _is_occupied(state, move.to_track, move.stock, order.id) != move.occupied:
         if move.occupied:
             message = Text("Track {track} is now clear, and the order says that it is occupied.", track=move.to_track)
@@ -75,6 +86,16 @@ def _ends(layout: Layout, request: MoveRequest) -> tuple[str, str]:
         return origin, destination
     named = {"from_track": request.from_track, "to_track": request.to_track}
     raise Malformed({field: not_in_act(name) for field, name in named.items() if not layout.tracks.find(name)})
+
+
+def _paths(layout: Layout, state: State, request: MoveRequest, origin: str, destination: str) -> list[Path]:
+    if request.draw_up and origin != destination:
+        raise Malformed({"draw_up": Text("Stock draws up along its own track: both tracks must be the same.")})
+    if layout.tracks[destination].link:
+        return []
+    if request.draw_up:
+        return [Path((origin,), (request.draw_up,), {})]
+    return candidate_paths(layout, state, origin, destination)
 
 
 def _no_path(layout: Layout, origin: str, destination: str) -> Violation:

@@ -6,12 +6,14 @@ These rules read the state alone, so they are asked again whenever it changes.
 from collections.abc import Iterator
 
 from operations.rules.act import Position
+from operations.rules.closures import closed_to_move
 from operations.rules.errors import ElementKind, Rule, Violation
 from operations.rules.fouling import TOLERANCE_M, length_of, occupancy, overhangs
 from operations.rules.layout import Layout
 from operations.rules.names import same_name
 from operations.rules.paths import needed_positions
-from operations.rules.point_checks import point_in_use
+from operations.rules.point_checks import as_worked, point_in_use
+from operations.rules.securing import shoes_in_the_way
 from operations.rules.state import Move, Order, Path, Standing, State
 from operations.rules.text import Joined, Text
 from operations.rules.words import LOCK_NAMES, POSITION_NAMES, element_name
@@ -21,7 +23,10 @@ def path_violations(layout: Layout, state: State, move: Move, own_order: str | N
     rows = occupancy(state, own_order)
     yield from stock_not_there(state, move.stock, move.from_track)
     yield from _unready_points(layout, state, move.path)
-    yield from _stock_in_the_way(move, rows)
+    yield from closed_to_move(layout, state, move)
+    yield from shoes_in_the_way(layout, state, move)
+    if len(move.path.tracks) > 1:
+        yield from _stock_in_the_way(move, rows)
     yield from _fouled_path(layout, state, move, own_order)
     yield from _destination(layout, state, move, others_on(rows.get(move.to_track, ()), move.stock))
     for order in state.open_orders():
@@ -39,7 +44,7 @@ def points_to_set(layout: Layout, state: State, path: Path) -> dict[str, Positio
         name: position
         for name, position in needed_positions(layout, path.points).items()
         if state.point(name).position != position
-        or not state.point(name).locked_with(layout.points[name].required_lock)
+        or not state.point(name).locked_with(as_worked(layout, state, name).required_lock)
     }
 
 
@@ -57,7 +62,7 @@ def stock_not_there(state: State, stock: str, track: str) -> Iterator[Violation]
 
 def _unready_points(layout: Layout, state: State, path: Path) -> Iterator[Violation]:
     for name, position in points_to_set(layout, state, path).items():
-        seen, lock = state.point(name), layout.points[name].required_lock
+        seen, lock = state.point(name), as_worked(layout, state, name).required_lock
         if seen.position != position:
             values = {"point": name, "needed": POSITION_NAMES[position], "actual": POSITION_NAMES[seen.position]}
             if seen.position == "unknown":
@@ -113,7 +118,7 @@ def _destination(layout: Layout, state: State, move: Move, others: tuple[Standin
         yield Violation(Rule.OCCUPIED_NO_WARNING, track.id, message, "track")
     own = next((s for s in state.standing(move.from_track) if same_name(s.stock, move.stock)), move)
     room = track.length_m - length_of(others)
-    if own.length_m > room + TOLERANCE_M:
+    if own.length_m > room + TOLERANCE_M and not move.draws_up:
         message = Text(
             "Track {track} has room for {room} m; train {stock} is {length} m long.",
             track=track.id,

@@ -46,6 +46,18 @@ def path_of(start: TrackEnd, passages: Sequence[Passage]) -> Path:
     )
 
 
+def path_beyond(layout: Layout, path: Path, point: str) -> Path:
+    """What is left of a path once one of its points is behind."""
+    ports = [layout.ports[TrackEnd(track, end)] for track, end in zip(path.tracks[:-1], path.exits, strict=False)]
+    passed = next(i for i, port in enumerate(ports, 1) if (port.kind, port.id) == ("point", point))
+    return Path(
+        tracks=path.tracks[passed:],
+        exits=path.exits[passed:],
+        points={port.id: path.points[port.id] for port in ports[passed:] if port.kind == "point"},
+        crossings=tuple(port.id for port in ports[passed:] if port.kind == "crossing"),
+    )
+
+
 def candidate_paths(layout: Layout, state: State, origin: str, destination: str) -> list[Path]:
     """The paths on which the points lie (two on a ring); failing that, the one with the fewest points to move."""
     if origin == destination:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from operations.rules.act import Point, Position
+from operations.rules.closures import closed_to_points
 from operations.rules.desk import Desk, spelt
 from operations.rules.errors import Malformed, Rule, Violation
 from operations.rules.fouling import overhangs
@@ -16,7 +17,13 @@ from operations.rules.text import Joined, Text
 SEEN_ONESELF = ("panel", "in_person")
 
 
-def job_of(layout: Layout, request: PointsRequest) -> PointsJob:
+def as_worked(layout: Layout, state: State, name: str) -> Point:
+    """The act's point, except that one worked by crank handle is a hand point that needs a padlock (17.7)."""
+    point = layout.points[name]
+    return point.model_copy(update={"control": "hand", "lock": "padlock"}) if name in state.hand_worked else point
+
+
+def job_of(layout: Layout, state: State, request: PointsRequest) -> PointsJob:
     """The request in the act's own names, with every partner added."""
     spellings = spelt(layout.points, request.points, "points")
     asked = {spellings[name]: position for name, position in request.points.items()}
@@ -25,7 +32,7 @@ def job_of(layout: Layout, request: PointsRequest) -> PointsJob:
         if points[point] != position:
             message = Text("Points {points} are paired and cannot lie differently.", points=Joined(layout.gang(point)))
             raise Malformed({f"points.{point}": message})
-    locks = {point: layout.points[point].required_lock for point in points}
+    locks = {point: as_worked(layout, state, point).required_lock for point in points}
     return PointsJob(points, locks, request.purpose, request.clear_confirmed_by or None)
 
 
@@ -43,26 +50,29 @@ def job_violations(
     desk: Desk, job: PointsJob, worker: Person, witness: Person | None, *, own_order: str | None = None
 ) -> Iterator[Violation]:
     layout, state = desk.layout, desk.state
-    points = [layout.points[name] for name in job.points]
+    points = [as_worked(layout, state, name) for name in job.points]
     for point in points:
         yield from _wrong_operator(desk, point, worker)
         yield from _key_not_issued(layout, state, point, worker)
     yield from _clear_not_confirmed(points, job, witness)
     yield from _occupied_points(layout, state, job)
+    yield from closed_to_points(state, job)
     for order in state.open_orders():
         if order.id != own_order:
             held = held_points(layout, order)
             yield from (point_in_use(point, order) for point in job.points if point in held)
 
 
-def hand_points_on_panel(layout: Layout, job: PointsJob) -> Iterator[Violation]:
+def hand_points_on_panel(layout: Layout, state: State, job: PointsJob) -> Iterator[Violation]:
     for name in job.points:
-        if layout.points[name].control == "hand":
+        if as_worked(layout, state, name).control == "hand":
             message = Text("Point {point} is worked by hand, not from a panel.", point=name)
             yield Violation(Rule.NOT_OPERATOR, name, message, "point")
 
 
 def may_work(desk: Desk, point: Point, person: Person) -> bool:
+    if by_hand := desk.state.hand_worked.get(point.id):
+        return person.login == by_hand.worker.login and bool(person.roles)
     if post := desk.layout.posts.spelling(point.post):
         return desk.holds(person, post)
     return person.has(*point.operators)
@@ -76,7 +86,11 @@ def point_in_use(point: str, order: Order) -> Violation:
 def _wrong_operator(desk: Desk, point: Point, worker: Person) -> Iterator[Violation]:
     if may_work(desk, point, worker):
         return
-    if post := desk.layout.posts.find(point.post):
+    if by_hand := desk.state.hand_worked.get(point.id):
+        message = Text(
+            "Point {point} is worked by crank handle, and only by {name}.", point=point.id, name=by_hand.worker.name
+        )
+    elif post := desk.layout.posts.find(point.post):
         message = Text(
             "Point {point} is worked from the post “{post}”, which {name} does not hold.",
             point=point.id,
@@ -93,7 +107,13 @@ def _wrong_operator(desk: Desk, point: Point, worker: Person) -> Iterator[Violat
 
 
 def _key_not_issued(layout: Layout, state: State, point: Point, worker: Person) -> Iterator[Violation]:
-    if point.required_lock != "padlock":
+    by_hand = state.hand_worked.get(point.id)
+    if by_hand and by_hand.handle:
+        with_whom = state.upkeep("equipment", by_hand.handle).holder
+        if with_whom is None or with_whom.login != worker.login:
+            message = Text("{name} does not hold crank handle {handle}.", name=worker.name, handle=by_hand.handle)
+            yield Violation(Rule.KEY_NOT_ISSUED, point.id, message, "point")
+    if layout.points[point.id].required_lock != "padlock":
         return
     key = layout.keys.spelling(point.key) or ""
     holder = state.keys.get(key)

@@ -7,7 +7,7 @@ from operations.rules.errors import ElementKind, Rule, Violation
 from operations.rules.names import name_key, same_name
 from operations.rules.state import Order
 from operations.rules.text import Capitalised, Text
-from operations.rules.words import POSITION_NAMES, element_name
+from operations.rules.words import POSITION_NAMES, SHOE_ACTION_NAMES, element_name
 
 FACT_NAMES = {
     "points": Text("points"),
@@ -16,6 +16,9 @@ FACT_NAMES = {
     "to_track": Text("to track"),
     "speed_kmh": Text("speed, km/h"),
     "occupied": Text("state of the track"),
+    "action": Text("what to do"),
+    "track": Text("on track"),
+    "shoes": Text("numbers of the shoes"),
 }
 _LONGEST_QUOTE = 60
 
@@ -53,6 +56,10 @@ def _point_mismatches(ordered: Mapping[str, str], said: Mapping[str, object]) ->
 def _agrees(ordered: object, heard: object) -> bool:
     if isinstance(ordered, bool) or isinstance(heard, bool):
         return ordered is heard
+    if isinstance(ordered, list):
+        return isinstance(heard, list) and sorted(name_key(str(name)) for name in heard) == sorted(
+            map(name_key, ordered)
+        )
     if isinstance(heard, str | int):
         return same_name(str(ordered), str(heard))
     return ordered == heard
@@ -61,8 +68,12 @@ def _agrees(ordered: object, heard: object) -> bool:
 def _shown(fact: str, value: object) -> Text | str:
     if fact == "occupied" and isinstance(value, bool):
         return Text("track occupied") if value else Text("track clear")
+    if isinstance(value, list):
+        return ", ".join(map(str, value))[:_LONGEST_QUOTE]
     if isinstance(value, str):
-        return (fact == "points" and POSITION_NAMES.get(value)) or value[:_LONGEST_QUOTE]
+        return {"points": POSITION_NAMES, "action": SHOE_ACTION_NAMES}.get(fact, {}).get(value) or value[
+            :_LONGEST_QUOTE
+        ]
     return json.dumps(value, ensure_ascii=False)[:_LONGEST_QUOTE]
 
 

@@ -4,13 +4,14 @@ from typing import Annotated, Literal
 
 from pydantic import Field, StrictBool
 
-from operations.rules.act import MOST_POINTS, MOST_TRACKS, Lock, Position
+from operations.rules.act import MOST_POINTS, MOST_TRACKS, End, Lock, Position
 from operations.rules.shapes import Login, Metres, Name, Reason, Remark, Shape
 from operations.rules.speeds import Course
 from operations.rules.state import Als, Authority, Cab, Channel, Condition, Lie, Purpose, Securing
 
 MOST_POINTS_IN_ORDER = 100
 MOST_STOCK_ON_TRACK = 100
+MOST_SHOES = 100
 
 
 class PostRequest(Shape):
@@ -80,12 +81,35 @@ class MoveRequest(Shape):
     signalled_by: Login | None = None
     driver_warned: StrictBool | None = None
     supervisor: Login | None = None
+    draw_up: End | None = Field(default=None, description="To draw up along its own track: towards which end.")
 
 
 class ShuntOrder(MoveRequest):
     kind: Literal["shunt"]
     to: Login
     channel: Channel
+
+
+class ShoesOrder(Shape):
+    kind: Literal["shoes"]
+    to: Login
+    channel: Channel
+    action: Literal["lay", "lift"]
+    stock: Name
+    track: Name
+    shoes: list[Name] = Field(min_length=1, max_length=MOST_SHOES)
+    left_as: Literal["handbrake", "attended"] | None = Field(
+        default=None, description="What holds the stock once shoes are lifted. Needed when too few remain."
+    )
+
+
+class ShoesReport(Shape):
+    shoes: list[Name] = Field(max_length=MOST_SHOES, description="All the shoes now under the stock.")
+    secured: Securing | None = Field(default=None, description="What holds it, where that is not as ordered.")
+
+
+class PointCleared(Shape):
+    point: Name
 
 
 class PointsReport(Shape):

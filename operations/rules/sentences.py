@@ -1,11 +1,12 @@
 """Orders, repeats and reports as they are spoken."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 
 from operations.rules.act import Lock, Position
+from operations.rules.act_parts import port_in_words
 from operations.rules.layout import POSITIONS, Layout
-from operations.rules.paths import signals_passed
-from operations.rules.state import Move, Order, Party, PointsJob, PointState, Securing, Standing
+from operations.rules.paths import far_end, signals_passed
+from operations.rules.state import Move, Order, Party, PointsJob, PointState, Securing, ShoesJob, Standing
 from operations.rules.text import Joined, Text
 from operations.rules.words import ALS_NAMES, AUTHORITY_NAMES, CAB_NAMES, CONDITION_NAMES, SECURING_NAMES
 
@@ -54,7 +55,30 @@ def move_order(layout: Layout, move: Move) -> Text:
     return Joined((main, *_cautions(layout, move)), " ")
 
 
+def shoes_order(job: ShoesJob) -> Text:
+    values = {"shoes": _shoes(job.shoes), "stock": job.stock, "track": job.track}
+    if job.action == "lay":
+        return Text("Lay {shoes} under train {stock} on track {track}.", **values)
+    lift = Text("Lift {shoes} from under train {stock} on track {track}.", **values)
+    if job.left_as == "shoes":
+        return lift
+    return Joined(
+        (Text("First make sure that the train is {secured}.", secured=SECURING_NAMES[job.left_as]), lift), " "
+    )
+
+
+def shoes_standing(job: ShoesJob, shoes: Sequence[str]) -> Text:
+    if not shoes:
+        return Text("There is no shoe under train {stock} on track {track}.", stock=job.stock, track=job.track)
+    return Text("Under train {stock} on track {track}: {shoes}.", stock=job.stock, track=job.track, shoes=_shoes(shoes))
+
+
 def repeat(order: Order) -> Text:
+    if job := order.shoes:
+        values = {"shoes": _shoes(job.shoes), "stock": job.stock, "track": job.track}
+        if job.action == "lay":
+            return Text("Understood: lay {shoes} under train {stock} on track {track}.", **values)
+        return Text("Understood: lift {shoes} from under train {stock} on track {track}.", **values)
     if move := order.move:
         return Text("Understood: proceed {way} at no more than {kmh} km/h.", way=_way(move), kmh=move.speed_kmh)
     groups = _by_position(order.job.points if order.job else {})
@@ -106,7 +130,14 @@ def _point_standing(point: str, seen: PointState) -> Text:
     return Text("Point {point} {lying}, {locked}.", point=point, lying=_LYING[seen.position], locked=_LOCKED[seen.lock])
 
 
+def _shoes(shoes: Sequence[str]) -> Text:
+    return Text("shoe {names}", names=shoes[0]) if len(shoes) == 1 else Text("shoes {names}", names=Joined(shoes))
+
+
 def _way(move: Move) -> Text:
+    if move.draws_up:
+        along = Text("along occupied track {track}", track=move.to_track)
+        return along if move.occupied else Text("along track {track}", track=move.to_track)
     if move.occupied:
         return Text("from track {origin} to occupied track {track}", origin=move.from_track, track=move.to_track)
     return Text("from track {origin} to clear track {track}", origin=move.from_track, track=move.to_track)
@@ -125,6 +156,9 @@ def _authority(layout: Layout, move: Move) -> Text:
 
 
 def _cautions(layout: Layout, move: Move) -> Iterator[Text]:
+    if move.draws_up:
+        end = port_in_words(layout.ports[far_end(move.path)])
+        yield Text("Draw up without leaving the track. Direction: {end}.", end=end)
     if move.slow_approach:
         yield Text("5 km/h for the last 10 m.")
     if move.conditions:

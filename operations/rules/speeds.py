@@ -1,10 +1,11 @@
 """Shunting speeds (17.26): the lowest limit that applies, with its reasons."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from operations.rules.act import Act, Track
+from operations.rules.shift_state import Restriction
 from operations.rules.state import Als, Authority, Cab, Condition, Path
 from operations.rules.text import Text
 from operations.rules.words import CONDITION_NAMES
@@ -49,12 +50,23 @@ def course_of(path: Path) -> Course:
     return "diverging" if "minus" in path.points.values() else "straight"
 
 
-def permitted_speed(act: Act, tracks: Iterable[Track], driving: Driving, course: Course | None = None) -> Speed:
+def permitted_speed(
+    act: Act,
+    tracks: Iterable[Track],
+    driving: Driving,
+    course: Course | None = None,
+    restrictions: Collection[Restriction] = (),
+) -> Speed:
     """A raised speed counts only where the `course` over the points is known."""
     limits = [Limit(_CONDITION_KMH[condition], CONDITION_NAMES[condition]) for condition in driving.conditions]
     limits += _driving_limits(act, driving)
     for track in tracks:
         limits += _track_limits(act, track, driving, course)
+        limits += (
+            Limit(one.kmh, Text("temporary restriction on track {track}: {reason}", track=track.id, reason=one.reason))
+            for one in restrictions
+            if one.track == track.id
+        )
     kmh = min(limit.kmh for limit in limits)
     reasons = {(x.reason.message, *x.reason.values.values()): x.reason for x in limits if x.kmh == kmh}
     return Speed(kmh, tuple(reasons.values()))

@@ -5,7 +5,9 @@ from datetime import datetime
 from typing import Literal
 
 from operations.rules.act import LOCK_STRENGTH, End, Lock, Position
-from operations.rules.names import name_key
+from operations.rules.names import name_key, same_name
+from operations.rules.shift_state import Defect, HandWorking, LaidShoe, RegisterKind, Restriction, Site, Upkeep
+from operations.rules.shift_state import Party as Party
 
 Lie = Literal["plus", "minus", "unknown"]
 Securing = Literal["handbrake", "shoes", "attended", "none"]
@@ -39,15 +41,8 @@ class Standing:
     stock: str
     length_m: int | float
     secured: Securing
-
-
-@dataclass(frozen=True, slots=True)
-class Party:
-    """Someone who takes part in an order, frozen as they were named when it was given."""
-
-    login: str
-    name: str
-    title: str
+    # On its way, and reported clear of the point behind: it is somewhere on what its order still holds.
+    running: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -71,7 +66,21 @@ class PointsJob:
 
 
 @dataclass(frozen=True, slots=True)
+class ShoesJob:
+    """`remaining` are the shoes that should be under the stock afterwards; `left_as` holds it if there are none."""
+
+    action: Literal["lay", "lift"]
+    stock: str
+    track: str
+    shoes: tuple[str, ...]
+    remaining: tuple[str, ...]
+    left_as: Securing = "shoes"
+
+
+@dataclass(frozen=True, slots=True)
 class Move:
+    """`path` is what the move still holds. Once some is freed behind it, `set_out_from` keeps its origin."""
+
     stock: str
     length_m: int | float
     path: Path
@@ -93,6 +102,11 @@ class Move:
     calling_on_failed: bool = False
     for_service: bool = False
     exception: str | None = None
+    set_out_from: str | None = None
+
+    @property
+    def draws_up(self) -> bool:
+        return len(self.path.tracks) == 1 and self.set_out_from is None
 
     @property
     def from_track(self) -> str:
@@ -105,7 +119,7 @@ class Move:
 
 @dataclass(frozen=True, slots=True)
 class Order:
-    """Exactly one of `job` and `move` is set."""
+    """Exactly one of `job`, `move` and `shoes` is set."""
 
     id: str
     number: int
@@ -118,6 +132,7 @@ class Order:
     waiting_since: datetime
     job: PointsJob | None = None
     move: Move | None = None
+    shoes: ShoesJob | None = None
     due_at: datetime | None = None
     delivered: bool = False
     # 1 once a missed deadline has gone to the director, 2 once to the station chief.
@@ -126,11 +141,17 @@ class Order:
     # Tracks off the path where a report made before confirmation put the stock.
     strayed_to: tuple[str, ...] = ()
     endangered: bool = False
+    leader_word: bool = False
     reason: str | None = None
 
     @property
-    def kind(self) -> Literal["points", "shunt"]:
-        return "shunt" if self.move else "points"
+    def kind(self) -> Literal["points", "shunt", "shoes"]:
+        return "shunt" if self.move else "shoes" if self.shoes else "points"
+
+    @property
+    def awaits_leader(self) -> bool:
+        """Confirmed, but the driver does not start without the shunting leader's word (17.18)."""
+        return self.state == "confirmed" and bool(self.move and self.move.leader) and not self.leader_word
 
     @property
     def is_open(self) -> bool:
@@ -163,11 +184,13 @@ class Order:
         if move := self.move:
             return {
                 "stock": move.stock,
-                "from_track": move.from_track,
+                "from_track": move.set_out_from or move.from_track,
                 "to_track": move.to_track,
                 "speed_kmh": move.speed_kmh,
                 "occupied": move.occupied,
             }
+        if shoes := self.shoes:
+            return {"action": shoes.action, "stock": shoes.stock, "track": shoes.track, "shoes": list(shoes.shoes)}
         return {"points": dict(self.job.points) if self.job else {}}
 
 
@@ -195,6 +218,16 @@ class State:
     tracks: dict[str, tuple[Standing, ...]] = field(default_factory=dict)
     orders: dict[str, Order] = field(default_factory=dict)
     alarms: dict[str, Alarm] = field(default_factory=dict)
+    # By post: the successor to whom it is being handed.
+    handovers: dict[str, Party] = field(default_factory=dict)
+    # By "key:ID" or "equipment:ID".
+    register: dict[str, Upkeep] = field(default_factory=dict)
+    shoes: dict[str, LaidShoe] = field(default_factory=dict)
+    hand_worked: dict[str, HandWorking] = field(default_factory=dict)
+    leader: Party | None = None
+    sites: dict[str, Site] = field(default_factory=dict)
+    restrictions: dict[str, Restriction] = field(default_factory=dict)
+    defects: dict[str, Defect] = field(default_factory=dict)
     # The day or month that order numbers now run in, and the last one given.
     period: str = ""
     last_number: int = 0
@@ -219,6 +252,18 @@ class State:
                 if name_key(standing.stock) == key:
                     return track, standing
         return None
+
+    def upkeep(self, kind: RegisterKind, item: str) -> Upkeep:
+        return self.register.get(f"{kind}:{item}") or Upkeep()
+
+    def keep_up(self, kind: RegisterKind, item: str, upkeep: Upkeep) -> None:
+        if upkeep == Upkeep():
+            self.register.pop(f"{kind}:{item}", None)
+        else:
+            self.register[f"{kind}:{item}"] = upkeep
+
+    def shoes_under(self, stock: str, track: str) -> tuple[str, ...]:
+        return tuple(shoe for shoe, laid in self.shoes.items() if laid.track == track and same_name(laid.stock, stock))
 
     def open_orders(self) -> list[Order]:
         return sorted(self.orders.values(), key=lambda order: (order.issued_at, order.number))

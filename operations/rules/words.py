@@ -86,6 +86,8 @@ STAGE_NAMES = {
     "cancelled": Text("cancelled"),
     "declined": Text("declined"),
 }
+SHOE_ACTION_NAMES = {"lay": Text("lay shoes"), "lift": Text("lift shoes")}
+SERVICE_NAMES = {"track": Text("the track service"), "signalling": Text("the signalling service")}
 STEP_NAMES = {"repeat": Text("repeat"), "confirm": Text("confirmation"), "report": Text("report")}
 
 

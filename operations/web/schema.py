@@ -37,7 +37,7 @@ def documented(
     paged: bool = False,
 ) -> Callable[[Handler], Handler]:
     """Describe a handler by the pydantic models it takes and gives. With `paged`, `answer` is one row."""
-    outcomes = {status: OpenApiResponse(_page_of(answer) if paged else answer, description="Done")}
+    outcomes = {status: OpenApiResponse(listing_of(answer) if paged else answer, description="Done")}
 
     def decorate(handler: Handler) -> Handler:
         statuses: tuple[int, ...] = READ_PROBLEMS if handler.__name__ == "get" else WRITE_PROBLEMS
@@ -56,7 +56,7 @@ def _problem(status: int) -> OpenApiResponse:
 
 
 @cache
-def _page_of(row: Any) -> type[BaseModel]:
+def listing_of(row: Any) -> type[BaseModel]:
     following = Field(description="The address of the next page, or null on the last.")
     return create_model(f"{row.__name__}Page", results=(list[row], ...), next=(str | None, following))
 

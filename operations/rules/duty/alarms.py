@@ -3,14 +3,48 @@
 from dataclasses import replace
 
 from operations.rules.desk import Desk
+from operations.rules.errors import Gone
 from operations.rules.moves import standing_violations
+from operations.rules.protection import unset_protection
 from operations.rules.requests import Acknowledgement
+from operations.rules.securing import securing_shortfall
 from operations.rules.state import Order
 from operations.rules.text import Joined, Text
+from operations.rules.words import element_name
 
 
-def recheck_moves(desk: Desk) -> None:
-    """After any new fact. STOP is never taken back: the driver reports, and the move is ordered afresh."""
+def after_new_fact(desk: Desk) -> None:
+    _recheck_moves(desk)
+    _recheck_sites(desk)
+
+
+def _recheck_sites(desk: Desk) -> None:
+    for key, site in list(desk.state.sites.items()):
+        unset = unset_protection(desk.layout, desk.state, site)
+        if site.protected != bool(unset):
+            continue
+        desk.state.sites[key] = replace(site, protected=not unset)
+        where = element_name(site.element_kind, site.element)
+        if unset:
+            text = Text(
+                "{site}: the work site is no longer protected. Check points: {points}.",
+                site=where,
+                points=Joined(unset),
+            )
+            desk.alarm("site-unprotected", text, (site.element_kind, site.element))
+            continue
+        if site.points:
+            text = Text("{site}: every point that protects the work site is set away and locked.", site=where)
+        else:
+            text = Text(
+                "{site}: no point can turn traffic away, so red signals alone protect the work site.", site=where
+            )
+        subjects = [(site.element_kind, site.element)]
+        desk.log("site.protected", text, subjects=subjects, data={"site": site.id}, by_system=True)
+
+
+def _recheck_moves(desk: Desk) -> None:
+    """STOP is never taken back: the driver reports, and the move is ordered afresh."""
     for order, move in desk.state.open_moves():
         if order.state != "confirmed" or order.endangered:
             continue
@@ -27,13 +61,13 @@ def recheck_moves(desk: Desk) -> None:
             desk.alarm("move-endangered", text, about, endangered)
 
 
-def alarm_unsecured(desk: Desk, stock: str, track: str, order: Order | None = None) -> None:
-    text = Text("Train {stock} is left unsecured on track {track}.", stock=stock, track=track)
-    desk.alarm("stock-unsecured", text, ("stock", stock), order)
+def alarm_if_unsecured(desk: Desk, stock: str, order: Order | None = None) -> None:
+    found = desk.state.locate(stock)
+    if found and (shortfall := securing_shortfall(desk.layout, desk.state, *found)):
+        desk.alarm("stock-unsecured", shortfall, ("stock", stock), order)
 
 
-def acknowledge_alarm(desk: Desk, request: Acknowledgement, alarm_id: int) -> bool:
-    """False where no such alarm stands."""
+def acknowledge_alarm(desk: Desk, request: Acknowledgement, alarm_id: int) -> None:
     desk.check(Text("acknowledging an alarm"), desk.not_director())
     if alarm := desk.state.alarms.pop(str(alarm_id), None):
         text = Text("Alarm acknowledged: {alarm}", alarm=alarm.text[desk.language])
@@ -43,4 +77,5 @@ def acknowledge_alarm(desk: Desk, request: Acknowledgement, alarm_id: int) -> bo
             subjects=[(alarm.element_kind, alarm.element)] if alarm.element_kind and alarm.element else [],
             data={"id": alarm.id, "alarm": alarm.kind, "note": request.note},
         )
-    return alarm is not None
+    else:
+        raise Gone

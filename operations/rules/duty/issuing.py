@@ -8,15 +8,17 @@ from operations.rules.duty.deadlines import advance
 from operations.rules.errors import Malformed
 from operations.rules.moves import propose_move
 from operations.rules.point_checks import job_of, job_violations, witness_login
-from operations.rules.requests import PointsOrder, ShuntOrder
+from operations.rules.requests import PointsOrder, ShoesOrder, ShuntOrder
 from operations.rules.shapes import parse
-from operations.rules.state import Move, Order, Party, PointsJob
+from operations.rules.shoe_checks import shoes_job_of, shoes_violations
+from operations.rules.state import Move, Order, Party, PointsJob, ShoesJob
 from operations.rules.text import Text
 
-_SHAPES: dict[str, type[PointsOrder | ShuntOrder]] = {"points": PointsOrder, "shunt": ShuntOrder}
+AnyOrder = PointsOrder | ShuntOrder | ShoesOrder
+_SHAPES: dict[str, type[AnyOrder]] = {"points": PointsOrder, "shunt": ShuntOrder, "shoes": ShoesOrder}
 
 
-def read_order(body: object) -> PointsOrder | ShuntOrder:
+def read_order(body: object) -> AnyOrder:
     if not isinstance(body, dict):
         raise Malformed({"body": Text("Expected an object.")})
     kind = body.get("kind")
@@ -25,18 +27,29 @@ def read_order(body: object) -> PointsOrder | ShuntOrder:
     return parse(_SHAPES[kind], body)
 
 
-def issue_order(desk: Desk, request: PointsOrder | ShuntOrder) -> Order:
+def issue_order(desk: Desk, request: AnyOrder) -> Order:
+    if isinstance(request, ShoesOrder):
+        return _order_shoes(desk, request)
     return _order_points(desk, request) if isinstance(request, PointsOrder) else _order_move(desk, request)
 
 
 def _order_points(desk: Desk, request: PointsOrder) -> Order:
-    job = job_of(desk.layout, request)
+    job = job_of(desk.layout, desk.state, request)
     people = desk.staff(to=request.to, clear_confirmed_by=witness_login(job))
     desk.check(
         Text("an order to set {points}", points=sentences.points_towards(job.points)),
         (*desk.not_director(), *job_violations(desk, job, people["to"], people.get("clear_confirmed_by"))),
     )
     return _issue(desk, request, desk.party(people["to"]), sentences.points_order(job), job=job)
+
+
+def _order_shoes(desk: Desk, request: ShoesOrder) -> Order:
+    job, worker = shoes_job_of(desk, request), desk.staff(to=request.to)["to"]
+    desk.check(
+        Text("an order about the brake shoes of train {stock}", stock=job.stock),
+        (*desk.not_director(), *shoes_violations(desk, job, worker)),
+    )
+    return _issue(desk, request, desk.party(worker), sentences.shoes_order(job), shoes=job)
 
 
 def _order_move(desk: Desk, request: ShuntOrder) -> Order:
@@ -56,11 +69,12 @@ def _order_move(desk: Desk, request: ShuntOrder) -> Order:
 
 def _issue(
     desk: Desk,
-    request: PointsOrder | ShuntOrder,
+    request: AnyOrder,
     recipient: Party,
     words: Text,
     job: PointsJob | None = None,
     move: Move | None = None,
+    shoes: ShoesJob | None = None,
 ) -> Order:
     issuer = desk.party(desk.person)
     text = sentences.spoken(issuer, recipient, words)
@@ -76,6 +90,7 @@ def _issue(
         waiting_since=desk.now,
         job=job,
         move=move,
+        shoes=shoes,
     )
     order = advance(desk, order, "issued")
     data = {"kind": order.kind, "to": recipient.login, "channel": order.channel, "facts": order.facts}

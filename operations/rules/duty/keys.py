@@ -2,6 +2,7 @@
 
 from operations.rules.desk import Desk, named
 from operations.rules.errors import Rule, Violation
+from operations.rules.register import unfit
 from operations.rules.requests import KeyIssue, KeyReturn
 from operations.rules.text import Text
 
@@ -13,6 +14,7 @@ def issue_key(desk: Desk, request: KeyIssue) -> None:
     if holder := desk.state.keys.get(key):
         message = Text("Key {key} is already with {name}.", key=key, name=holder.name)
         violations.append(Violation(Rule.KEY_OUT, key, message, "key"))
+    violations += unfit(desk, "key", key)
     desk.check(Text("issuing key {key}", key=key), violations)
     desk.state.keys[key] = desk.party(person)
     text = Text("Key {key} is issued to {name}.", key=key, name=person.name)

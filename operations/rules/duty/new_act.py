@@ -4,6 +4,8 @@ from dataclasses import replace
 
 from operations.rules.act import LEGS, Port
 from operations.rules.desk import Desk
+from operations.rules.duty.alarms import after_new_fact
+from operations.rules.duty.carry_over import carry_over_shift
 from operations.rules.layout import ENDS, Layout, TrackEnd
 from operations.rules.names import name_key
 from operations.rules.text import Text
@@ -30,6 +32,7 @@ def put_in_force(desk: Desk, version: int, new: Layout, fingerprint: str) -> Non
         if (post := new.posts.find(name)) and post.kind == old.posts[name].kind
     }
     state.keys = {spelling: holder for name, holder in keys.items() if (spelling := new.keys.spelling(name))}
+    dropped = carry_over_shift(state, new)
     text = Text("Version {version} of the act is in force.", version=version)
     desk.log("act.in_force", text, data={"version": version, "fingerprint": fingerprint}, by_system=True)
 
@@ -43,6 +46,9 @@ def put_in_force(desk: Desk, version: int, new: Layout, fingerprint: str) -> Non
         if not new.keys.find(key):
             text = Text("Key {key}, which the new act lacks, is still with {name}.", key=key, name=holder.name)
             desk.alarm("key-unlisted", text, ("key", key))
+    for what in dropped:
+        desk.alarm("record-dropped", Text("The new act has no place for this record: {record}", record=what), None)
+    after_new_fact(desk)
 
 
 def _meaning(port: Port) -> Port:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 
 from operations.rules import sentences
 from operations.rules.desk import Desk, spelt
-from operations.rules.duty.alarms import alarm_unsecured, recheck_moves
+from operations.rules.duty.alarms import after_new_fact, alarm_if_unsecured
 from operations.rules.errors import Malformed
 from operations.rules.layout import Layout
 from operations.rules.names import name_key
@@ -56,9 +56,9 @@ def record_observation(desk: Desk, request: Observation) -> None:
             )
             desk.alarm("stock-missing", text, ("stock", standing.stock))
     for key, (track, standing) in after.items():
-        if standing.secured == "none" and before.get(key) != (track, standing):
-            alarm_unsecured(desk, standing.stock, track)
-    recheck_moves(desk)
+        if before.get(key) != (track, standing):
+            alarm_if_unsecured(desk, standing.stock)
+    after_new_fact(desk)
 
 
 def _places(state: State) -> dict[str, tuple[str, Standing]]:

@@ -14,9 +14,8 @@ from operations.rules.text import Joined, Text
 def take_post(desk: Desk, request: PostRequest) -> None:
     post, person = named(desk.layout.posts, request.post, "post"), desk.person
     if not person.has(*POST_HOLDERS[post.kind]):
-        roles = Joined(role.title_text for role in Role if role in POST_HOLDERS[post.kind])
-        raise Forbidden(Text("The post “{post}” may be held only by: {roles}.", post=post.name, roles=roles))
-    desk.check(Text("taking the post “{post}”", post=post.name), _held_by_another(desk, post))
+        raise Forbidden(who_may_hold(post))
+    desk.check(Text("taking the post “{post}”", post=post.name), held_by_another(desk, post))
     if post.id not in desk.state.posts:
         desk.state.posts[post.id] = Party(person.login, person.name, post.name)
         text = Text("The post “{post}” is taken by {name}.", post=post.name, name=person.name)
@@ -28,13 +27,19 @@ def leave_post(desk: Desk, request: PostRequest) -> None:
     if post.id not in desk.state.posts:
         return
     attempt = Text("leaving the post “{post}”", post=post.name)
-    desk.check(attempt, list(_held_by_another(desk, post)) or _open_orders(desk, post))
+    desk.check(attempt, list(held_by_another(desk, post)) or _open_orders(desk, post))
     del desk.state.posts[post.id]
+    desk.state.handovers.pop(post.id, None)
     text = Text("The post “{post}” is left by {name}.", post=post.name, name=desk.person.name)
     desk.log("post.left", text, subjects=[("post", post.id)], data={"post": post.id})
 
 
-def _held_by_another(desk: Desk, post: Post) -> Iterator[Violation]:
+def who_may_hold(post: Post) -> Text:
+    roles = Joined(role.title_text for role in Role if role in POST_HOLDERS[post.kind])
+    return Text("The post “{post}” may be held only by: {roles}.", post=post.name, roles=roles)
+
+
+def held_by_another(desk: Desk, post: Post) -> Iterator[Violation]:
     holder = desk.state.posts.get(post.id)
     if holder and holder.login != desk.person.login:
         message = Text("The post “{post}” is held by {name}.", post=post.name, name=holder.name)

@@ -7,8 +7,8 @@ from typing import Literal
 
 from operations.rules import sentences
 from operations.rules.desk import Desk
-from operations.rules.driving_checks import crew_violations
-from operations.rules.duty.alarms import recheck_moves
+from operations.rules.driving_checks import crew_violations, leader_violations
+from operations.rules.duty.alarms import after_new_fact
 from operations.rules.duty.deadlines import advance, deliver, note_if_overdue
 from operations.rules.errors import Forbidden, Malformed, Refused, Rule, Violation
 from operations.rules.moves import standing_violations
@@ -17,7 +17,9 @@ from operations.rules.repeats import mismatches
 from operations.rules.requests import Withdrawal
 from operations.rules.roles import Person
 from operations.rules.shapes import parse
-from operations.rules.state import Order, Stage
+from operations.rules.shift_state import LaidShoe
+from operations.rules.shoe_checks import shoes_violations
+from operations.rules.state import Order, Party, Stage
 from operations.rules.text import Joined, Text
 from operations.rules.words import STAGE_NAMES
 
@@ -77,11 +79,11 @@ def confirm_order(desk: Desk, order: Order) -> Order:
     desk.check(attempt, (*ended(order), *_past_confirmation(order)), order)
     desk.check(attempt, _confirmation_violations(desk, order), order)
     order = _step_on(desk, order, "confirmed")
-    _doubt_points(desk, order)
+    _doubt(desk, order)
     text = sentences.spoken(order.issuer, order.recipient, Text("Correct, carry on."))
     desk.log("order.confirmed", text, order=order)
     if order.job:
-        recheck_moves(desk)
+        after_new_fact(desk)
     return order
 
 
@@ -120,13 +122,17 @@ def _withdraw(desk: Desk, order: Order, ending: Stage, request: Withdrawal) -> O
     if not order.under_way:
         return _step_on(desk, replace(order, reason=request.reason), ending)
     order = _step_on(desk, replace(order, reason=request.reason), "cancelling")
-    _doubt_points(desk, order)
+    _doubt(desk, order)
     return order
 
 
-def _doubt_points(desk: Desk, order: Order) -> None:
+def _doubt(desk: Desk, order: Order) -> None:
     for point in order.job.points if order.job else ():
         desk.state.points.pop(point, None)
+    if job := order.shoes:
+        # Until the report, a shoe that may be on the rail is on the rail.
+        for shoe in job.shoes:
+            desk.state.shoes.setdefault(shoe, LaidShoe(job.track, job.stock))
 
 
 def _past_confirmation(order: Order) -> Iterator[Violation]:
@@ -142,11 +148,19 @@ def _confirmation_violations(desk: Desk, order: Order) -> Iterator[Violation]:
     job, move = order.job, order.move
     witness = (job and witness_login(job)) or ""
     assistant = move.assistant.login if move and move.assistant else ""
-    people = desk.find_staff({order.recipient.login, witness, assistant} - {""})
-    # Someone who has since been dismissed or moved away has no roles here.
-    recipient = people.get(order.recipient.login) or Person(order.recipient.login, order.recipient.name, frozenset())
+    leader = move.leader if move else None
+    people = desk.find_staff({order.recipient.login, witness, assistant, leader.login if leader else ""} - {""})
+
+    def now(party: Party) -> Person:
+        """Someone who has since been dismissed or moved away has no roles here."""
+        return people.get(party.login) or Person(party.login, party.name, frozenset())
+
+    recipient = now(order.recipient)
+    if order.shoes:
+        yield from shoes_violations(desk, order.shoes, recipient, order.id)
     if job:
         yield from job_violations(desk, job, recipient, people.get(witness), own_order=order.id)
     if move:
         yield from standing_violations(desk.layout, desk.state, order, move)
         yield from crew_violations(desk.state, move, recipient, people.get(assistant), order.id)
+        yield from leader_violations(desk.layout, desk.state, move, now(leader) if leader else None)

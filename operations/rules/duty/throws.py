@@ -2,7 +2,7 @@
 
 from operations.rules import sentences
 from operations.rules.desk import Desk
-from operations.rules.duty.alarms import recheck_moves
+from operations.rules.duty.alarms import after_new_fact
 from operations.rules.point_checks import hand_points_on_panel, job_of, job_violations, witness_login
 from operations.rules.requests import Throw
 from operations.rules.state import PointState
@@ -11,11 +11,11 @@ from operations.rules.words import PURPOSE_NAMES
 
 
 def throw_points(desk: Desk, request: Throw) -> None:
-    job = job_of(desk.layout, request)
+    job = job_of(desk.layout, desk.state, request)
     witness = desk.staff(clear_confirmed_by=witness_login(job)).get("clear_confirmed_by")
     desk.check(
         Text("throwing {points} from the panel", points=sentences.points_towards(job.points)),
-        (*hand_points_on_panel(desk.layout, job), *job_violations(desk, job, desk.person, witness)),
+        (*hand_points_on_panel(desk.layout, desk.state, job), *job_violations(desk, job, desk.person, witness)),
     )
     thrown = {point: PointState(position) for point, position in job.points.items()}
     desk.state.points.update(thrown)
@@ -33,4 +33,4 @@ def throw_points(desk: Desk, request: Throw) -> None:
     )
     data = {"points": job.points, "purpose": job.purpose, "clear_confirmed_by": job.clear_confirmed_by}
     desk.log("points.thrown", text, subjects=[("point", point) for point in thrown], data=data)
-    recheck_moves(desk)
+    after_new_fact(desk)

@@ -1,0 +1,98 @@
+"""Coupling and dividing stock. Lengths, order and shoes stay right."""
+
+from collections.abc import Collection, Iterator
+from dataclasses import replace
+
+from operations.rules import sentences
+from operations.rules.desk import Desk
+from operations.rules.duty.alarms import after_new_fact, alarm_if_unsecured
+from operations.rules.errors import Malformed, Rule, Violation
+from operations.rules.fouling import TOLERANCE_M, length_of
+from operations.rules.names import name_key
+from operations.rules.shift_requests import Coupling, Division
+from operations.rules.shift_state import LaidShoe
+from operations.rules.shoe_checks import shoes_named
+from operations.rules.state import Securing, Standing
+from operations.rules.text import Joined, Text
+
+# A coupled train is recorded by the first of these that any part had. Shoes lead, so that none is forgotten.
+_SECURINGS: tuple[Securing, ...] = ("shoes", "attended", "handbrake", "none")
+
+
+def couple_stock(desk: Desk, request: Coupling) -> None:
+    state = desk.state
+    found = [_located(desk, name, f"stock.{i}") for i, name in enumerate(request.stock)]
+    track, parts = found[0][0], [standing for _, standing in found]
+    _require_new_names(desk, {f"stock.{i}": part.stock for i, part in enumerate(parts)}, parts)
+    _require_new_names(desk, {"name": request.name}, parts)
+    row, names = state.standing(track), Joined(part.stock for part in parts)
+    places = [i for i, standing in enumerate(row) if standing in parts]
+    violations = [*desk.not_director(), *_on_order(desk, parts)]
+    if len(places) != len(parts) or places[-1] - places[0] != len(parts) - 1:
+        message = Text("These do not stand next to each other on one track: {stock}.", stock=names)
+        violations.append(Violation(Rule.NOT_ADJACENT, parts[0].stock, message, "stock"))
+    desk.check(Text("coupling {stock}", stock=names), violations)
+    secured = next(how for how in _SECURINGS if any(part.secured == how for part in parts))
+    whole = Standing(request.name.strip(), round(length_of(tuple(parts)), 3), secured)
+    for shoe in [shoe for part in parts for shoe in state.shoes_under(part.stock, track)]:
+        state.shoes[shoe] = LaidShoe(track, whole.stock)
+    state.stand(track, (*row[: places[0]], whole, *row[places[-1] + 1 :]))
+    _record(desk, "stock.coupled", Text("Coupled: {stock}.", stock=names), track, parts, [whole])
+
+
+def divide_stock(desk: Desk, request: Division) -> None:
+    state = desk.state
+    track, whole = _located(desk, request.stock, "stock")
+    _require_new_names(desk, {f"parts.{i}.stock": part.stock for i, part in enumerate(request.parts)}, [whole])
+    parts = [Standing(part.stock.strip(), part.length_m, part.secured) for part in request.parts]
+    if abs(length_of(tuple(parts)) - whole.length_m) > TOLERANCE_M:
+        values = {"total": float(length_of(tuple(parts))), "length": whole.length_m}
+        raise Malformed({"parts": Text("The parts add up to {total} m, and the train is {length} m long.", **values)})
+    shoes = [shoes_named(desk.layout, part.shoes, f"parts.{i}.shoes") for i, part in enumerate(request.parts)]
+    under = state.shoes_under(whole.stock, track)
+    if sorted(shoe for named in shoes for shoe in named) != sorted(under):
+        message = Text(
+            "Give each shoe that is under the train to exactly one part: {shoes}.", shoes=Joined(under or "—")
+        )
+        raise Malformed({"parts": message})
+    desk.check(Text("dividing train {stock}", stock=whole.stock), (*desk.not_director(), *_on_order(desk, [whole])))
+    for part, named in zip(parts, shoes, strict=True):
+        state.shoes.update(dict.fromkeys(named, LaidShoe(track, part.stock)))
+    parts = [replace(part, secured="shoes") if named else part for part, named in zip(parts, shoes, strict=True)]
+    row = state.standing(track)
+    state.stand(track, (*row[: row.index(whole)], *parts, *row[row.index(whole) + 1 :]))
+    _record(desk, "stock.divided", Text("Train {stock} is divided.", stock=whole.stock), track, [whole], parts)
+
+
+def _located(desk: Desk, stock: str, field: str) -> tuple[str, Standing]:
+    if found := desk.state.locate(stock):
+        return found
+    raise Malformed({field: Text("Train {stock} is not recorded at this station.", stock=stock)})
+
+
+def _require_new_names(desk: Desk, names: dict[str, str], replaced: Collection[Standing]) -> None:
+    seen = set()
+    for field, name in names.items():
+        found = desk.state.locate(name)
+        if found and found[1] not in replaced:
+            raise Malformed({field: Text("Another train here has the number {stock}.", stock=name)})
+        if name_key(name) in seen:
+            raise Malformed({field: Text("“{name}” is named twice.", name=name)})
+        seen.add(name_key(name))
+
+
+def _on_order(desk: Desk, stock: Collection[Standing]) -> Iterator[Violation]:
+    keys = {name_key(standing.stock) for standing in stock}
+    for order in desk.state.open_orders():
+        if (about := order.move or order.shoes) and name_key(about.stock) in keys:
+            message = Text("Train {stock} is named in order {number}.", stock=about.stock, number=order.number)
+            yield Violation(Rule.PATH_CONFLICT, about.stock, message, "stock")
+
+
+def _record(desk: Desk, kind: str, what: Text, track: str, old: list[Standing], new: list[Standing]) -> None:
+    text = Joined((what, sentences.track_standing(track, desk.state.standing(track))), " ")
+    subjects = [("track", track), *(("stock", standing.stock) for standing in (*old, *new))]
+    desk.log(kind, text, subjects=subjects, data={"from": [s.stock for s in old], "to": [s.stock for s in new]})
+    for standing in new:
+        alarm_if_unsecured(desk, standing.stock)
+    after_new_fact(desk)

@@ -1,0 +1,177 @@
+"""Work sites and temporary speed restrictions."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Literal
+
+from operations.rules import sentences
+from operations.rules.desk import Desk, named
+from operations.rules.duty.alarms import after_new_fact
+from operations.rules.errors import Forbidden, Gone, Malformed, Rule, Violation
+from operations.rules.handover import off_normal, restriction_in_words
+from operations.rules.point_checks import held_points
+from operations.rules.protection import protection_of, red_signal_in_words
+from operations.rules.roles import Role
+from operations.rules.shift_requests import OnBehalf, RestrictionRequest, SiteRequest
+from operations.rules.shift_state import Restriction, Site
+from operations.rules.text import Joined, Text
+from operations.rules.words import element_name
+
+
+def declare_site(desk: Desk, request: SiteRequest) -> Site:
+    """The track is closed from this moment; its protection is set afterwards, by ordinary orders."""
+    layout, state = desk.layout, desk.state
+    kind, element = _place(desk, request)
+    manager, where = desk.staff(manager=request.manager)["manager"], element_name(kind, element)
+    desk.check(
+        Text("closing for work ({element})", element=where), (*desk.not_director(), *_not_free(desk, kind, element))
+    )
+    protection = protection_of(layout, state, kind, element, non_public=request.non_public)
+    site = Site(
+        desk.next_seq,
+        kind,
+        element,
+        desk.party(manager),
+        request.reason,
+        desk.now,
+        protection.points,
+        tuple(protection.red_signals),
+        request.non_public,
+    )
+    state.sites[str(site.id)] = site
+    said = [
+        Text(
+            "{element}: closed for work ({reason}). Manager: {name}.",
+            element=where,
+            reason=site.reason,
+            name=manager.name,
+        )
+    ]
+    if site.points:
+        said.append(Text("To protect it, set and lock {points}.", points=sentences.points_towards(site.points)))
+    if site.red_signals:
+        places = Joined((red_signal_in_words(layout, signal) for signal in site.red_signals), "; ")
+        said.append(Text("Red signals: {places}.", places=places))
+    _log(desk, "site.declared", Joined(said, " "), site, manager.login)
+    after_new_fact(desk)
+    return state.sites[str(site.id)]
+
+
+def sign_on(desk: Desk, site_id: int) -> Site:
+    """Being on the track is a fact, so it is recorded even before the protection is set."""
+    site, person = _site(desk, site_id), desk.person
+    if all(one.login != person.login for one in site.signed_on):
+        site = desk.state.sites[str(site.id)] = replace(site, signed_on=(*site.signed_on, desk.party(person)))
+        text = Text("{element}: {name} signs on to the work site.", element=_name(site), name=person.name)
+        warned = text if site.protected else Joined((text, Text("Its protection is not yet set.")), " ")
+        _log(desk, "site.signed_on", warned, site, person.login)
+    return site
+
+
+def sign_off(desk: Desk, site_id: int, request: OnBehalf) -> Site:
+    site = _site(desk, site_id)
+    login = request.person or desk.person.login
+    instead = _instead_of(desk, login, request)
+    for leaving in (one for one in site.signed_on if one.login == login):
+        staying = tuple(one for one in site.signed_on if one is not leaving)
+        site = desk.state.sites[str(site.id)] = replace(site, signed_on=staying)
+        text = Text("{element}: {name} signs off the work site.", element=_name(site), name=leaving.name)
+        _log(desk, "site.signed_off", Joined((text, *instead), " "), site, login)
+    return site
+
+
+def give_back(desk: Desk, site_id: int, request: OnBehalf) -> Site:
+    site = _site(desk, site_id)
+    instead = _instead_of(desk, site.manager.login, request)
+    desk.check(
+        Text("giving back a work site ({element})", element=_name(site)),
+        (
+            Violation(Rule.STAFF_ON_TRACK, one.login, Text("{name} has not signed off.", name=one.name), "person")
+            for one in site.signed_on
+        ),
+    )
+    del desk.state.sites[str(site.id)]
+    text = Text("{element}: the work is over and the site is given back.", element=_name(site))
+    _log(desk, "site.given_back", Joined((text, *instead), " "), site, site.manager.login)
+    # Whoever worked there may have left a point reversed; the director must answer for each.
+    still_protecting = {point for other in desk.state.sites.values() for point in other.points}
+    for point in (*site.points, *([site.element] if site.element_kind == "point" else [])):
+        if point not in still_protecting and off_normal(desk.layout, desk.state, point):
+            lying = sentences.points_standing({point: desk.state.point(point)})
+            desk.alarm(
+                "point-off-normal",
+                Text("After the work, a point is not normal. {point}", point=lying),
+                ("point", point),
+            )
+    return site
+
+
+def restrict_speed(desk: Desk, request: RestrictionRequest) -> Restriction:
+    """Slowing trains down is always safe, so the chief and the track foreman may do it too."""
+    track = named(desk.layout.tracks, request.track, "track").id
+    if not desk.person.has(Role.STATION_CHIEF, Role.TRACK_FOREMAN):
+        desk.check(Text("a speed restriction on track {track}", track=track), desk.not_director())
+    restriction = Restriction(desk.next_seq, track, request.kmh, request.reason, desk.now)
+    desk.state.restrictions[str(restriction.id)] = restriction
+    data = {"restriction": restriction.id, "kmh": restriction.kmh}
+    desk.log("restriction.imposed", restriction_in_words(restriction), subjects=[("track", track)], data=data)
+    after_new_fact(desk)
+    return restriction
+
+
+def lift_restriction(desk: Desk, restriction_id: int) -> Restriction:
+    if (restriction := desk.state.restrictions.get(str(restriction_id))) is None:
+        raise Gone
+    desk.check(Text("a speed restriction on track {track}", track=restriction.track), desk.not_director())
+    del desk.state.restrictions[str(restriction_id)]
+    text = Text("The restriction is lifted. {restriction}", restriction=restriction_in_words(restriction))
+    desk.log("restriction.lifted", text, subjects=[("track", restriction.track)], data={"restriction": restriction.id})
+    return restriction
+
+
+def _place(desk: Desk, request: SiteRequest) -> tuple[Literal["track", "point"], str]:
+    if request.track and not request.point:
+        return "track", named(desk.layout.tracks, request.track, "track").id
+    if request.point and not request.track:
+        return "point", named(desk.layout.points, request.point, "point").id
+    raise Malformed({"track": Text("Name either a track or a point.")})
+
+
+def _not_free(desk: Desk, kind: Literal["track", "point"], element: str) -> Iterator[Violation]:
+    where = element_name(kind, element)
+    for order in desk.state.open_orders():
+        tracks = (*order.move.path.tracks, *order.strayed_to) if order.move else ()
+        if element in (tracks if kind == "track" else held_points(desk.layout, order)):
+            message = Text("{element}: held by order {number}.", element=where, number=order.number)
+            yield Violation(Rule.PATH_CONFLICT if order.move else Rule.POINT_IN_USE, element, message, kind)
+    for site in desk.state.sites.values():
+        if (site.element_kind, site.element) == (kind, element):
+            message = Text(
+                "{element}: already closed for work. Manager: {name}.", element=where, name=site.manager.name
+            )
+            yield Violation(Rule.SITE_PROTECTED, element, message, kind)
+
+
+def _site(desk: Desk, site_id: int) -> Site:
+    if site := desk.state.sites.get(str(site_id)):
+        return site
+    raise Gone
+
+
+def _instead_of(desk: Desk, login: str, request: OnBehalf) -> list[Text]:
+    """Nobody speaks for another here, except the station chief, with a reason."""
+    if login == desk.person.login:
+        return []
+    if not (desk.person.has(Role.STATION_CHIEF) and request.reason):
+        raise Forbidden(
+            Text("Each person does this for themselves. Only the station chief, with a reason, can stand in.")
+        )
+    return [Text("Entered by the station chief: {reason}", reason=request.reason)]
+
+
+def _name(site: Site) -> Text:
+    return element_name(site.element_kind, site.element)
+
+
+def _log(desk: Desk, kind: str, text: Text, site: Site, login: str) -> None:
+    desk.log(kind, text, subjects=[(site.element_kind, site.element), ("person", login)], data={"site": site.id})

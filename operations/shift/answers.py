@@ -1,0 +1,135 @@
+"""What the API says of handover, the register, sites, restrictions and defects."""
+
+from dataclasses import asdict
+from datetime import date, datetime
+from typing import Literal
+
+from django.utils.translation import get_language
+from pydantic import BaseModel, Field
+
+from operations.rules.act import End, Position
+from operations.rules.desk import Desk
+from operations.rules.handover import SheetItem
+from operations.rules.protection import red_signal_in_words
+from operations.rules.register import Line
+from operations.rules.shift_state import Defect, DefectiveKind, RegisterKind, Restriction, Service, Site
+
+
+class SheetItemAnswer(BaseModel):
+    id: str = Field(description="It changes whenever the item does.")
+    kind: str
+    element: str | None
+    element_kind: str | None
+    text: str
+
+    @classmethod
+    def of(cls, item: SheetItem) -> "SheetItemAnswer":
+        text = item.text.say(get_language())
+        return cls(id=item.id, kind=item.kind, element=item.element, element_kind=item.element_kind, text=text)
+
+
+class SheetAnswer(BaseModel):
+    items: list[SheetItemAnswer]
+
+
+class RegisterLineAnswer(BaseModel):
+    kind: RegisterKind
+    item: str
+    sort: str = Field(description="`key`, or the act's kind of equipment.")
+    kept_at: str | None
+    holder: str | None
+    under_stock: str | None
+    on_track: str | None
+    seal_broken: bool
+    seal: str | None
+    lost: bool
+    written_off: bool
+    made_on: date | None
+    inspected_on: date | None
+    expires_on: date | None
+    expired: bool
+
+    @classmethod
+    def of(cls, desk: Desk, line: Line) -> "RegisterLineAnswer":
+        facts = {
+            "kind": line.kind,
+            "item": line.id,
+            "sort": line.sort,
+            "kept_at": line.kept_at,
+            "holder": line.holder and line.holder.login,
+            "under_stock": line.laid and line.laid.stock,
+            "on_track": line.laid and line.laid.track,
+            "expired": line.upkeep.expired(desk.today),
+        }
+        return cls.model_validate(asdict(line.upkeep) | facts)
+
+
+class RedSignalAnswer(BaseModel):
+    place: Literal["site", "distance", "blades", "fouling_marker"]
+    track: str
+    end: End | None
+    point: str | None
+    distance_m: int | None
+    text: str
+
+
+class SiteAnswer(BaseModel):
+    id: int
+    track: str | None
+    point: str | None
+    manager: str
+    reason: str
+    since: datetime
+    points: dict[str, Position] = Field(description="To be set and locked.")
+    red_signals: list[RedSignalAnswer]
+    protected: bool = Field(description="Whether those points now lie so.")
+    signed_on: list[str]
+
+    @classmethod
+    def of(cls, desk: Desk, site: Site) -> "SiteAnswer":
+        return cls(
+            id=site.id,
+            track=site.element if site.element_kind == "track" else None,
+            point=site.element if site.element_kind == "point" else None,
+            manager=site.manager.login,
+            reason=site.reason,
+            since=site.since,
+            points=site.points,
+            red_signals=[
+                RedSignalAnswer(**asdict(signal), text=red_signal_in_words(desk.layout, signal).say(get_language()))
+                for signal in site.red_signals
+            ],
+            protected=site.protected,
+            signed_on=[person.login for person in site.signed_on],
+        )
+
+
+class RestrictionAnswer(BaseModel):
+    id: int
+    track: str
+    kmh: int
+    reason: str
+    since: datetime
+
+    @classmethod
+    def of(cls, desk: Desk, restriction: Restriction) -> "RestrictionAnswer":
+        return cls(**asdict(restriction))
+
+
+class DefectAnswer(BaseModel):
+    id: int
+    element_kind: DefectiveKind
+    element: str
+    text: str
+    service: Service
+    out_of_use: bool
+    found_by: str
+    found_at: datetime
+    told: str | None
+    told_at: datetime | None
+    came: str | None
+    came_at: datetime | None
+
+    @classmethod
+    def of(cls, desk: Desk, defect: Defect) -> "DefectAnswer":
+        return cls.model_validate(asdict(defect) | {"found_by": defect.found_by.login})

@@ -1,0 +1,73 @@
+"""The commands of the rest of a shift, for pages and API alike. Each takes the request as it came."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Generic, TypeVar
+
+from operations.orders.services import on_duty
+from operations.people.models import Staff, Station
+from operations.rules import shift_requests as requests
+from operations.rules.desk import Desk
+from operations.rules.duty import coupling, defects, hand_working, handovers, kit, leaders, sites
+from operations.rules.shapes import Shape, parse
+
+S = TypeVar("S", bound=Shape)
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Command(Generic[S, T]):
+    """Call it as `command(station, user, body)`."""
+
+    shape: type[S]
+    rule: Callable[[Desk, S], T]
+
+    def __call__(self, station: Station, user: Staff, body: object) -> T:
+        return on_duty(station, user, lambda desk: self.rule(desk, parse(self.shape, body)))
+
+
+@dataclass(frozen=True)
+class CommandOn(Generic[S, T]):
+    """A command on a site, restriction or defect. Call it as `command(station, user, its id, body)`."""
+
+    shape: type[S]
+    rule: Callable[[Desk, int, S], T]
+
+    def __call__(self, station: Station, user: Staff, number: int, body: object) -> T:
+        return on_duty(station, user, lambda desk: self.rule(desk, number, parse(self.shape, body)))
+
+
+class NoFields(Shape):
+    pass
+
+
+hand_over = Command(requests.HandOver, handovers.hand_over)
+accept_post = Command(requests.Acceptance, handovers.accept_post)
+relieve = Command(requests.Relief, handovers.relieve)
+
+issue_item = Command(requests.ItemIssue, kit.issue_item)
+return_item = Command(requests.ItemRequest, kit.return_item)
+break_seal = Command(requests.ItemRequest, kit.break_seal)
+seal_item = Command(requests.ItemSeal, kit.seal_item)
+lose_item = Command(requests.ItemRequest, kit.lose_item)
+find_item = Command(requests.ItemRequest, kit.find_item)
+inspect_item = Command(requests.ItemInspection, kit.inspect_item)
+write_off = Command(requests.ItemWriteOff, kit.write_off)
+
+couple_stock = Command(requests.Coupling, coupling.couple_stock)
+divide_stock = Command(requests.Division, coupling.divide_stock)
+start_hand_working = Command(requests.HandWorkingStart, hand_working.start_hand_working)
+restore_point = Command(requests.Restoration, hand_working.restore_point)
+appoint_leader = Command(requests.Appointment, leaders.appoint_leader)
+
+declare_site = Command(requests.SiteRequest, sites.declare_site)
+sign_on = CommandOn(NoFields, lambda desk, site, _: sites.sign_on(desk, site))
+sign_off = CommandOn(requests.OnBehalf, sites.sign_off)
+give_back = CommandOn(requests.OnBehalf, sites.give_back)
+restrict_speed = Command(requests.RestrictionRequest, sites.restrict_speed)
+lift_restriction = CommandOn(NoFields, lambda desk, restriction, _: sites.lift_restriction(desk, restriction))
+
+report_defect = Command(requests.DefectReport, defects.report_defect)
+note_progress = CommandOn(requests.DefectProgress, defects.note_progress)
+set_use = CommandOn(requests.DefectUse, defects.set_use)
+clear_defect = CommandOn(requests.DefectClearance, defects.clear_defect)
