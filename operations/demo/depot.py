@@ -1,6 +1,7 @@
 """The sample depot, and the evening on which its trains ran in."""
 
-from operations.demo.shift import Shift, refused, train
+from operations.demo import works
+from operations.demo.shift import EARLIER_NIGHTS, Shift, refused, train
 from operations.orders import services as orders
 from operations.rules.errors import Rule
 
@@ -14,16 +15,25 @@ TRAIN_M = 155
 
 def work_shift(shift: Shift) -> None:
     shift.enact()
-    shift.do("dispatcher", orders.take_post, {"post": "ЭЦ"})
+    shift.director = "post_officer"
+    shift.direct(orders.take_post, {"post": "ЭЦ"})
     shift.do("pointsman", orders.take_post, {"post": "СП"})
     stabled = {"22": "102", "23": "103", "26": "106", "28": "108", "9": "109"}
     shift.survey(
-        {track: [train(stock, TRAIN_M)] for track, stock in stabled.items()} | {"13": [train("МК-2", 14, "shoes")]}
+        {track: [train(stock, TRAIN_M)] for track, stock in stabled.items()} | {"13": [train("МК-2", 14, "attended")]}
     )
+    shift.lay_shoes("pointsman", "МК-2", "13", "Б1", "Б2")
+    for night, episode in enumerate((_trial_run, works.fail_a_point, _trial_run, works.mend_a_joint)):
+        shift.go_to_night(days_ago=EARLIER_NIGHTS - night)
+        episode(shift)
+    shift.go_to_night(days_ago=0)
+    shift.hand_over("ЭЦ", "dispatcher")
+    works.check_the_kit(shift)
     for episode in _into_the_shed, _misheard_road, _change_of_plan, _padlocked_road, _left_unsecured:
         shift.wait(minutes=14)
         episode(shift)
     shift.wait(minutes=12)
+    works.begin_tonights_work(shift)
     shift.submit(_amended(shift.act))
     _run_in(shift, "115")
     shift.lay("П", "4")
@@ -31,6 +41,18 @@ def work_shift(shift: Shift) -> None:
 
 def _run_in(shift: Shift, stock: str) -> None:
     shift.direct(orders.record_observation, {"tracks": {"П": [train(stock, TRAIN_M, "attended")]}})
+
+
+def _trial_run(shift: Shift) -> None:
+    _run_in(shift, "114")
+    shift.move("driver2", "114", "П", "3", "attended")
+    shift.wait(minutes=50)
+    shift.lay("3", "П")
+    order = shift.order_move("driver2", "114", "3", "П", for_service=True)
+    with refused(Rule.REPEAT_MISMATCH):
+        shift.repeat(order, stock="104")
+    shift.report(shift.agree(order), track="П", secured="attended")
+    shift.direct(orders.record_observation, {"left": ["114"]})
 
 
 def _into_the_shed(shift: Shift) -> None:
@@ -71,7 +93,7 @@ def _left_unsecured(shift: Shift) -> None:
     _run_in(shift, "110")
     shift.move("driver", "110", "П", "10", "none")
     shift.wait(minutes=2)
-    shift.direct(orders.record_observation, {"tracks": {"10": [train("110", TRAIN_M, "shoes")]}})
+    shift.lay_shoes("pointsman", "110", "10", "Б3", "Б4")
     shift.acknowledge("Состав закреплён двумя тормозными башмаками")
 
 

@@ -11,19 +11,24 @@ from django.utils import timezone
 
 from operations.acts import services as acts
 from operations.acts.commands import look
+from operations.circulation.signatures import sign_act
 from operations.journal import clock
 from operations.orders import services as orders
 from operations.orders.models import OrderRecord
+from operations.people.access import staff_of
 from operations.people.models import Staff, Station
 from operations.rules.act import Position
 from operations.rules.duty import issuing
 from operations.rules.errors import Refused, Rule
+from operations.rules.handover import sheet
 from operations.rules.paths import candidate_paths
 from operations.rules.state import Order
+from operations.shift import services as books
 
 T = TypeVar("T")
 
-LENGTH = timedelta(hours=3)
+LENGTH = timedelta(hours=4)
+EARLIER_NIGHTS = 4
 
 
 def train(stock: str, length_m: int, secured: str = "handbrake") -> dict[str, object]:
@@ -45,8 +50,12 @@ class Shift:
     def __init__(self, station: Station, cast: Mapping[str, Staff], act_name: str) -> None:
         self.station, self.cast = station, cast
         self.act = json.loads(files("operations.demo").joinpath("acts", f"{act_name}.json").read_bytes())
-        self.now = timezone.now() - LENGTH
+        self.began = timezone.now() - LENGTH
+        self.now = self.began - timedelta(days=EARLIER_NIGHTS + 1)
         self.director = "dispatcher"
+
+    def go_to_night(self, *, days_ago: int) -> None:
+        self.now = self.began - timedelta(days=days_ago)
 
     def wait(self, *, minutes: int) -> None:
         self.now += timedelta(minutes=minutes)
@@ -63,7 +72,31 @@ class Shift:
         return version
 
     def enact(self) -> None:
-        self.do("admin", acts.approve_act, self.submit(self.act), {})
+        version = self.submit(self.act)
+        self.do("admin", acts.approve_act, version, {})
+        for staff in staff_of(self.station):
+            self._after(240, sign_act, self.station, staff, version)
+
+    def hand_over(self, post: str, to: str) -> None:
+        self.direct(books.hand_over, {"post": post, "to": self.cast[to].login})
+        self.wait(minutes=4)
+        desk = look(self.station)
+        items = sheet(desk.layout, desk.state, self.now.astimezone(desk.time_zone).date())
+        self.do(to, books.accept_post, {"post": post, "acknowledged": [item.id for item in items]})
+        self.director = to
+
+    def lay_shoes(self, worker: str, stock: str, track: str, *shoes: str) -> None:
+        job = {"action": "lay", "stock": stock, "track": track, "shoes": list(shoes)}
+        self.report(self.agree(self.issue(worker, kind="shoes", channel="radio", **job)), shoes=list(shoes))
+
+    def close_track(self, track: str, reason: str) -> int:
+        """A protected work site, with the track foreman on it."""
+        body = {"track": track, "manager": self.cast["track_foreman"].login, "reason": reason}
+        site = self.direct(books.declare_site, body)
+        if not site.protected:
+            self.set_points(site.points, "protection")
+        self.do("track_foreman", books.sign_on, site.id, {})
+        return site.id
 
     def survey(self, tracks: Mapping[str, object]) -> None:
         points = look(self.station).layout.points.values()

@@ -18,15 +18,17 @@ def work_shift(shift: Shift) -> None:
     shift.director = "post_officer2"
     shift.direct(orders.take_post, PANEL)
     shift.survey({})
+    for days_ago, stock in (3, "207"), (1, "205"):
+        shift.go_to_night(days_ago=days_ago)
+        _turn_back(shift, stock, "3")
+    shift.go_to_night(days_ago=0)
     for stock, siding in ("201", "3"), ("202", "4"):
         shift.wait(minutes=30)
         _turn_back(shift, stock, siding)
     shift.wait(minutes=30)
     _stable(shift, "203")
     shift.wait(minutes=30)
-    shift.direct(orders.leave_post, PANEL)
-    shift.director = "dispatcher"
-    shift.direct(orders.take_post, PANEL)
+    shift.hand_over("Panel", "dispatcher")
     _arrive(shift, "204")
     shift.lay("1", "3")
 
@@ -53,5 +55,6 @@ def _stable(shift: Shift, stock: str) -> None:
     shift.agree(order)
     with refused(Rule.POINT_IN_USE):
         shift.set_points({"6": "plus"}, "protection")
-    shift.report(order, track="6", secured="handbrake")
+    shift.report(order, track="6", secured="attended")
+    shift.lay_shoes("driver3", stock, "6", "B1", "B2")
     shift.set_points({"6": "plus"}, "protection")

@@ -9,6 +9,7 @@ from django.utils import timezone
 from operations.acts.commands import look
 from operations.acts.models import ActVersion
 from operations.acts.services import findings
+from operations.circulation.signatures import unsigned_by
 from operations.journal.models import Entry
 from operations.orders import services as orders
 from operations.people.models import Staff, Station, Token
@@ -52,6 +53,11 @@ def test_a_visitor_finds_calm_stations_with_a_history_and_can_order_a_move_at_on
     assert not Entry.objects.filter(at__gt=timezone.now()).exists()
     kinds = set(Entry.objects.values_list("kind", flat=True))
     assert kinds >= {"order.repeat_mismatch", "refused", "order.cancelled", "alarm.acknowledged", "key.returned"}
+    assert kinds >= {"handover.accepted", "site.given_back", "defect.cleared", "hand_working.ended", "item.issued"}
+    assert not any(unsigned_by(staff).exists() for staff in Staff.objects.all())
+    works = look(Station.objects.get(code="depot")).state
+    assert [site.protected for site in works.sites.values()] == [True]
+    assert (len(works.restrictions), len(works.defects), len(works.shoes), works.hand_worked) == (1, 1, 4, {})
     depot = look(Station.objects.get(code="depot")).layout
     assert sum(track.kind in ("park", "depot") and not track.link for track in depot.tracks.values()) >= 20
     for code, move in {"depot": ("115", "П", "4"), "terminus": ("204", "1", "3")}.items():
