@@ -97,7 +97,7 @@ def client_of():
 
 @pytest.fixture
 def shift():
-    """`stations.depot()` on paper, in English, with train 0101 on track П."""
-    shift = Shift(stations.depot())
+    """`stations.equipped()` on paper, in English, with train 0101 on track П."""
+    shift = Shift(stations.equipped())
     shift.place({"П": [stations.train()]})
     return shift

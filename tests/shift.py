@@ -5,16 +5,28 @@ from datetime import UTC, datetime, timedelta
 
 import pytest
 
-from operations.rules import requests
+from operations.rules import handover, requests
 from operations.rules.act import Act
 from operations.rules.changes import apply_patch, decode_state, encode_state, state_from_json
 from operations.rules.desk import Desk
-from operations.rules.duty import deadlines, issuing, keys, new_act, observations, posts, reports, steps, throws
+from operations.rules.duty import (
+    deadlines,
+    issuing,
+    keys,
+    move_reports,
+    new_act,
+    observations,
+    posts,
+    reports,
+    steps,
+    throws,
+)
 from operations.rules.errors import Refused
 from operations.rules.layout import Layout
 from operations.rules.roles import Person, Role
 from operations.rules.shapes import parse
 from operations.rules.state import State
+from operations.shift import services
 from tests import stations
 
 
@@ -143,6 +155,33 @@ class Shift:
 
     def decline(self, order, by=None):
         return self.step(by, steps.decline_order, order, {"reason": "cannot get there"})
+
+    def run(self, who, command, *number, **body):
+        """One of `operations.shift.services`, on paper."""
+        return self.do(who, command.rule, *number, parse(command.shape, body))
+
+    def close(self, **place):
+        return self.run("dispatcher", services.declare_site, manager="foreman", reason="new sleepers", **place)
+
+    def shoes(self, action, stock, track, shoes, **more):
+        body = {"kind": "shoes", "to": "pointsman", "channel": "radio", "action": action, "stock": stock}
+        return self.order(body | {"track": track, "shoes": shoes, **more})
+
+    def carry_out(self, order):
+        """Repeat, confirm and report, all as ordered."""
+        self.agree(order)
+        if order.job:
+            said = {name: {"position": lie, "lock": order.job.locks[name]} for name, lie in order.job.points.items()}
+            return self.report(order, points=said)
+        if order.shoes:
+            return self.report(order, shoes=list(order.shoes.remaining))
+        return self.report(order, track=order.move.to_track, secured="attended")
+
+    def cleared(self, order, point):
+        return self.step(None, move_reports.report_cleared, order, {"point": point})
+
+    def sheet(self):
+        return handover.sheet(self.layout, self.state, self.now.date())
 
     def standing(self, track):
         return [standing.stock for standing in self.state.standing(track)]

@@ -80,6 +80,23 @@ def depot(**changes):
     return act(tracks, points, signals=signals, keys=[{"id": "К5", "kept_at": "Пост централизации"}]) | changes
 
 
+def equipped(content=None):
+    """With numbered shoes, a crank handle, a lamp and a detonator. The depot's road 3 is on a gradient."""
+    kit = {
+        "Б1": "brake_shoe",
+        "Б2": "brake_shoe",
+        "Б3": "brake_shoe",
+        "КР": "crank_handle",
+        "Ф": "lamp",
+        "ПТ": "detonator",
+    }
+    content = content or edited(depot(), "tracks", "3", gradient_permille=4.0, securing_shoes=2)
+    return content | {
+        "leaders": ["station_chief"],
+        "equipment": [{"id": name, "kind": kind} for name, kind in kit.items()],
+    }
+
+
 def scissors(**changes):
     r"""Points 11/14 and 12/13 are paired.
 

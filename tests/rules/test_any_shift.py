@@ -12,16 +12,19 @@ from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, ru
 
 from operations.rules import path_checks, point_checks
 from operations.rules.duty import keys
-from operations.rules.errors import Refused
+from operations.rules.errors import Malformed, Refused
 from operations.rules.layout import ENDS, TrackEnd
 from operations.rules.paths import candidate_paths
 from operations.rules.requests import KeyReturn
 from operations.rules.roles import Person, Role
+from operations.shift import services as do
 from tests.layouts import random_act
 from tests.shift import Shift
-from tests.stations import train
+from tests.stations import equipped, train
 
 DRIVERS = ["driver", "driver2", "driver3", "driver4"]
+EVENTS = ["moves", "moves at once", "drivers told to go", "path-conflict", "point-in-use", "site-protected"]
+EVENTS += ["sites", "site steps", "defects", "shoes", "couplings", "hand working", "handovers", "cleared", "draw-ups"]
 dice = st.integers(0, 2**32).map(random.Random)
 
 
@@ -30,13 +33,15 @@ class AnyShift(RuleBasedStateMachine):
 
     @initialize(die=dice)
     def open(self, die):
-        self.shift = shift = Shift(random_act(die, die.randint(4, 12)))
+        self.shift = shift = Shift(equipped(random_act(die, die.randint(4, 12))))
         shift.staff |= {login: Person(login, login, frozenset({Role.DRIVER})) for login in DRIVERS}
         self.roads = [track.id for track in shift.layout.tracks.values() if not track.link]
         stabled = die.sample(self.roads, min(4, len(self.roads) // 2 + 1))
         shift.place({road: [train(f"T{i}", die.choice([19, 39, 78]))] for i, road in enumerate(stabled)})
 
     def worker_of(self, name):
+        if by_hand := self.shift.state.hand_worked.get(name):
+            return by_hand.worker.login
         point = self.shift.layout.points[name]
         worker = self.shift.state.holder(point.post) or "driver"
         if point.key:
@@ -76,8 +81,7 @@ class AnyShift(RuleBasedStateMachine):
             self.seen.update(refusal.rules)
 
     def work_point(self, point, position):
-        order = self.shift.points({point: position}, to=self.worker_of(point), clear_confirmed_by="panel")
-        self.shift.report(self.shift.agree(order), points=self.shift.locked(order.job.points))
+        self.shift.carry_out(self.shift.points({point: position}, to=self.worker_of(point), clear_confirmed_by="panel"))
 
     @rule(die=dice, by_panel=st.booleans())
     def order_or_throw_a_point(self, die, by_panel):
@@ -101,6 +105,9 @@ class AnyShift(RuleBasedStateMachine):
             self.moving_points(lambda: getattr(shift, step)(order))
         elif order.job:
             self.moving_points(lambda: shift.report(order, points=shift.locked(order.job.points)))
+        elif order.shoes:
+            with suppress(Refused):
+                shift.report(order, shoes=die.choice([list(order.shoes.remaining), [], ["Б1"]]))
         else:
             track = die.choice([order.move.to_track, *order.move.path.tracks, die.choice(self.roads)])
             with suppress(Refused):
@@ -112,6 +119,85 @@ class AnyShift(RuleBasedStateMachine):
             self.shift.lay({die.choice(sorted(self.shift.layout.points)): die.choice(["plus", "minus", "unknown"])})
         else:
             self.shift.place({die.choice(sorted(self.shift.layout.tracks)): [train(f"T{die.randrange(6)}", 39)]})
+
+    def attempt(self, event, action, *arguments, **fields):
+        with suppress(Refused, Malformed):
+            action(*arguments, **fields)
+            self.seen[event] += 1
+
+    @rule(die=dice)
+    def clear_a_point(self, die):
+        for order, move in self.shift.state.open_moves()[:1]:
+            if move.path.points:
+                with suppress(Refused):
+                    self.shift.agree(order)
+                self.attempt("cleared", self.shift.cleared, order, die.choice(list(move.path.points)))
+
+    @rule(die=dice)
+    def close_or_reopen(self, die):
+        shift, state = self.shift, self.shift.state
+        kind = die.choice(["track", "point"])
+        element = die.choice(sorted(shift.layout.tracks if kind == "track" else shift.layout.points))
+        if state.sites and die.random() < 0.6:
+            site = die.choice(list(state.sites.values())).id
+            self.attempt("site steps", shift.run, "foreman", die.choice([do.sign_on, do.sign_off, do.give_back]), site)
+        elif state.defects and die.random() < 0.6:
+            shift.run("foreman", do.clear_defect, next(iter(state.defects.values())).id, how="mended")
+        elif die.random() < 0.5:
+            self.attempt("sites", shift.close, **{kind: element})
+        elif kind == "track" and die.random() < 0.5:
+            shift.run("foreman", do.restrict_speed, track=element, kmh=5, reason="dip")
+        else:
+            defect = {
+                "element_kind": kind,
+                "element": element,
+                "service": "track",
+                "text": "broken",
+                "out_of_use": True,
+            }
+            self.attempt("defects", shift.run, "driver", do.report_defect, **defect)
+
+    @rule(die=dice)
+    def work_on_stock(self, die):
+        shift = self.shift
+        if not shift.state.tracks:
+            return
+        track = die.choice(sorted(shift.state.tracks))
+        row = shift.state.standing(track)
+        one = die.choice(row)
+        under = list(shift.state.shoes_under(one.stock, track))
+        if under:
+            self.attempt("shoes", shift.shoes, "lift", one.stock, track, under, left_as="attended")
+        elif die.random() < 0.4:
+            self.attempt("shoes", shift.shoes, "lay", one.stock, track, [die.choice(["Б1", "Б2", "Б3"])])
+        elif len(row) > 1:
+            self.attempt(
+                "couplings", shift.run, "dispatcher", do.couple_stock, stock=shift.standing(track), name=one.stock
+            )
+        elif die.random() < 0.3:
+            self.attempt("draw-ups", shift.shunt, one.stock, track, track, to=die.choice(DRIVERS), draw_up="a")
+        else:
+            parts = [train(one.stock + half, one.length_m / 2) for half in "xy"]
+            self.attempt("couplings", shift.run, "dispatcher", do.divide_stock, stock=one.stock, parts=parts)
+
+    @rule(die=dice)
+    def change_hands(self, die):
+        shift, state = self.shift, self.shift.state
+        central = sorted(name for name, point in shift.layout.points.items() if point.control == "central")
+        if state.hand_worked and die.random() < 0.5:
+            self.attempt("hand working", shift.run, "engineer", do.restore_point, point=next(iter(state.hand_worked)))
+        elif central and die.random() < 0.5:
+            start = {"point": die.choice(central), "worker": "engineer", "handle": "КР", "reason": "no detection"}
+            self.attempt("hand working", shift.run, "dispatcher", do.start_hand_working, **start)
+        elif die.random() < 0.3:
+            shift.run("dispatcher", do.appoint_leader, leader=die.choice(["chief", None]))
+        else:
+            post, held = shift.layout.shunting_post, set(state.orders)
+            for holder, successor in (("dispatcher", "colleague"), ("colleague", "dispatcher")):
+                shift.run(holder, do.hand_over, post=post, to=successor)
+                shift.run(successor, do.accept_post, post=post, acknowledged=[item.id for item in shift.sheet()])
+            assert set(shift.state.orders) == held
+            self.seen["handovers"] += 1
 
     @rule(seconds=st.sampled_from([30, 700]))
     def let_time_pass(self, seconds):
@@ -140,6 +226,13 @@ class AnyShift(RuleBasedStateMachine):
             if order.state != "confirmed" or order.must_stop:
                 continue
             self.seen["drivers told to go"] += 1
+            assert not ground_of(move) & {(site.element_kind, site.element) for site in state.sites.values()}
+            assert not ground_of(move) & {(defect.element_kind, defect.element) for defect in state.defects.values()}
+            assert all(laid.stock != move.stock for laid in state.shoes.values())
+            assert all(
+                move.speed_kmh <= one.kmh for one in state.restrictions.values() if one.track in move.path.tracks
+            )
+            assert all(state.point(point).lock == "padlock" for point in move.path.points if point in state.hand_worked)
             assert not any(state.standing(track) for track in move.path.tracks[1:-1])
             for here, there in zip(move.path.tracks, move.path.tracks[1:], strict=False):
                 ways = (way for end in ENDS for way in layout.onward[TrackEnd(here, end)] if way.enters.track == there)
@@ -160,14 +253,14 @@ def ground_of(move):
 def play(examples):
     AnyShift.seen.clear()
     run_state_machine_as_test(
-        AnyShift, settings=settings(max_examples=examples, stateful_step_count=40, phases=[Phase.generate])
+        AnyShift, settings=settings(max_examples=examples, stateful_step_count=60, phases=[Phase.generate])
     )
 
 
 def test_no_two_moves_share_track_and_no_point_moves_under_one():
-    play(80)
+    play(120)
     # The runs must really have reached the dangers.
-    for event in ("moves", "moves at once", "drivers told to go", "path-conflict", "point-in-use"):
+    for event in EVENTS:
         assert AnyShift.seen[event] >= 10, AnyShift.seen
 
 
@@ -181,4 +274,4 @@ def test_no_two_moves_share_track_and_no_point_moves_under_one():
 def test_the_search_finds_the_harm_when_a_rule_is_taken_out(monkeypatch, module, rule_name, nothing, harm):
     monkeypatch.setattr(module, rule_name, lambda *_: nothing)
     with pytest.raises(AssertionError, match=harm):
-        play(80)
+        play(120)
