@@ -72,7 +72,7 @@ class ApprovalForm(forms.Form):
 
     def body(self) -> dict[str, object]:
         moment = self.cleaned_data["effective_from"]
-        return {"effective_from": moment and moment.isoformat()}
+        return {"effective_from": moment and moment.isoformat(), "fingerprint": self.data.get("fingerprint") or None}
 
 
 def complaints(error: Malformed, content: object) -> list[str]:

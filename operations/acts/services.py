@@ -42,6 +42,7 @@ class ActReturn(Shape):
 
 class ActApproval(Shape):
     effective_from: AwareDatetime | None = Field(default=None, description="Now, if left out or past.")
+    fingerprint: str | None = Field(default=None, description="Of the text that was read. Any other is refused.")
 
 
 def find_act(station: Station, version: int, *, lock: bool = False) -> ActVersion:
@@ -151,12 +152,17 @@ def return_act(station: Station, user: Staff, version: int, body: object) -> Act
 
 def approve_act(station: Station, user: Staff, version: int, body: object) -> ActVersion:
     require(user, Role.ADMIN)
-    asked = parse(ActApproval, body).effective_from
+    approval = parse(ActApproval, body)
+    asked = approval.effective_from
 
     def approve(desk: Desk, head: Head, act: ActVersion) -> None:
         if asked and (asked - desk.now).days > LONGEST_WAIT_DAYS:
             raise Malformed({"effective_from": Text("This is more than ten years away.")})
         violations = [*wrong_status(act, Status.SUBMITTED), *superseded_base(act)]
+        # While it was being read, the version may have been returned, changed and submitted again.
+        if approval.fingerprint not in (None, act.fingerprint):
+            changed = Text("This version has been changed since you opened it. Read it again.")
+            violations.append(Violation(Rule.EDIT_STALE, None, changed))
         if user.login in act.editors:
             violations.append(
                 Violation(Rule.SELF_APPROVAL, None, Text("Nobody approves an act that they wrote or edited."))

@@ -20,9 +20,8 @@ from operations.acts.models import ActVersion, Status
 from operations.acts.reading import reading_of
 from operations.people.access import require, signed_in, staff_page, station_page
 from operations.people.models import Staff, Station
-from operations.rules.errors import Malformed, Refused, Rule, Violation
+from operations.rules.errors import Malformed, Refused
 from operations.rules.roles import Role
-from operations.rules.text import Text
 from operations.web.json_body import MAX_MEGABYTES
 
 VERSIONS_PER_PAGE = 25
@@ -87,7 +86,6 @@ def act(request: HttpRequest, station: Station, version: int) -> HttpResponse:
                 done = _decide(station, user, version, context["return_form"])
             else:
                 context["approval_form"] = ApprovalForm(request.POST)
-                _require_as_read(station, user, version, request.POST.get("fingerprint"))
                 done = _decide(station, user, version, context["approval_form"])
         except Refused as refusal:
             context["violations"], status = refusal.violations, 409
@@ -98,14 +96,6 @@ def act(request: HttpRequest, station: Station, version: int) -> HttpResponse:
             status = 400
     context |= reading_of(station, services.find_act(station, version), user, context["return_form"].comments)
     return render(request, "acts/act.html", context, status=status)
-
-
-def _require_as_read(station: Station, user: Staff, version: int, fingerprint: str | None) -> None:
-    """While the page lay open, a colleague may have returned the version, and the chief changed and resubmitted it."""
-    require(user, Role.ADMIN)
-    if fingerprint and fingerprint != services.find_act(station, version).fingerprint:
-        message = Text("This version has been changed since you opened it. Read it again.")
-        raise Refused([Violation(Rule.EDIT_STALE, None, message)])
 
 
 def _decide(station: Station, user: Staff, version: int, form: ReturnForm | ApprovalForm) -> str:

@@ -5,8 +5,10 @@ import pytest
 from django.utils import timezone
 
 from operations.acts import services
+from operations.acts.layouts import fingerprint_of
 from operations.acts.models import ActVersion
 from operations.journal import clock
+from operations.rules.errors import Refused
 from tests.rules.test_comparison import full
 from tests.stations import depot, edited
 
@@ -65,6 +67,10 @@ def test_nobody_approves_a_text_that_changed_while_they_read(submit, station, cr
     services.submit_act(station, crew.chief, 1)
     page = client_of(crew.admin).post(ACTS + "1/", {"step": "approve", "fingerprint": read.fingerprint})
     assert (page.status_code, ActVersion.objects.get().status) == (409, "submitted")
+    with pytest.raises(Refused) as refusal:
+        services.approve_act(station, crew.admin, 1, {"fingerprint": read.fingerprint})
+    assert list(refusal.value.rules) == ["edit-stale"]
+    assert services.approve_act(station, crew.admin, 1, {"fingerprint": fingerprint_of(LOCKED)}).status == "in_force"
 
 
 def test_a_waiting_version_that_would_be_undone_is_named(enact, submit, crew, client_of):
