@@ -44,7 +44,13 @@ def _label(part: str, field: str) -> str:
 
 
 def _end(text: str) -> str:
-    return say(port_in_words(Port.read(text))).replace("№ ", "№\N{NO-BREAK SPACE}")
+    port = Port.read(text)
+    if port.kind != "point":
+        return say(port_in_words(port)).replace("№ ", "№\N{NO-BREAK SPACE}")
+    # Nearly every row has one, so it is short enough for one line.
+    point = pgettext("track end", "Point {point}").format(point=port.id)
+    legs = {**words.POSITION_NAMES, "toe": pgettext("track end", "toe")}
+    return say(point, legs.get(port.leg, port.leg))
 
 
 def _roads_first(track: Track) -> tuple[bool, list[tuple[int, int, str]]]:
