@@ -27,6 +27,11 @@ class Control:
     required: bool = False
     error: Text | None = None
     findings: list[Finding] = field(default_factory=list)
+    is_rare: bool = False
+
+    @property
+    def is_folded(self) -> bool:
+        return self.is_rare and not (self.value or self.error or self.findings)
 
     @property
     def chosen(self) -> set[str]:
@@ -58,7 +63,8 @@ def form_of(
     for item in items:
         text = _shown(item, values.get(item.name), language)
         options = options_of(item, layout, text, values.get("id"))
-        controls.append(Control(item, text, text, options, item.name in required))
+        is_rare = item.name == "operators" and bool(values.get("post"))
+        controls.append(Control(item, text, text, options, item.name in required, is_rare=is_rare))
     return Form(action, controls)
 
 
