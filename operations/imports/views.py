@@ -51,7 +51,7 @@ def import_list(request: HttpRequest, station: Station, version: int) -> HttpRes
         if "previewed" in request.POST:
             services.save_draft(station, signed_in(request), version, **unseal(request))
             messages.success(request, gettext("The list is imported into the draft."))
-            return redirect("act", code=station.code, version=version)
+            return redirect("act-edit", code=station.code, version=version)
         if form.is_valid():
             listing = read_list(form.read(), SCHEMAS.get(form.cleaned_data["list"]))
             content, changes = merge(act.content, listing)

@@ -54,7 +54,7 @@ HEADINGS = {
     "ограничение скорости|speed|max speed|maximum speed|speed limit|vmax",
     "gradient_permille": "уклон|уклон пути|gradient|grade|slope",
     "securing_shoes": "норма закрепления|башмаки|башмаков|количество башмаков|кол-во башмаков|brake shoes|shoes",
-    "track": "путь|№ пути|номер пути|с пути|track no|track number|track id|road",
+    "track": "путь|№ пути|номер пути|с пути|на пути|установлен на пути|track no|track number|track id|road",
     "end": "конец|конец пути|сторона|track end|side",
     "calling_on": "пригласительный|пригл|пс|call on",
     "guards_exit": "ограждает выход|выход на линию|guards the exit",
@@ -95,7 +95,7 @@ VALUES = {
     },
     "normal": {"plus": "+|＋|плюсовое|по плюсу|в плюсе|пл", "minus": "минусовое|по минусу|в минусе|мин"},
     "lock": {
-        "none": "нет|без запирания|не запирается|без замка|no|unlocked|no lock",
+        "none": "нет|без запирания|не запирается|без замка|электропривод|электроприводом|no|unlocked|no lock",
         "latch": "закл|на закладку|закладкой|на закладке|стрелочная закладка|latched",
         "padlock": "замок|навесной|нав замок|на замок|на навесной замок|навесным замком|висячий замок|"
         "закладка и навесной замок|закладка и замок|padlocked|latch and padlock",

@@ -52,6 +52,8 @@ def test_a_chief_builds_imports_and_amends_an_act(served, window):
     page.get_by_role("button", name="Preview the import").click()
     with page.expect_navigation():
         page.get_by_role("button", name="Import these rows").click()
+    assert page.url.endswith(ACTS + "1/edit/")
+    expect(page.get_by_text("The list is imported into the draft.")).to_be_visible()
     submit_and_approve(page, admin, 1)
     assert [point["indicator"] for point in api.get(ACTS + "1/")["content"]["points"]] == ["lit", "unlit"]
 

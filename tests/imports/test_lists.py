@@ -173,3 +173,9 @@ def test_a_file_that_cannot_be_read_is_refused_with_the_cause(cause):
     with pytest.raises(Malformed) as refusal:
         read(BAD_FILES[cause]())
     assert cause in refusal.value.fields["file"].say("en")
+
+
+def test_a_point_held_by_its_motor_has_no_lock():
+    rows = [["№№ стрелок", "Способ управления", "Чем запирается"], ["1/3", "ЭЦ", "электропривод"]]
+    assert read(text(rows))[:2] == read(text([rows[0], ["1/3", "ЭЦ", "не запирается"]]))[:2]
+    assert read(text(rows))[1] == []
