@@ -7,17 +7,21 @@ from operations.rules.act import Point, Port, Signal
 from operations.rules.drawing.figures import BLADE, LOCK_WIDTH, SMALL_FONT, NodeFigure, SignalFigure
 from operations.rules.drawing.geometry import Box, Spot
 from operations.rules.layout import POSITIONS
+from operations.rules.point_checks import as_worked
 
 GRIP = 12
 
 
 def draw_point(sheet: Sheet, point: Point, node: NodeFigure) -> None:
     state = sheet.state.point(point.id) if sheet.state else None
+    point = as_worked(sheet.layout, sheet.state, point.id) if sheet.state else point
     lie = state.position if state else None
     off_normal = lie in ("plus", "minus") and point.normal not in (None, lie)
     sheet.halo("point", point.id, symbols.blade(node, _marked_leg(sheet, point, lie)))
 
     parts = [circle("plan-grip", node.at, GRIP), symbols.blades(node, lie)]
+    if sheet.is_closed("point", point.id):
+        parts.insert(1, symbols.closed("".join(symbols.blade(node, leg) for leg in POSITIONS)))
     for leg in POSITIONS if state is None else ():
         end = sheet.layout.track_at(Port("point", point.id, leg))
         if end and sheet.layout.tracks[end.track].kind == "main":

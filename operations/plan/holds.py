@@ -34,6 +34,8 @@ def holds_of(layout: Layout, state: State) -> dict[tuple[str, str], Hold]:
             holds |= {("point", point): Hold(order, position=lie) for point, lie in path.points.items()}
             holds |= {("crossing", crossing): Hold(order) for crossing in path.crossings}
             holds["stock", move.stock] = Hold(order)
+        elif shoes := order.shoes:
+            holds["track", shoes.track] = holds["stock", shoes.stock] = Hold(order)
         elif order.job:
             for point, lie in order.job.points.items():
                 holds |= {("point", one): Hold(order, position=lie) for one in layout.gang(point)}

@@ -4,8 +4,10 @@ from django.utils.safestring import SafeString
 from django.utils.translation import pgettext
 
 from operations.plan import symbols, wording
+from operations.plan.conditions import Condition, Tone, meaning
 from operations.plan.fittings import number
 from operations.plan.markup import group, path
+from operations.plan.plates import plates, width_of
 from operations.plan.tracks import wagon
 from operations.rules.drawing.figures import NodeFigure, SignalFigure
 from operations.rules.drawing.geometry import Box, Spot
@@ -13,6 +15,23 @@ from operations.rules.drawing.network import NodeKind
 from operations.rules.state import Lie, Securing, Standing
 
 Entry = tuple[SafeString, str]
+
+_PLATES: tuple[tuple[str, Tone, str], ...] = (
+    ("closed", "warn", ""),
+    ("unprotected", "danger", "!"),
+    ("people", "warn", "2"),
+    ("protects", "calm", ""),
+    ("must_protect", "danger", "(−)"),
+    ("speed", "warn", "15"),
+    ("defect", "warn", ""),
+    ("out_of_use", "danger", ""),
+    ("crank", "warn", ""),
+    ("needs_padlock", "danger", ""),
+    ("key", "warn", ""),
+    ("shoes", "calm", "3 4"),
+    ("shoe_left", "danger", "3 !"),
+    ("below_norm", "danger", "1/2"),
+)
 
 
 def legend(*, live: bool) -> list[Entry]:
@@ -28,7 +47,7 @@ def legend(*, live: bool) -> list[Entry]:
         _entry(_end("buffer"), pgettext("plan", "buffer stop")),
         _entry(_end("boundary"), pgettext("plan", "station boundary")),
     ]
-    return _states() + fixed if live else fixed
+    return _states() + _conditions() + fixed if live else fixed
 
 
 def _states() -> list[Entry]:
@@ -47,9 +66,22 @@ def _states() -> list[Entry]:
     ]
 
 
-def _entry(parts: str, meaning: str, style: str = "") -> Entry:
+def _conditions() -> list[Entry]:
+    rail, train = path("plan-rail", "M2 16H42"), wagon(Standing("", 1, "attended", running=True), Box(2, 4, 42, 20))
+    entries = [
+        _entry("".join(train), wording.running(), "is-running"),
+        _entry(rail + symbols.closed("M2 16H42"), pgettext("plan", "closed to traffic")),
+        _entry(rail + symbols.red_signal(Spot(22, 16)), meaning("red_signal")),
+    ]
+    for sign, tone, figure in _PLATES:
+        plate = [Condition(sign, tone, meaning(sign), figure)]
+        entries.append(_entry(plates(plate, Box.around(Spot(22, 12), width_of(plate), 14)), meaning(sign)))
+    return entries
+
+
+def _entry(parts: str, words: str, style: str = "") -> Entry:
     sign = group(style, [parts])
-    return SafeString(f'<svg class="plan-key" width="44" height="24" aria-hidden="true">{sign}</svg>'), meaning
+    return SafeString(f'<svg class="plan-key" width="44" height="24" aria-hidden="true">{sign}</svg>'), words
 
 
 def _point(lie: Lie | None, *, central: bool = False) -> str:

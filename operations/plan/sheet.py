@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from html import escape
 
 from operations.plan import wording
+from operations.plan.conditions import conditions_of, red_signal_words
 from operations.plan.holds import Hold, holds_of
 from operations.plan.markup import group, outline, path, rect, text
 from operations.rules.drawing import Drawing
@@ -15,6 +16,7 @@ from operations.rules.state import State
 
 Marks = Mapping[tuple[str, str], str]
 TAG_HEIGHT = 14
+_CLOSING = ("closed", "unprotected", "out_of_use")
 
 
 class Sheet:
@@ -24,6 +26,9 @@ class Sheet:
         self.layout, self.drawing, self.state = layout, drawing, state
         self.marks, self.interactive = marks, interactive
         self.holds = holds_of(layout, state) if state else {}
+        self.conditions = conditions_of(layout, state) if state else {}
+        sites = state.sites.values() if state else ()
+        self.red_signals = [one for site in sites for one in site.red_signals if one.track in drawing.tracks]
         self.halos: list[str] = []
         self.rails: list[str] = []
         self.elements: list[str] = []
@@ -40,6 +45,12 @@ class Sheet:
 
     def element(self, kind: str, name: str, words: list[str], parts: list[str], style: str = "", **data: str) -> None:
         hold, mark = self.holds.get((kind, name)), self.marks.get((kind, name))
+        words = [*words, *(condition.words for condition in self.conditions.get((kind, name), ()))]
+        words += [
+            red_signal_words(self.layout, signal)
+            for signal in self.red_signals
+            if (kind, name) == (("point", signal.point) if signal.point else ("track", signal.track))
+        ]
         title = ", ".join(filter(None, [*words, wording.hold(hold) if hold else "", wording.mark(mark or "")]))
         attributes = {f"data-{key}": value for key, value in {"kind": kind, "id": name, **data}.items()}
         if hold:
@@ -48,6 +59,9 @@ class Sheet:
             attributes |= {"role": "button", "tabindex": "0", "aria-label": title}
         style = f"plan-{kind}{style}{self.style(kind, name)}"
         self.elements.append(group(style, [f"<title>{escape(title)}</title>", *parts], attributes))
+
+    def is_closed(self, kind: str, name: str) -> bool:
+        return any(condition.sign in _CLOSING for condition in self.conditions.get((kind, name), ()))
 
     def halo(self, kind: str, name: str, shape: str) -> None:
         if mark := self.marks.get((kind, name)):
@@ -60,6 +74,25 @@ class Sheet:
     def room_near(self, at: Spot, width: float, height: float) -> Box:
         """A place for something that comes and goes, clear of the drawing and of its like."""
         box = self.drawing.ground.room_near(at, width, height, avoid=self._floating[-50:])
+        return self.take(box)
+
+    def room_along(self, track: str, at: Spot, width: float, height: float) -> Box | None:
+        """The free place nearest to a spot on a track's level stretch, clear of its name."""
+        figure = self.drawing.tracks[track]
+        start, goal = figure.run
+        if start.y != goal.y:
+            return None
+        west, east = sorted((start.x, goal.x))
+        taken = [box for box in self._floating if box.top - height < start.y < box.bottom + height]
+        taken += [figure.label.grown(2)] if figure.label else []
+        edges = [x for box in taken for x in (box.left - width / 2 - 1, box.right + width / 2 + 1)]
+        for x in sorted((at.x, west + width / 2, east - width / 2, *edges), key=lambda x: abs(x - at.x)):
+            box = Box.around(Spot(x, start.y), width, height)
+            if west <= box.left and box.right <= east and not any(map(box.overlaps, taken)):
+                return self.take(box)
+        return None
+
+    def take(self, box: Box) -> Box:
         self._floating.append(box.grown(1))
         return box
 
@@ -67,7 +100,7 @@ class Sheet:
         """The order's number: on the spot if that much `space` is enough for it, else nearby."""
         words = wording.tag(hold)
         width = text_width(words, SMALL_FONT) + 8
-        box = Box.around(at, width, TAG_HEIGHT) if width <= space else self.room_near(at, width, TAG_HEIGHT)
+        box = self.take(Box.around(at, width, TAG_HEIGHT)) if width <= space else self.room_near(at, width, TAG_HEIGHT)
         self.leader(at, box)
         parts = [rect("plan-tag", box, 7), text("plan-tag-text", box.centre, words, SMALL_FONT)]
         self.notes.append(group(f"held-{hold.phase}", parts))

@@ -14,10 +14,12 @@ from django.utils.translation import pgettext
 from operations.plan import symbols
 from operations.plan.fittings import draw_crossing, draw_point, draw_signal
 from operations.plan.markup import group, number, rect, text
+from operations.plan.plates import draw_plates, draw_red_signal
 from operations.plan.sheet import Marks, Sheet
 from operations.plan.tracks import draw_stock, draw_track
 from operations.rules.drawing import Drawing, Offsets, draw
 from operations.rules.drawing.figures import SMALL_FONT
+from operations.rules.drawing.geometry import between
 from operations.rules.drawing.network import in_order
 from operations.rules.layout import Layout
 from operations.rules.state import State
@@ -78,10 +80,25 @@ def render_plan(
     for name in in_order(state.tracks) if state else ():
         if state and name in drawing.tracks and state.standing(name):
             draw_stock(sheet, layout.tracks[name], drawing.tracks[name], state.standing(name))
+    _draw_conditions(sheet)
     sheet.rails += map(symbols.track_end, drawing.nodes.values())
     if not drawing.nodes:
         sheet.notes.append(text("plan-aside", drawing.bounds.centre, pgettext("plan", "No tracks yet"), SMALL_FONT))
     return SafeString(_document(sheet, standalone))
+
+
+def _draw_conditions(sheet: Sheet) -> None:
+    """Signals with a fixed place come first, and whatever can move keeps clear of them."""
+    drawing = sheet.drawing
+    for signal in sorted(sheet.red_signals, key=lambda signal: signal.place == "site"):
+        draw_red_signal(sheet, signal)
+    for kind, name in sorted(sheet.conditions):
+        if kind == "track" and name in drawing.tracks:
+            draw_plates(sheet, (kind, name), between(*drawing.tracks[name].run), name)
+        elif kind == "signal" and name in drawing.signals:
+            draw_plates(sheet, (kind, name), drawing.signals[name].foot)
+        elif node := drawing.nodes.get(f"{kind}:{name}"):
+            draw_plates(sheet, (kind, name), node.at)
 
 
 def _as_spelt(layout: Layout, state: State | None, marks: Marks) -> Marks:

@@ -26,6 +26,25 @@ BADGES = {
     "changed": "m-3.5 1q1.750 -4 3.5 -1t3.5 -1",
 }
 BADGE_RADIUS = 6.5
+_BARRIER = "m-5 -3.5h10v4h-10zm2 4v4m6 -4v4m-5 -4l2 -4m1.5 4l2 -4"
+_SHIELD = "m0 -5l4 1.5v3q0 3.5 -4 5.5q-4 -2 -4 -5.5v-3z"
+CONDITIONS = {
+    "closed": _BARRIER,
+    "unprotected": _BARRIER,
+    "people": SECURING["attended"],
+    "protects": _SHIELD,
+    "must_protect": _SHIELD,
+    "speed": "m3 -4.5l-6 3l6 3m-6 2.5h6",
+    "defect": "m1.5 -5l-4.5 5.5h6l-4.5 4.5",
+    "out_of_use": "m-3.5 -3.5l7 7m0 -7l-7 7",
+    "crank": "m-5 3.5h5v-7h5m0 -1.2v2.4",
+    "needs_padlock": "m-3.5 0h7v4.5h-7zm1.3 0v-2.8a2.2 2.2 0 0 1 4.4 0",
+    "key": "m-1 0a2.2 2.2 0 1 0 -4.4 0a2.2 2.2 0 1 0 4.4 0h6v3m-2.6 -3v2.2",
+    "shoes": SECURING["shoes"],
+    "shoe_left": SECURING["shoes"],
+    "below_norm": SECURING["shoes"],
+}
+RUNNING = "m-4 -3.5l3.5 3.5l-3.5 3.5m4 -7l3.5 3.5l-3.5 3.5"
 
 
 def along(node: NodeFigure, leg: str, length: float, aside: float = 0) -> Spot:
@@ -84,6 +103,16 @@ def arrow(start: Spot, goal: Spot, at: Spot) -> str:
 def held(shape: str) -> str:
     """A path that an order holds; the stylesheet gives each stage its own pattern."""
     return path("plan-held", shape) + path("plan-held-core", shape)
+
+
+def red_signal(at: Spot) -> str:
+    """A board on a post, the only thing on the plan that stands up out of the rail."""
+    return glyph("plan-red-post", at, "m0 4v-8") + glyph("plan-red-board", at, "m-6 -12h12v8h-12z")
+
+
+def closed(shape: str) -> str:
+    """Bars across a track or turnout that nothing may be sent over."""
+    return path("plan-closed", shape)
 
 
 def badge(mark: str | None, at: Spot) -> str:

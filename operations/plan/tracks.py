@@ -5,11 +5,13 @@ from math import dist
 from operations.plan import symbols, wording
 from operations.plan.holds import Hold
 from operations.plan.markup import balance, glyph, group, outline, path, rect, shortened, text
+from operations.plan.plates import draw_plates
 from operations.plan.sheet import Sheet
 from operations.rules.act import Track
 from operations.rules.drawing.figures import SMALL_FONT, STOCK_HEIGHT, TRACK_FONT, TrackFigure, text_width
 from operations.rules.drawing.geometry import Box, Spot, between, hull, towards
 from operations.rules.drawing.network import SHORTEST_ROAD_M
+from operations.rules.layout import TrackEnd
 from operations.rules.state import Standing
 
 SIGN_WIDTH = 13
@@ -24,9 +26,18 @@ def draw_track(sheet: Sheet, track: Track, figure: TrackFigure) -> None:
 
     # The rails lie under every element, so that a long slant never takes a click meant for its neighbour.
     rails = [path("plan-rail", shape)]
-    if hold := sheet.holds.get(("track", track.id)):
+    words = wording.track(track, standing)
+    if sheet.is_closed("track", track.id):
+        rails.append(symbols.closed(shape))
+    hold = sheet.holds.get(("track", track.id))
+    if hold and hold.order.move:
         rails.append(symbols.held(shape))
         _show_move(sheet, track, figure, hold)
+        if hold.order.move.draws_up and hold.exit:
+            words.append(wording.draw_up(sheet.layout.ports[TrackEnd(track.id, hold.exit)]))
+    elif hold:
+        centre, room = (figure.berth.centre.x, figure.berth.width) if figure.berth else (middle.x, 0)
+        sheet.tag(hold, Spot(centre, middle.y), room)
     if sheet.interactive:
         rails.append(path("plan-reach", shape))
     style = f"plan-rails is-{track.kind}{' is-occupied' if standing else ''}{sheet.style('track', track.id)}"
@@ -42,9 +53,17 @@ def draw_track(sheet: Sheet, track: Track, figure: TrackFigure) -> None:
     parts = [rect("plan-grip", grip, 6), balance(middle, grip)] if track.link else [rect("plan-grip", grip, 6)]
     for box in filter(None, (figure.label, *figure.continued)):
         parts += [rect("plan-plate", box), text("plan-name", box.centre, track.id, TRACK_FONT)]
-    if sign := symbols.badge(mark := sheet.marks.get(("track", track.id)), middle):
-        sheet.notes.append(group(f"mark-{mark}", [sign]))
-    sheet.element("track", track.id, wording.track(track, standing), parts, " is-link" if track.link else " is-road")
+    if (mark := sheet.marks.get(("track", track.id))) in symbols.BADGES:
+        sheet.notes.append(group(f"mark-{mark}", [symbols.badge(mark, _badge_spot(sheet, track, figure))]))
+    sheet.element("track", track.id, words, parts, " is-link" if track.link else " is-road")
+
+
+def _badge_spot(sheet: Sheet, track: Track, figure: TrackFigure) -> Spot:
+    middle, size = between(*figure.run), 2 * symbols.BADGE_RADIUS
+    if box := sheet.room_along(track.id, middle, size, size):
+        return box.centre
+    covers_name = figure.label and figure.label.overlaps(Box.around(middle, size, size))
+    return sheet.room_near(middle, size, size).centre if covers_name else middle
 
 
 def _show_move(sheet: Sheet, track: Track, figure: TrackFigure, hold: Hold) -> None:
@@ -57,6 +76,8 @@ def _show_move(sheet: Sheet, track: Track, figure: TrackFigure, hold: Hold) -> N
     if move and track.id == move.to_track:
         sheet.tag(hold, between(start, goal), length - 24)
         spots = [towards(start, goal, 5), towards(goal, start, 5)]
+    for spot in spots:
+        sheet.take(Box.around(spot, 12, 12))
     sheet.notes.append(group(f"held-{hold.phase}", [symbols.arrow(start, goal, spot) for spot in spots]))
 
 
@@ -83,7 +104,8 @@ def draw_stock(sheet: Sheet, track: Track, figure: TrackFigure, row: tuple[Stand
         parts = [rect("plan-grip", box.grown(1), 4), *wagon(standing, box)]
         if sign := symbols.badge(mark := sheet.marks.get(("stock", standing.stock)), Spot(box.right, box.top + 2)):
             sheet.notes.append(group(f"mark-{mark}", [sign]))
-        sheet.element("stock", standing.stock, words, parts, f" is-{standing.secured}", track=track.id)
+        sheet.element("stock", standing.stock, words, parts, f" is-{look_of(standing)}", track=track.id)
+        draw_plates(sheet, ("stock", standing.stock), box.centre, track.id if berth is figure.berth else None)
         left += width
 
 
@@ -99,6 +121,10 @@ def _shared(room: float, needs: list[int], shares: list[float]) -> list[float]:
     return [width + room / len(widths) for width in widths]
 
 
+def look_of(standing: Standing) -> str:
+    return "running" if standing.running else standing.secured
+
+
 def wagon(standing: Standing, box: Box) -> list[str]:
     parts = [rect("plan-body", box, 4)]
     name_width = text_width(standing.stock, SMALL_FONT)
@@ -106,6 +132,8 @@ def wagon(standing: Standing, box: Box) -> list[str]:
     crowded = name_width <= box.width < name_width + SIGN_WIDTH or box.width < 3 * SIGN_WIDTH
     if box.width >= SIGN_WIDTH and (standing.secured == "none" or not crowded):
         at = Spot(box.left + SIGN_WIDTH / 2 + 2, box.centre.y)
-        parts.append(glyph("plan-sign", at, symbols.SECURING[standing.secured]))
+        parts.append(
+            glyph("plan-sign", at, symbols.RUNNING if standing.running else symbols.SECURING[standing.secured])
+        )
         box = box._replace(left=box.left + SIGN_WIDTH)
     return [*parts, text("plan-stock-name", box.centre, shortened(standing.stock, box.width, SMALL_FONT), SMALL_FONT)]

@@ -3,7 +3,8 @@
 from django.utils.translation import get_language, pgettext
 
 from operations.plan.holds import Hold
-from operations.rules.act import Point, Signal, Track
+from operations.rules.act import Point, Port, Signal, Track
+from operations.rules.act_parts import port_in_words
 from operations.rules.state import PointState, Standing
 from operations.rules.text import Joined
 
@@ -39,6 +40,10 @@ def lie(position: str) -> str:
     return pgettext("plan", "lies plus") if position == "plus" else pgettext("plan", "lies minus")
 
 
+def lie_sign(position: str | None) -> str:
+    return "(+)" if position == "plus" else "(−)"
+
+
 def lock(lock: str) -> str:
     if lock == "none":
         return pgettext("plan", "not locked")
@@ -56,7 +61,15 @@ def crossing(name: str) -> list[str]:
 
 def stock(standing: Standing, track: str) -> list[str]:
     name = pgettext("plan", "Stock {name} on track {track}").format(name=standing.stock, track=track)
-    return [name, _metres(standing.length_m), securing(standing.secured)]
+    return [name, _metres(standing.length_m), running() if standing.running else securing(standing.secured)]
+
+
+def running() -> str:
+    return pgettext("plan", "running, somewhere on its order's path")
+
+
+def draw_up(towards: Port) -> str:
+    return pgettext("plan", "draws up towards: {end}").format(end=port_in_words(towards).say(get_language() or "en"))
 
 
 def securing(secured: str) -> str:
@@ -86,7 +99,9 @@ def tag(hold: Hold) -> str:
     if hold.phase == "stop":
         return f"{words} {pgettext('plan', 'STOP')}"
     if hold.order.job:
-        return f"{words} ({'+' if hold.position == 'plus' else '−'})"
+        return f"{words} {lie_sign(hold.position)}"
+    if hold.order.shoes:
+        return f"{words} {pgettext('plan', 'shoes')}"
     return words
 
 

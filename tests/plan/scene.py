@@ -1,8 +1,11 @@
 """A depot in the middle of a night's work."""
 
+from dataclasses import replace
 from datetime import UTC, datetime
 
-from operations.rules.state import Move, Order, Party, Path, PointsJob, PointState, Standing, State
+from operations.rules.protection import protection_of
+from operations.rules.shift_state import Defect, HandWorking, LaidShoe, Restriction, Site
+from operations.rules.state import Move, Order, Party, Path, PointsJob, PointState, ShoesJob, Standing, State
 from tests.layouts import depot, layout_of
 
 NOW = datetime(2026, 1, 1, tzinfo=UTC)
@@ -40,4 +43,36 @@ def night(stage="confirmed", **fields):
     )
     for open_order in (order(12, stage, move=move("101", path), **fields), order(13, "issued", job=job)):
         state.orders[open_order.id] = open_order
+    return layout, state
+
+
+def night_of_works():
+    """The same night with something in every book."""
+    act = depot(2, 4)
+    act["keys"] = [{"id": "К1", "kept_at": "Post"}]
+    act["equipment"] = [{"id": f"Б{n}", "kind": "brake_shoe", "kept_at": "Post"} for n in (1, 2, 3)]
+    next(point for point in act["points"] if point["id"] == "1")["key"] = "К1"
+    next(track for track in act["tracks"] if track["id"] == "4")["securing_shoes"] = 2
+    layout, state = layout_of(act), night()[1]
+    for number, kind, name in (1, "track", "3"), (2, "point", "7"):
+        found = protection_of(layout, state, kind, name)
+        site = Site(number, kind, name, SOMEONE, "<sleepers>", NOW, found.points, tuple(found.red_signals))
+        state.sites[str(number)] = site
+    first = state.sites["1"] = replace(state.sites["1"], protected=True, signed_on=(SOMEONE,))
+    state.points |= {point: PointState(away, "padlock") for point, away in first.points.items()}
+    state.restrictions = {"3": Restriction(3, "5", 5, "dip", NOW), "4": Restriction(4, "5", 10, "ballast", NOW)}
+    state.defects = {
+        "5": Defect(5, "track", "8", "broken rail", "track", SOMEONE, NOW, out_of_use=True),
+        "6": Defect(6, "point", "2", "stiff", "signalling", SOMEONE, NOW),
+    }
+    state.hand_worked["2"], state.keys["К1"] = HandWorking(SOMEONE, NOW, "stiff"), SOMEONE
+    state.shoes = {"Б1": LaidShoe("4", "103"), "Б3": LaidShoe("5", "gone")}
+    state.tracks |= {
+        "В": (Standing("101", 110, "attended", running=True),),
+        "4": (Standing("103", 175, "shoes"),),
+        "6": (Standing("104", 110, "attended"),),
+    }
+    draw_up = order(14, "confirmed", move=move("104", Path(("6",), ("a",), {})))
+    shoes = order(15, "issued", shoes=ShoesJob("lay", "103", "4", ("Б2",), ("Б1", "Б2")))
+    state.orders |= {one.id: one for one in (draw_up, shoes)}
     return layout, state
