@@ -24,9 +24,8 @@ def test_the_sheet_lists_all_that_is_not_at_rest(shift):
     shift.run("dispatcher", do.report_defect, element_kind="signal", element="М4", text="dim")
     shift.run("dispatcher", do.start_hand_working, point="1", worker="engineer", handle="КР", reason="no detection")
     shift.run("dispatcher", do.appoint_leader, leader="chief")
-    assert sorted(item.kind for item in shift.sheet()) == sorted(
-        ["alarm", "order", "point", "hand_working", "stock", "stock", "site", "restriction", "defect", "leader", "key", "equipment"]
-    )
+    kinds = ", ".join(item.kind for item in shift.sheet())
+    assert kinds == "alarm, order, point, hand_working, stock, stock, site, restriction, defect, leader, key, equipment"
 
 
 def test_an_item_that_changed_after_it_was_read_must_be_read_again(shift):
