@@ -58,6 +58,7 @@ app.conf.update(
             "schedule": SWEEP_EVERY_S,
             "options": {"expires": SWEEP_EVERY_S * 3},
         },
+        "count": {"task": "operations.overview.tasks.count_entries", "schedule": 600, "options": {"expires": 600}},
         "tidy": {
             "task": "operations.orders.tasks.tidy",
             "schedule": TIDY_EVERY_S,

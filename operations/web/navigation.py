@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from django.urls import NoReverseMatch, reverse
 
-from operations.rules.roles import GROUND_STAFF, Role
+from operations.rules.roles import GROUND_STAFF, NETWORK_WIDE, Role
 from operations.rules.text import Text
 
 
@@ -32,6 +32,7 @@ STATION_TABS = (
 )
 
 NETWORK_LINKS = (
+    Link("overview", Text("Overview"), roles={Role.STATION_CHIEF, *NETWORK_WIDE}),
     Link("approvals", Text("Approvals"), roles={Role.ADMIN}, badge="acts/_waiting_count.html"),
     Link("stations", Text("Stations"), roles={Role.ADMIN}, also=("new-station", "station-settings")),
     Link("staff", Text("Staff"), roles={Role.ADMIN}, also=("new-staff", "person", "staff-import")),

@@ -1,0 +1,87 @@
+"""What needs attention at each station, counted from its state."""
+
+from collections.abc import Sequence
+from datetime import date, datetime
+from zoneinfo import ZoneInfo
+
+from pydantic import BaseModel, Field
+
+from operations.acts.layouts import layout_of
+from operations.acts.models import ActVersion, Status
+from operations.circulation.reviews import Standing, review_statuses
+from operations.journal import clock
+from operations.journal.models import Head
+from operations.people.models import Station
+from operations.rules.changes import decode_state
+from operations.rules.handover import off_normal
+from operations.rules.layout import Layout
+from operations.rules.register import register_of
+from operations.rules.roles import NETWORK_WIDE, Role
+from operations.rules.state import State
+
+OVERSEERS = (Role.STATION_CHIEF, *sorted(NETWORK_WIDE))
+
+
+class StationStanding(BaseModel):
+    code: str
+    name: str
+    act: int | None = Field(default=None, description="The version in force.")
+    alarms: int = 0
+    overdue_orders: int = 0
+    points_off_normal: int = Field(default=0, description="Points whose position is unknown are among them.")
+    keys_out: int = 0
+    kit_out: int = Field(default=0, description="Equipment that someone holds. Laid shoes are not counted.")
+    kit_expired: int = 0
+    kit_lost: int = Field(default=0, description="Keys and equipment.")
+    sites: int = 0
+    sites_unprotected: int = 0
+    defects: int = 0
+    defects_out_of_use: int = 0
+    acts_awaiting_approval: list[int] = Field(default=[], description="Their versions.")
+    review: Standing | None = None
+    review_due_on: date | None = None
+
+    @property
+    def urgent(self) -> int:
+        """What cannot wait for the morning."""
+        return self.alarms + self.overdue_orders + self.sites_unprotected
+
+    @property
+    def owed(self) -> int:
+        """What someone must put right. Keys out and reversed points are ordinary work."""
+        acts = len(self.acts_awaiting_approval) + (self.review != "current")
+        return acts + self.defects + self.kit_expired + self.kit_lost
+
+
+def standings_of(stations: Sequence[Station]) -> list[StationStanding]:
+    """Those that need attention first. Three queries, and one for each act that this process has not yet read."""
+    now, reviews = clock.now(), review_statuses(stations)
+    found = {station.pk: StationStanding(code=station.code, name=station.name) for station in stations}
+    zones = {station.pk: ZoneInfo(station.time_zone) for station in stations}
+    for head in Head.objects.filter(pk__in=found).exclude(act_fingerprint=""):
+        layout = layout_of(head.act_fingerprint)
+        _count(found[head.pk], layout, decode_state(head.state), now.astimezone(zones[head.pk]))
+    submitted = ActVersion.objects.filter(station__in=found, status=Status.SUBMITTED).order_by("version")
+    for station, version in submitted.values_list("station", "version"):
+        found[station].acts_awaiting_approval.append(version)
+    for standing in found.values():
+        if review := reviews.get(standing.code):
+            standing.review, standing.review_due_on = review.standing, review.due_on
+    return sorted(found.values(), key=lambda one: (-one.urgent, -one.owed, one.name.casefold(), one.code))
+
+
+def _count(standing: StationStanding, layout: Layout, state: State, now: datetime) -> None:
+    register = [line for line in register_of(layout, state) if not line.upkeep.written_off]
+    standing.act, standing.alarms = state.act, len(state.alarms)
+    # By the clock as well, so that a stopped worker hides nothing.
+    standing.overdue_orders = sum(
+        bool(order.escalation or (order.due_at and order.due_at <= now)) for order in state.orders.values()
+    )
+    standing.points_off_normal = sum(off_normal(layout, state, point) for point in layout.points)
+    standing.keys_out = len(state.keys)
+    standing.kit_out = sum(line.kind == "equipment" and line.holder is not None for line in register)
+    standing.kit_expired = sum(line.upkeep.expired(now.date()) for line in register)
+    standing.kit_lost = sum(line.upkeep.lost for line in register)
+    standing.sites, standing.defects = len(state.sites), len(state.defects)
+    standing.sites_unprotected = sum(not site.protected for site in state.sites.values())
+    standing.defects_out_of_use = sum(defect.out_of_use for defect in state.defects.values())
