@@ -14,6 +14,7 @@ from operations.rules.errors import Rule
 from operations.rules.names import natural_order
 from operations.rules.path_checks import points_to_set
 from operations.rules.roles import GROUND_STAFF, Role
+from operations.rules.securing import numbers_its_shoes
 
 LATEST_ENTRIES = 6
 _MENDED_BY_SETTING = (Rule.POINTS_NOT_SET, Rule.POINTS_NOT_LOCKED)
@@ -61,6 +62,8 @@ def board_of(scene: Scene, refused: Marks) -> dict[str, Any]:
         "unknown_points": sum(state.point(point).position == "unknown" for point in layout.points),
         "staff": list(scene.staff.values()),
         "witnesses": scene.having(*GROUND_STAFF),
+        "leaders": scene.having(*layout.act.leaders),
+        "numbered_shoes": numbers_its_shoes(layout),
         "dispatchers": scene.having(Role.DISPATCHER),
     }
 

@@ -44,6 +44,11 @@ class Card:
     def expected_repeat(self) -> Text:
         return sentences.repeat(self.order)
 
+    @property
+    def expected_shoes(self) -> Text | None:
+        job = self.order.shoes
+        return sentences.shoes_standing(job, job.remaining) if job else None
+
 
 def stage_of(order: Order) -> str:
     """Changes whenever a button drawn for the order would no longer mean the same."""

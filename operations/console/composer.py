@@ -6,11 +6,15 @@ from typing import Any, TypeVar, get_args
 from django.http import QueryDict
 
 from operations.console.scene import Scene, digest
+from operations.console.track_ends import ends_named
 from operations.journal.encoding import subject
 from operations.journal.models import Entry
 from operations.rules import sentences
-from operations.rules.act import Signal
+from operations.rules.act import End, Signal
+from operations.rules.closures import sites_touched
 from operations.rules.driving_checks import needs_supervisor
+from operations.rules.errors import Rule
+from operations.rules.layout import Layout, TrackEnd
 from operations.rules.moves import Proposal, propose_move
 from operations.rules.paths import far_end, signals_passed
 from operations.rules.requests import MoveRequest
@@ -37,12 +41,18 @@ class Composition:
     drivers: list[tuple[Person, Order | None]]
     authorities: tuple[Authority, ...]
     asks: set[str]
+    leaders: list[Person]
+    ends: list[tuple[End, Text]]
     unanswered: list[Text] = field(default_factory=list)
     sentence: str = ""
 
     @property
     def ready(self) -> bool:
         return not (self.proposal.violations or self.unanswered)
+
+    @property
+    def enters_site(self) -> bool:
+        return any(violation.rule == Rule.SITE_PROTECTED for violation in self.proposal.violations)
 
     @property
     def preview(self) -> str:
@@ -68,15 +78,21 @@ def compose(scene: Scene) -> Composition | None:
     driver = _driver(answers, drivers)
     # The brake test is stated by the words of the button that issues the order.
     bare = {"stock": stock, "from_track": origin, "to_track": destination, "brakes_tested": True}
+    ends = _ends_to_draw_up_to(scene.layout, origin) if origin == destination else []
+    if ends:
+        bare["draw_up"] = one_of(answers, "draw_up", tuple(end for end, _ in ends))
     way = propose_move(scene.desk, parse(MoveRequest, {**bare, "cab": "leading", "authority": "order"})).move
     first = next(iter(signals_passed(scene.layout, way.path)), None) if way else None
     authorities = _authorities(first)
     cab, authority = one_of(answers, "cab", get_args(Cab)), one_of(answers, "authority", authorities)
     asks = _asks(scene, way, first, cab, authority) if way else set()
+    leaders = _leaders(scene, way)
+    if answers.get("leader") not in (person.login for person in leaders):
+        asks.discard("leader")
     request = parse(MoveRequest, {**bare, "cab": cab, "authority": authority, **_details(scene, answers, asks)})
     proposal = propose_move(scene.desk, request, driver)
     channel = one_of(answers, "channel", ("radio", *get_args(Channel)))
-    composition = Composition(key, request, proposal, channel, answers, drivers, authorities, asks)
+    composition = Composition(key, request, proposal, channel, answers, drivers, authorities, asks, leaders, ends)
     if proposal.move:
         composition.unanswered = _unanswered(composition)
         composition.sentence = _sentence(scene, proposal.move)
@@ -96,6 +112,8 @@ def answers_of(order: Order, move: Move) -> QueryDict:
     answers.update({"stock": move.stock, "to": move.to_track, "crew_of": move.stock, "driver": order.recipient.login})
     answers.update({"channel": order.channel, "cab": move.cab, "authority": move.authority, "als": move.als or ""})
     answers.update({"move": digest(move.stock, move.from_track, move.to_track), "exception": move.exception or ""})
+    if move.draws_up:
+        answers["draw_up"] = move.path.exits[0]
     answers.setlist("conditions", list(move.conditions))
     return answers
 
@@ -130,6 +148,18 @@ def _drivers(scene: Scene) -> list[tuple[Person, Order | None]]:
 
 def _driver(answers: QueryDict, drivers: list[tuple[Person, Order | None]]) -> str | None:
     return one_of(answers, "driver", tuple(person.login for person, _ in drivers)) if drivers else None
+
+
+def _ends_to_draw_up_to(layout: Layout, track: str) -> list[tuple[End, Text]]:
+    """The way out comes before a buffer stop."""
+    return sorted(ends_named(layout, track), key=lambda end: layout.ports[TrackEnd(track, end[0])].kind == "buffer")
+
+
+def _leaders(scene: Scene, way: Move | None) -> list[Person]:
+    """The managers of the sites on the path, then those whom the act lets lead."""
+    managers = [site.manager.login for site in sites_touched(scene.state, way)] if way else []
+    on_site = [scene.staff[login] for login in managers if login in scene.staff]
+    return list(dict.fromkeys((*on_site, *scene.having(*scene.layout.act.leaders))))
 
 
 def _authorities(first: Signal | None) -> tuple[Authority, ...]:

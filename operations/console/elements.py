@@ -10,9 +10,11 @@ from statistics import mode
 
 from operations.console.point_tasks import keys_of, throws_from_panel, workers_of
 from operations.console.scene import Scene, digest
+from operations.console.stabling import coupling_offer, forgotten_shoes, shoes_offer
+from operations.console.track_ends import ends_named
 from operations.rules.fouling import length_of
-from operations.rules.layout import ENDS, TrackEnd
-from operations.rules.point_checks import held_points, may_work
+from operations.rules.point_checks import as_worked, held_points, may_work
+from operations.rules.roles import GROUND_STAFF, Role
 from operations.rules.text import Text
 from operations.rules.words import element_name
 
@@ -54,6 +56,7 @@ def _point_facts(scene: Scene, name: str) -> Section:
     facts = {
         "point": point,
         "seen": scene.state.point(name),
+        "by_hand": scene.state.hand_worked.get(name),
         "post": post,
         "holder": post and scene.state.posts.get(post.id),
         "partners": [partner for partner in layout.gang(name) if partner != name],
@@ -63,7 +66,7 @@ def _point_facts(scene: Scene, name: str) -> Section:
 
 
 def _point_moving(scene: Scene, name: str) -> Section | None:
-    gang = [scene.layout.points[member] for member in scene.layout.gang(name)]
+    gang = [as_worked(scene.layout, scene.state, member) for member in scene.layout.gang(name)]
     on_panel = all(point.control == "central" and may_work(scene.desk, point, scene.desk.person) for point in gang)
     if not (on_panel or scene.directs):
         return None
@@ -87,6 +90,25 @@ def _point_observation(scene: Scene, name: str) -> Section | None:
     return Section("point_observation.html", {"seen": scene.state.point(name)}) if scene.directs else None
 
 
+def _point_hand_working(scene: Scene, name: str) -> Section | None:
+    layout, by_hand = scene.layout, scene.state.hand_worked.get(name)
+    restores = by_hand and scene.desk.person.has(Role.SIGNAL_ENGINEER)
+    if layout.points[name].control != "central" or not (scene.directs or restores):
+        return None
+    handles = (item.id for item in layout.equipment.values() if item.kind == "crank_handle")
+    values = {
+        "by_hand": by_hand,
+        "handles": [(handle, scene.state.upkeep("equipment", handle).holder) for handle in handles],
+        "others": [person for person in scene.staff.values() if not person.has(*GROUND_STAFF)],
+        "engineers": scene.having(Role.SIGNAL_ENGINEER),
+    }
+    return Section("point_hand_working.html", values)
+
+
+def _track_shoes(scene: Scene, name: str) -> Section | None:
+    return Section("track_shoes.html", values) if (values := forgotten_shoes(scene, name)) else None
+
+
 def _track_facts(scene: Scene, name: str) -> Section:
     track, row = scene.layout.tracks[name], scene.state.standing(name)
     facts = {
@@ -101,15 +123,26 @@ def _track_facts(scene: Scene, name: str) -> Section:
 def _track_placing(scene: Scene, name: str) -> Section | None:
     if not scene.directs:
         return None
-    ends = ends_of(scene, name) if scene.state.standing(name) else ()
+    ends = ends_named(scene.layout, name) if scene.state.standing(name) else ()
     return Section("track_placing.html", {"length": usual_length(scene), "ends": ends})
 
 
 def _stock_facts(scene: Scene, name: str) -> Section | None:
     if not (found := scene.state.locate(name)):
         return None
-    orders = [order for order, move in scene.state.open_moves() if move.stock == name]
-    return Section("stock_facts.html", {"track": found[0], "standing": found[1], "orders": orders})
+    orders = [one for one in scene.state.open_orders() if (about := one.move or one.shoes) and about.stock == name]
+    shoes = scene.state.shoes_under(name, found[0])
+    return Section("stock_facts.html", {"track": found[0], "standing": found[1], "orders": orders, "shoes": shoes})
+
+
+def _stock_shoes(scene: Scene, name: str) -> Section | None:
+    return Section("stock_shoes.html", values) if (values := shoes_offer(scene, name)) else None
+
+
+def _stock_coupling(scene: Scene, name: str) -> Section | None:
+    if not (values := coupling_offer(scene, name)):
+        return None
+    return Section("stock_coupling.html", {**values, "ends": ends_named(scene.layout, str(values["track"]))})
 
 
 def _stock_record(scene: Scene, name: str) -> Section | None:
@@ -131,17 +164,10 @@ def usual_length(scene: Scene) -> float | str:
     return mode(lengths) if lengths else ""
 
 
-def ends_of(scene: Scene, track: str) -> list[tuple[str, Text]]:
-    """A track's ends by what they meet, since nobody on the ground knows which is `a`."""
-    plain = {"buffer": Text("Buffer stop"), "boundary": Text("Station boundary")}
-    ports = [(end, scene.layout.ports[TrackEnd(track, end)]) for end in ENDS]
-    return [(end, plain.get(port.kind) or element_name(port.kind, port.id)) for end, port in ports]
-
-
 SECTIONS: dict[str, list[Callable[[Scene, str], Section | None]]] = {
-    "point": [_point_facts, _point_moving, _point_key, _point_observation],
-    "track": [_track_facts, _track_placing],
-    "stock": [_stock_facts, _stock_record, _stock_removal],
+    "point": [_point_facts, _point_moving, _point_key, _point_observation, _point_hand_working],
+    "track": [_track_facts, _track_shoes, _track_placing],
+    "stock": [_stock_facts, _stock_shoes, _stock_coupling, _stock_record, _stock_removal],
     "signal": [_signal_facts],
     "crossing": [],
 }

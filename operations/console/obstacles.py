@@ -31,6 +31,16 @@ _WAYS_OUT = {
     Rule.CLEAR_NOT_CONFIRMED: Text("Say who has seen the point clear."),
     Rule.REPEAT_MISMATCH: Text("Give the order again, and listen to the repeat."),
     Rule.ORDER_OUTDATED: Text("Cancel the order and reissue it."),
+    Rule.NOT_LEADER: Text("Name a leader whom the act allows."),
+    Rule.HANDOVER_INCOMPLETE: Text("Read the sheet as it stands now, and acknowledge every item."),
+    Rule.SITE_PROTECTED: Text("Wait until the site is given back. A move into it must be led by its manager."),
+    Rule.STAFF_ON_TRACK: Text("Everyone must sign off first."),
+    Rule.OUT_OF_USE: Text("Go another way, or wait until the defect is cleared."),
+    Rule.SHOE_ON_RAIL: Text("Have the shoes lifted first."),
+    Rule.SECURING_NORM: Text("Leave more shoes under the train, or have it attended."),
+    Rule.ITEM_OUT: Text("Take it back first, or choose another."),
+    Rule.ITEM_UNFIT: Text("Choose another from the register."),
+    Rule.NOT_ADJACENT: Text("Bring the trains together first, or correct their record."),
     Rule.NOT_DIRECTOR: Text("Take that post, or ask its holder."),
 }
 

@@ -11,7 +11,7 @@ from operations.console.scene import Scene, digest
 from operations.rules import sentences
 from operations.rules.act import Key, Point, Position, Post
 from operations.rules.errors import Rule, Violation
-from operations.rules.point_checks import SEEN_ONESELF, job_violations, may_work
+from operations.rules.point_checks import SEEN_ONESELF, as_worked, job_violations, may_work
 from operations.rules.roles import GROUND_STAFF, Person
 from operations.rules.state import Channel, Order, Party, PointsJob
 from operations.rules.text import Text
@@ -73,7 +73,7 @@ def workers_of(scene: Scene, point: str) -> list[Person]:
 
 def throws_from_panel(scene: Scene, point: str) -> bool:
     """A throw locks nothing, so a point that the act wants locked takes an order even from its own post."""
-    gang = [scene.layout.points[name] for name in scene.layout.gang(point)]
+    gang = [as_worked(scene.layout, scene.state, name) for name in scene.layout.gang(point)]
     return all(
         one.control == "central" and one.required_lock == "none" and may_work(scene.desk, one, scene.desk.person)
         for one in gang
@@ -99,6 +99,8 @@ def share_out(scene: Scene, points: Mapping[str, Position], answers: QueryDict, 
         if in_hand.get(point) == position:
             continue
         post, on_panel = layout.posts.find(layout.points[point].post), throws_from_panel(scene, point)
+        if point in scene.state.hand_worked:
+            post = None
         able = [scene.desk.person] if on_panel else workers_of(scene, point)
         worker = next((one for login in preferred for one in able if one.login == login), next(iter(able), None))
         if worker and len(able) > 1:
@@ -111,7 +113,7 @@ def share_out(scene: Scene, points: Mapping[str, Position], answers: QueryDict, 
 
 
 def _checked(scene: Scene, task: Task, work: PointWork) -> Task:
-    points = [scene.layout.points[name] for name in task.points]
+    points = [as_worked(scene.layout, scene.state, name) for name in task.points]
     job = PointsJob(task.points, {point.id: point.required_lock for point in points}, "shunting", work.clear)
     task.central = [point.id for point in points if point.control == "central"]
     task.words = sentences.points_order(job)

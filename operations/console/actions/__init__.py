@@ -6,7 +6,7 @@ from django.db import transaction
 from django.http import QueryDict
 
 from operations.acts.commands import run_command
-from operations.console.actions import issuing, records, steps
+from operations.console.actions import appointments, issuing, records, steps, stock
 from operations.console.actions.outcome import Changed, Outcome
 from operations.console.scene import Scene, number_in
 from operations.journal.models import Entry
@@ -25,6 +25,8 @@ ACTIONS: dict[str, Action] = {
     "repeat-heard": steps.repeat_heard,
     "confirm": steps.confirm,
     "report": steps.report,
+    "cleared": steps.cleared,
+    "leader-word": steps.leader_word,
     "cancel": steps.cancel,
     "decline": steps.decline,
     "reissue": steps.reissue,
@@ -37,6 +39,13 @@ ACTIONS: dict[str, Action] = {
     "place-stock": records.place_stock,
     "correct-stock": records.correct_stock,
     "remove-stock": records.remove_stock,
+    "order-shoes": stock.order_shoes,
+    "couple-stock": stock.couple,
+    "divide-stock": stock.divide,
+    "start-hand-working": appointments.start_hand_working,
+    "restore-point": appointments.restore_point,
+    "appoint-leader": appointments.appoint_leader,
+    "release-leader": appointments.release_leader,
 }
 
 _HARMLESS_TWICE = (steps.cancel, records.take_post, records.leave_post, records.acknowledge)
@@ -47,6 +56,8 @@ _FIELD_NAMES = {
     "secured": Text("How it is secured"),
     "reason": Text("Reason"),
     "note": Text("Note"),
+    "worker": Text("Worked by"),
+    "appointed_by_order": Text("Appointing order"),
     "to": Text("To whom"),
 }
 

@@ -6,6 +6,7 @@ from operations.console.actions.outcome import Changed, Outcome
 from operations.console.cards import stage_of
 from operations.console.composer import answers_of
 from operations.console.scene import Scene, number_in
+from operations.console.shoe_lists import shoes_in, shoes_report
 from operations.orders import services
 from operations.orders.models import OrderRecord
 from operations.rules.errors import Forbidden
@@ -30,6 +31,10 @@ def repeat_heard(scene: Scene, form: QueryDict) -> None:
             heard["speed_kmh"] = number_in(form.get("speed_kmh", ""))
         if "occupied" in heard:
             heard["occupied"] = heard["occupied"] == "yes"
+    elif order.shoes:
+        heard = {fact: said for fact in ("stock", "track") if (said := form.get(fact, "").strip())}
+        rest = {"action": form.get("work"), "shoes": shoes_in(form.get("shoes", ""), order.shoes)}
+        heard |= {fact: value for fact, value in rest.items() if value}
     else:
         heard = {"points": {point: position for point, position, _ in _points_said(form)}}
     services.repeat_order(record, scene.user, heard)
@@ -42,13 +47,25 @@ def confirm(scene: Scene, form: QueryDict) -> None:
 def report(scene: Scene, form: QueryDict) -> None:
     order, record = _as_shown(scene, form)
     said: dict[str, object]
-    if not order.move:
+    if order.shoes and form.get("as_ordered"):
+        said = {"shoes": list(order.shoes.remaining)}
+    elif order.shoes:
+        said = shoes_report(order.shoes, form.get("shoes", ""), form.get("under", ""), form.get("secured", ""))
+    elif not order.move:
         said = {"points": {name: {"position": lie, "lock": lock} for name, lie, lock in _points_said(form)}}
     elif form.get("left") == "yes":
         said = {"left": True}
     else:
         said = {name: form.get(name) or None for name in ("track", "secured")}
     services.report_order(record, scene.user, said)
+
+
+def cleared(scene: Scene, form: QueryDict) -> None:
+    services.report_cleared(_as_shown(scene, form)[1], scene.user, {"point": form.get("point")})
+
+
+def leader_word(scene: Scene, form: QueryDict) -> None:
+    services.give_word(_as_shown(scene, form)[1], scene.user)
 
 
 def cancel(scene: Scene, form: QueryDict) -> None:

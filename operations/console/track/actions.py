@@ -8,12 +8,14 @@ from django.http import Http404
 from operations.console.track.entries import Typed, read_repeat, read_report
 from operations.journal.models import Entry
 from operations.orders import services
+from operations.orders.models import OrderRecord
 from operations.people.models import Staff, Station
 from operations.rules.desk import Desk
-from operations.rules.duty import reports, steps
+from operations.rules.duty import move_reports, reports, steps
 from operations.rules.errors import Forbidden, Malformed
 from operations.rules.state import Order
 from operations.rules.text import Text
+from operations.shift.services import restore_point
 
 _LONGEST_SEQ = 18
 
@@ -30,17 +32,28 @@ def act(station: Station, user: Staff, typed: Typed) -> None:
             _step(station, user, typed, _report)
         case "decline":
             _step(station, user, typed, _decline)
+        case "cleared":
+            _step(station, user, typed, _cleared)
+        case "word":
+            services.give_word(_record(station, user, typed), user)
+        case "restore":
+            restore_point(station, user, {"point": typed.text("point"), "note": typed.text("note") or None})
         case _:
             raise Malformed({"do": Text("The page is out of date. Reload it.")})
 
 
-def _step(station: Station, user: Staff, typed: Typed, step: Callable[[Desk, Order, Typed], Order]) -> None:
+def _record(station: Station, user: Staff, typed: Typed) -> OrderRecord:
     try:
         record = services.find_order(user, UUID(typed.block))
     except ValueError:
         raise Http404 from None
     if record.station_id != station.pk:
         raise Http404
+    return record
+
+
+def _step(station: Station, user: Staff, typed: Typed, step: Callable[[Desk, Order, Typed], Order]) -> None:
+    record = _record(station, user, typed)
     if record.recipient != user.login:
         raise Forbidden(Text("This order was given to someone else."))
 
@@ -65,6 +78,13 @@ def _report(desk: Desk, order: Order, typed: Typed) -> Order:
     if order.awaited_step != "report" and _already_said(order, said, typed):
         return order
     return reports.report_order(desk, order, said)
+
+
+def _cleared(desk: Desk, order: Order, typed: Typed) -> Order:
+    point = typed.text("point")
+    if any(entry.details["point"] == point for entry in Entry.objects.filter(order=order.id, kind="order.cleared")):
+        return order
+    return move_reports.report_cleared(desk, order, {"point": point})
 
 
 def _decline(desk: Desk, order: Order, typed: Typed) -> Order:

@@ -16,14 +16,14 @@ from operations.rules.repeats import mismatches
 from operations.rules.state import OPEN_STAGES, Order
 from operations.rules.text import Text
 
-Mode = Literal["stop", "go", "repeat", "wait", "ended"]
+Mode = Literal["stop", "go", "word", "repeat", "wait", "ended"]
 
 ENDED_SHOWN = 3
 ENDED_SHOWN_FOR = timedelta(hours=8)
 FRESH_FOR = timedelta(minutes=10)
 _ENDINGS = ("order.reported", "order.cancelled", "order.declined")
-_TOLD = (*_ENDINGS, "order.repeated", "order.repeat_mismatch", "order.reported_early")
-_URGENCY = ("stop", "go", "cancelled", "repeat", "wait", "ended")
+_TOLD = (*_ENDINGS, "order.repeated", "order.repeat_mismatch", "order.reported_early", "order.cleared")
+_URGENCY = ("stop", "go", "word", "cancelled", "repeat", "wait", "ended")
 _MODES: dict[str, Mode] = {"issued": "repeat", "repeated": "wait", "confirmed": "go"}
 _MOST_CANDIDATES = 30
 
@@ -37,7 +37,12 @@ class Card:
 
     @property
     def mode(self) -> Mode:
-        return "stop" if self.order.must_stop else _MODES.get(self.order.state, "ended")
+        order = self.order
+        if order.must_stop:
+            return "stop"
+        if order.awaits_leader and order.move and order.move.leader:
+            return "word" if order.move.leader.login == self.desk.person.login else "wait"
+        return _MODES.get(order.state, "ended")
 
     @property
     def fresh_cancellation(self) -> bool:
@@ -65,6 +70,8 @@ class Card:
         """The order itself, for a reader whose language is not the station's."""
         if self.order.move:
             return sentences.move_order(self.desk.layout, self.order.move)
+        if self.order.shoes:
+            return sentences.shoes_order(self.order.shoes)
         return sentences.points_order(self.order.job) if self.order.job else None
 
     @property
@@ -82,12 +89,14 @@ class Card:
     def repeat_fields(self) -> dict[str, Field] | list[PointRow]:
         if self.order.job:
             return entries.points_repeat_rows(self.order.job, self.typed, self.wrong)
-        return entries.move_repeat_fields(self.order, self.typed, self.wrong)
+        return entries.fact_fields(self.order, self.typed, self.wrong)
 
     @property
     def report_fields(self) -> dict[str, Field] | list[PointRow] | None:
         if self.order.job:
             return entries.points_report_rows(self.order.job, self.typed)
+        if self.order.shoes:
+            return entries.shoes_report_fields(self.typed)
         return entries.move_report_fields(self.order.move, self.typed) if self.order.move else None
 
 

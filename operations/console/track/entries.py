@@ -5,6 +5,7 @@ from typing import Any
 
 from django.http import QueryDict
 
+from operations.console.shoe_lists import shoes_in, shoes_report
 from operations.rules.errors import Malformed, Violation
 from operations.rules.names import name_key, same_name
 from operations.rules.repeats import FACT_NAMES
@@ -13,6 +14,8 @@ from operations.rules.text import Capitalised, Text
 
 LEFT = "left"
 _LONGEST_SPEED = 4
+# A field named "action" would hide its form's own `action` from scripts.
+_FIELD_OF = {"action": "work"}
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,12 +49,13 @@ class PointRow:
     lock: Field | None = None
 
 
-def move_repeat_fields(order: Order, typed: Typed, wrong: tuple[Violation, ...]) -> dict[str, Field]:
+def fact_fields(order: Order, typed: Typed, wrong: tuple[Violation, ...]) -> dict[str, Field]:
     marked = {violation.element for violation in wrong}
-    return {
-        fact: Field(fact, typed.text(fact), Capitalised(FACT_NAMES[fact]), _is_number(str(value)), fact in marked)
-        for fact, value in order.facts.items()
-    }
+    fields = {}
+    for fact, value in order.facts.items():
+        name, label = _FIELD_OF.get(fact, fact), Capitalised(FACT_NAMES[fact])
+        fields[fact] = Field(name, typed.text(name), label, _is_number(str(value)), fact in marked)
+    return fields
 
 
 def points_repeat_rows(job: PointsJob, typed: Typed, wrong: tuple[Violation, ...]) -> list[PointRow]:
@@ -67,6 +71,10 @@ def points_repeat_rows(job: PointsJob, typed: Typed, wrong: tuple[Violation, ...
 def move_report_fields(move: Move, typed: Typed) -> dict[str, Field]:
     track = Field("track", typed.text("track"), numeric=_is_number(move.to_track))
     return {"track": track, "secured": _field(typed, "secured")}
+
+
+def shoes_report_fields(typed: Typed) -> dict[str, Field]:
+    return {name: _field(typed, name) for name in ("under", "under_train", "secured")}
 
 
 def points_report_rows(job: PointsJob, typed: Typed) -> list[PointRow]:
@@ -86,7 +94,9 @@ def read_repeat(order: Order, typed: Typed) -> dict[str, Any]:
     """What is left blank was not repeated."""
     if order.job:
         return {"points": _points_repeated(order.job, typed)}
-    said: dict[str, Any] = {fact: text for fact in order.facts if (text := typed.text(fact))}
+    said: dict[str, Any] = {fact: text for fact in order.facts if (text := typed.text(_FIELD_OF.get(fact, fact)))}
+    if order.shoes and "shoes" in said:
+        said["shoes"] = shoes_in(said["shoes"], order.shoes)
     if (speed := said.get("speed_kmh", "")).isdecimal() and len(speed) <= _LONGEST_SPEED:
         said["speed_kmh"] = int(speed)
     if "occupied" in said:
@@ -98,6 +108,8 @@ def read_report(order: Order, typed: Typed) -> dict[str, Any]:
     """A blank is asked for again: a slip of the thumb must not be journalled as a fact."""
     if order.job:
         return {"points": _points_reported(order.job, typed)}
+    if order.shoes:
+        return shoes_report(order.shoes, typed.text("under_train"), typed.text("under"), typed.text("secured"))
     track, secured = typed.text("track"), typed.text("secured")
     if secured == LEFT:
         return {"left": True} | ({"track": track} if track else {})

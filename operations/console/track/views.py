@@ -19,7 +19,7 @@ from operations.people.models import Station
 from operations.rules.desk import Desk
 from operations.rules.errors import Forbidden, Malformed, Refused, Rule
 from operations.rules.names import natural_order
-from operations.rules.roles import POST_HOLDERS
+from operations.rules.roles import POST_HOLDERS, Role
 from operations.rules.text import Text
 from operations.rules.words import LOCK_NAMES, SECURING_NAMES
 
@@ -38,12 +38,22 @@ def track(request: HttpRequest, station: Station) -> HttpResponse:
         return redirect("track", station.code)
     desk = look(station, signed_in(request))
     cards = cards_of(station, desk, typed) if desk.act_layout else []
+    restores = desk.person.has(Role.SIGNAL_ENGINEER)
+    hand_worked = [
+        (point, by_hand)
+        for point, by_hand in desk.state.hand_worked.items()
+        if restores or by_hand.worker.login == desk.person.login
+    ]
+    blocks = [*(card.order.id for card in cards), *(f"point:{point}" for point, _ in hand_worked if restores)]
     context = {
+        "typed": typed,
+        "restores": restores,
+        "hand_worked": hand_worked,
         "station": station,
         "desk": desk,
         "cards": cards,
         "idle": not any(card.order.is_open for card in cards),
-        "complaints": () if any(card.order.id == typed.block for card in cards) else typed.complaints,
+        "complaints": () if typed.block in blocks else typed.complaints,
         "causes": [(desk.say(cause), cause) for cause in CAUSES],
         "securings": SECURING_NAMES.items(),
         "locks": LOCK_NAMES.items(),

@@ -15,6 +15,7 @@ from operations.people.models import Station
 from operations.rules.changes import decode_state
 from operations.rules.duty.deadlines import TO_CHIEF
 from operations.rules.roles import Role
+from operations.rules.shoe_checks import SHOE_WORKERS
 from operations.rules.state import Order, State
 
 _WORKPLACES = {
@@ -64,6 +65,6 @@ def home(request: HttpRequest) -> HttpResponse:
     context = {
         "summaries": summaries,
         "workplace": workplace or "console",
-        "on_track": user.has_role(*_WORKPLACES["track"]),
+        "on_track": user.has_role(*SHOE_WORKERS),
     }
     return render(request, "console/home.html", context)

@@ -9,10 +9,11 @@ from django.views.decorators.http import require_http_methods
 
 from operations.console.actions import perform
 from operations.console.actions.outcome import Outcome
-from operations.console.elements import ends_of, usual_length
+from operations.console.elements import usual_length
 from operations.console.obstacles import obstacles_of
 from operations.console.scene import Scene, digest
 from operations.console.survey import SurveySheet, read_sheet, row_mark
+from operations.console.track_ends import ends_named
 from operations.console.views.console import go_to, scene_of
 from operations.orders.services import record_observation
 from operations.people.access import signed_in, station_page
@@ -20,6 +21,7 @@ from operations.people.models import Station
 from operations.plan.svg import render_plan
 from operations.rules.errors import refuse_if_any
 from operations.rules.names import natural_order
+from operations.rules.point_checks import as_worked
 from operations.rules.shapes import parse
 from operations.web.json_body import read_json
 
@@ -34,9 +36,9 @@ def survey(request: HttpRequest, station: Station) -> HttpResponse:
     if not scene.directs:
         return redirect("console", code=station.code)
     layout, state = scene.layout, scene.state
-    points = [(layout.points[name], state.point(name)) for name in sorted(layout.points, key=natural_order)]
+    points = [(as_worked(layout, state, name), state.point(name)) for name in sorted(layout.points, key=natural_order)]
     tracks = [
-        (layout.tracks[name], state.standing(name), row_mark(state.standing(name)), ends_of(scene, name)[0][1])
+        (layout.tracks[name], state.standing(name), row_mark(state.standing(name)), ends_named(layout, name)[0][1])
         for name in sorted(layout.tracks, key=natural_order)
     ]
     context = {

@@ -2,6 +2,7 @@
 import { patch } from "./patch.js";
 import { nextStepIn } from "./shortcuts.js";
 import { restAll, steadily, whenReleased } from "./steady.js";
+import "./sound.js";
 import { setClock } from "./overdue.js";
 
 const PICKS = ["stock", "to", "show"];

@@ -5,6 +5,7 @@
   // Milliseconds on and off in turn, and the pitch in hertz.
   const CALLS = {
     repeat: { rhythm: [250, 120, 250, 120, 250], pitch: 880 },
+    word: { rhythm: [250, 120, 500], pitch: 880 },
     go: { rhythm: [500], pitch: 1175 },
     stop: { rhythm: [700, 150, 700, 150, 700], pitch: 1480 },
     cancelled: { rhythm: [600, 200, 600], pitch: 440 },
