@@ -59,6 +59,7 @@ app.conf.update(
             "options": {"expires": SWEEP_EVERY_S * 3},
         },
         "count": {"task": "operations.overview.tasks.count_entries", "schedule": 600, "options": {"expires": 600}},
+        "catch-up": {"task": "operations.history.tasks.catch_up", "schedule": 5, "options": {"expires": 5}},
         "tidy": {
             "task": "operations.orders.tasks.tidy",
             "schedule": TIDY_EVERY_S,

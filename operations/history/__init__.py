@@ -1,1 +1,1 @@
-"""Looking back: the past plan, corrections, late entries and the books."""
+"""Looking back: the station at a past moment, corrections, late orders, the order book and the shift report."""

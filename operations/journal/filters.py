@@ -5,14 +5,14 @@ from typing import Any
 from uuid import UUID
 
 from django import forms
-from django.db.models import QuerySet
 from django.http import QueryDict
 from django.utils import timezone
 from django.utils.translation import gettext, pgettext_lazy
 
 from operations.journal.encoding import subject
 from operations.journal.kinds import FAMILIES, KINDS, kinds_in
-from operations.journal.models import Entry
+from operations.journal.search import Search
+from operations.journal.words import words_of
 from operations.people.models import Station
 from operations.web.forms import StationTimeField
 
@@ -23,12 +23,17 @@ ELEMENT_KINDS = {
     "signal": pgettext_lazy("journal", "signal"),
     "crossing": pgettext_lazy("journal", "crossing"),
     "key": pgettext_lazy("journal", "key"),
+    "equipment": pgettext_lazy("journal", "equipment"),
     "post": pgettext_lazy("journal", "post"),
 }
+MOST_WORDS = 8
 ANY = ("", pgettext_lazy("journal", "any"))
 
 
 class EntryFilter(forms.Form):
+    q = forms.CharField(
+        label=pgettext_lazy("journal", "Words"), required=False, max_length=200, widget=forms.SearchInput
+    )
     since = StationTimeField(label=pgettext_lazy("journal", "From"), required=False)
     until = StationTimeField(label=pgettext_lazy("journal", "Before"), required=False)
     kind = forms.ChoiceField(
@@ -54,6 +59,12 @@ class EntryFilter(forms.Form):
         with timezone.override(self.station.time_zone):
             super().full_clean()
 
+    def clean_q(self) -> set[str]:
+        words = words_of(self.cleaned_data["q"])
+        if self.cleaned_data["q"] and not 0 < len(words) <= MOST_WORDS:
+            raise forms.ValidationError(gettext("Give from 1 to {most} words or numbers.").format(most=MOST_WORDS))
+        return words
+
     def clean_order(self) -> UUID | int | None:
         text = self.cleaned_data["order"].lstrip("№# ")
         if not text:
@@ -74,24 +85,23 @@ class EntryFilter(forms.Form):
             self.add_error("element", gettext("Give the element's number."))
         return asked
 
-    def entries(self) -> QuerySet[Entry]:
+    def search(self) -> Search:
         """Call this only on a valid filter."""
-        asked = self.cleaned_data
-        entries = Entry.objects.filter(station=self.station)
-        if asked["since"]:
-            entries = entries.filter(at__gte=asked["since"])
-        if asked["until"]:
-            entries = entries.filter(at__lt=asked["until"])
-        if asked["kind"]:
-            entries = entries.filter(kind__in=kinds_in(asked["kind"]))
+        asked, subjects = self.cleaned_data, []
         if asked["person"]:
-            entries = entries.filter(subjects__contains=[subject("person", asked["person"])])
+            subjects.append([subject("person", asked["person"])])
         if asked["element"]:
             kinds = [asked["element_kind"]] if asked["element_kind"] else ELEMENT_KINDS
-            entries = entries.filter(subjects__overlap=[subject(kind, asked["element"]) for kind in kinds])
-        if isinstance(asked["order"], UUID):
-            entries = entries.filter(order=asked["order"])
-        elif asked["order"] is not None:
+            subjects.append([subject(kind, asked["element"]) for kind in kinds])
+        if isinstance(asked["order"], int):
             # Numbers start again each day or month, so one number stands for many orders.
-            entries = entries.filter(order__in=self.station.orders.filter(number=asked["order"]).values("id"))
-        return entries
+            subjects.append([subject("order", str(asked["order"]))])
+        return Search(
+            self.station,
+            since=asked["since"],
+            until=asked["until"],
+            kinds=kinds_in(asked["kind"]) if asked["kind"] else (),
+            subjects=subjects,
+            order=asked["order"] if isinstance(asked["order"], UUID) else None,
+            words=asked["q"],
+        )

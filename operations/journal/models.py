@@ -63,3 +63,30 @@ class Entry(models.Model):
     def details(self) -> dict[str, Any]:
         details: dict[str, Any] = json.loads(self.data)
         return details
+
+
+class Block(models.Model):
+    """A run of entries that the search index covers. The index is a cache: emptied, it is built again."""
+
+    pk = models.CompositePrimaryKey("station_id", "number")
+    station = models.ForeignKey(Station, models.CASCADE, db_index=False, related_name="+")
+    number = models.IntegerField()
+    earliest = models.DateTimeField()
+    latest = models.DateTimeField()
+
+    def __str__(self) -> str:
+        return f"{self.station_id}:{self.number}"
+
+
+class Posting(models.Model):
+    """Which of a block's entries have a word, kind or subject: one bit for each, deflated."""
+
+    pk = models.CompositePrimaryKey("station_id", "term", "block")
+    station = models.ForeignKey(Station, models.CASCADE, db_index=False, related_name="+")
+    # Byte order, so that the words with one beginning are one range whatever the database's locale.
+    term = models.TextField(db_collation="C")
+    block = models.IntegerField()
+    bits = models.BinaryField()
+
+    def __str__(self) -> str:
+        return self.term

@@ -24,8 +24,8 @@ def paged(request: Request, rows: QuerySet[Row], present: Callable[[Row], Any], 
     Unlike an offset, this costs the same on any page and skips nothing when rows are added.
     """
     field = by.removeprefix("-")
-    limit = _number(request, "limit", 1, MAX_PAGE_SIZE) or PAGE_SIZE
-    after = _number(request, "after", 0, MAX_KEY)
+    limit = query_number(request, "limit", 1, MAX_PAGE_SIZE) or PAGE_SIZE
+    after = query_number(request, "after", 0, MAX_KEY)
     if after is not None:
         rows = rows.filter(**{f"{field}__{'gt' if field == by else 'lt'}": after})
     found = list(rows.order_by(by)[: limit + 1])
@@ -36,7 +36,7 @@ def paged(request: Request, rows: QuerySet[Row], present: Callable[[Row], Any], 
     return Response({"results": [present(row) for row in found[:limit]], "next": following})
 
 
-def _number(request: Request, name: str, low: int, high: int) -> int | None:
+def query_number(request: Request, name: str, low: int, high: int) -> int | None:
     text = request.query_params.get(name, "")
     if not text:
         return None

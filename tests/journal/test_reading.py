@@ -8,7 +8,7 @@ from django.test.utils import CaptureQueriesContext
 
 import operations
 from operations.acts import services as acts
-from operations.journal import clock, views
+from operations.journal import clock, search, views
 from operations.journal.kinds import KINDS
 from operations.journal.models import Entry
 from operations.orders import services as orders
@@ -97,7 +97,7 @@ def test_a_bad_filter_is_named_and_never_ignored(working, crew, client_of, filte
 
 @pytest.mark.parametrize("nearby", [2, 1000])
 def test_paging_meets_each_entry_once_and_neither_counts_nor_skips(order, crew, client_of, monkeypatch, nearby):
-    monkeypatch.setattr(views, "NEARBY", nearby)
+    monkeypatch.setattr(search, "NEARBY", nearby)
     monkeypatch.setattr(views, "ROWS", 3)
     client = client_of(crew.driver)
 

@@ -80,7 +80,7 @@ def _issue(
     text = sentences.spoken(issuer, recipient, words)
     order = Order(
         id=str(uuid4()),
-        number=_next_number(desk),
+        number=next_number(desk),
         state="issued",
         issuer=issuer,
         recipient=recipient,
@@ -98,7 +98,7 @@ def _issue(
     return order
 
 
-def _next_number(desk: Desk) -> int:
+def next_number(desk: Desk) -> int:
     """Numbers restart only when time moves on: not when the clock steps back, nor when the setting changes."""
     state = desk.state
     period = desk.now.astimezone(desk.time_zone).strftime("%Y-%m" if desk.numbering == "month" else "%Y-%m-%d")
