@@ -5,6 +5,7 @@ from typing import Any, TypeVar, get_args
 
 from django.http import QueryDict
 
+from operations.console import itinerary
 from operations.console.scene import Scene, digest
 from operations.console.track_ends import ends_named
 from operations.journal.encoding import subject
@@ -15,7 +16,7 @@ from operations.rules.closures import sites_touched
 from operations.rules.driving_checks import needs_supervisor
 from operations.rules.errors import Rule
 from operations.rules.layout import Layout, TrackEnd
-from operations.rules.moves import Proposal, propose_move
+from operations.rules.moves import Proposal
 from operations.rules.paths import far_end, signals_passed
 from operations.rules.requests import MoveRequest
 from operations.rules.roles import Person, Role
@@ -69,7 +70,11 @@ def compose(scene: Scene) -> Composition | None:
     """None until the director has picked stock that is at the station, and a track for it."""
     found = scene.state.locate(scene.query.get("stock", ""))
     destination = scene.layout.tracks.spelling(scene.query.get("to"))
-    if not (scene.directs and found and destination):
+    planned = itinerary.taken(scene)
+    leg = planned.next_path if planned else None
+    if planned:
+        destination = leg.tracks[-1] if leg else None
+    if not (scene.directs and found and destination) or scene.leader_is_gone:
         return None
     stock, origin = found[1].stock, found[0]
     key = digest(stock, origin, destination)
@@ -81,16 +86,16 @@ def compose(scene: Scene) -> Composition | None:
     ends = _ends_to_draw_up_to(scene.layout, origin) if origin == destination else []
     if ends:
         bare["draw_up"] = one_of(answers, "draw_up", tuple(end for end, _ in ends))
-    way = propose_move(scene.desk, parse(MoveRequest, {**bare, "cab": "leading", "authority": "order"})).move
+    way = itinerary.propose_over(scene, leg, parse(MoveRequest, {**bare, "cab": "leading", "authority": "order"})).move
     first = next(iter(signals_passed(scene.layout, way.path)), None) if way else None
     authorities = _authorities(first)
     cab, authority = one_of(answers, "cab", get_args(Cab)), one_of(answers, "authority", authorities)
     asks = _asks(scene, way, first, cab, authority) if way else set()
     leaders = _leaders(scene, way)
-    if answers.get("leader") not in (person.login for person in leaders):
+    if answers.get("leader") not in {person.login for person in leaders}:
         asks.discard("leader")
     request = parse(MoveRequest, {**bare, "cab": cab, "authority": authority, **_details(scene, answers, asks)})
-    proposal = propose_move(scene.desk, request, driver)
+    proposal = itinerary.propose_over(scene, leg, request, driver)
     channel = one_of(answers, "channel", ("radio", *get_args(Channel)))
     composition = Composition(key, request, proposal, channel, answers, drivers, authorities, asks, leaders, ends)
     if proposal.move:

@@ -8,6 +8,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from statistics import mode
 
+from operations.console.books.sections import in_force, on_offer
 from operations.console.point_tasks import keys_of, throws_from_panel, workers_of
 from operations.console.scene import Scene, digest
 from operations.console.stabling import coupling_offer, forgotten_shoes, shoes_offer
@@ -47,6 +48,8 @@ def panel_of(scene: Scene, kind: str, name: str) -> Panel | None:
     if not (spelling := spellings.get(kind)):
         return None
     sections = [section for build in SECTIONS[kind] if (section := build(scene, spelling))]
+    sections[1:1] = [Section(*part) for part in in_force(scene, kind, spelling)]
+    sections += [Section(*part) for part in on_offer(scene, kind, spelling)]
     return Panel(kind, spelling, element_name(kind, spelling), sections)
 
 
@@ -96,7 +99,7 @@ def _point_hand_working(scene: Scene, name: str) -> Section | None:
     if layout.points[name].control != "central" or not (scene.directs or restores):
         return None
     handles = (item.id for item in layout.equipment.values() if item.kind == "crank_handle")
-    values = {
+    values: dict[str, object] = {
         "by_hand": by_hand,
         "handles": [(handle, scene.state.upkeep("equipment", handle).holder) for handle in handles],
         "others": [person for person in scene.staff.values() if not person.has(*GROUND_STAFF)],

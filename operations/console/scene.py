@@ -41,6 +41,11 @@ class Scene:
     def directs(self) -> bool:
         return self.desk.directs(self.desk.actor)
 
+    @property
+    def leader_is_gone(self) -> bool:
+        """No move can be worked out while the appointed leader is off the station's staff."""
+        return self.state.leader is not None and self.state.leader.login not in self.staff
+
     def having(self, *roles: Role) -> list[Person]:
         return [person for person in self.staff.values() if person.has(*roles)]
 

@@ -10,7 +10,7 @@ from operations.rules.text import Text
 
 def shoes_in(text: str, job: ShoesJob) -> list[str]:
     """Commas part them, and so do spaces, except within the name of one of the order's own shoes."""
-    shoes = []
+    shoes: list[str] = []
     for part in re.split("[,;]", text):
         known = any(same_name(part, shoe) for shoe in (*job.shoes, *job.remaining))
         shoes += [part.strip()] if known else part.split()

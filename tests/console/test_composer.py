@@ -74,14 +74,15 @@ def test_only_authorities_that_the_path_allows_are_offered(console, crew, origin
     assert [value for value in options if "signal" in value or value in ("order", "calling_on")] == offered
 
 
-def test_a_hand_signal_needs_its_giver_the_warning_and_a_failed_calling_on_signal(console):
+def test_a_hand_signal_needs_its_giver_the_warning_and_a_failed_calling_on_signal(console, enact):
+    enact(stations.depot(leaders=["station_chief"]))
     console.pick(stock="0101", to="2А")
     for answer in {"authority": "hand_signal"}, {"signalled_by": "pointsman"}, {"driver_warned": "yes"}:
         assert not console.answer(**answer).offers("issue-move")
-    console.answer(calling_on_failed="yes", conditions=["trailing_cable"], leader="foreman")
+    console.answer(calling_on_failed="yes", conditions=["trailing_cable"], leader="chief")
     console.press("issue-move")
     ((_, move),) = console.state.open_moves()
-    assert (move.signalled_by.login, move.driver_warned, move.leader.login) == ("pointsman", True, "foreman")
+    assert (move.signalled_by.login, move.driver_warned, move.leader.login) == ("pointsman", True, "chief")
     assert move.speed_kmh == 5
 
 

@@ -199,3 +199,9 @@ def test_every_refusal_of_the_shift_has_a_way_out():
     rules = list(Rule)[list(Rule).index(Rule.NOT_LEADER) :]
     obstacles = obstacles_of(Violation(rule, None, Text("Reason")) for rule in rules)
     assert [obstacle.rule for obstacle in obstacles if not obstacle.way_out] == []
+
+
+def test_the_composer_outlives_a_leader_who_has_left_the_staff(console, crew):
+    console.press("appoint-leader", leader="chief")
+    console.station.staff.remove(crew.chief)
+    assert console.pick(stock="0101", to="2А").offers("release-leader")

@@ -1,7 +1,6 @@
 """Posts, keys, alarms, and what is seen of one point or train."""
 
 from collections.abc import Iterable
-from dataclasses import asdict
 
 from django.http import QueryDict
 
@@ -63,7 +62,7 @@ def remove_stock(scene: Scene, form: QueryDict) -> Outcome:
     if form.get("left") == "yes":
         seen: dict[str, object] = {"left": [gone.stock]}
     else:
-        seen = {"tracks": {track: _said(other for other in scene.state.standing(track) if other != gone)}}
+        seen = {"tracks": {track: as_seen(other for other in scene.state.standing(track) if other != gone)}}
     services.record_observation(scene.station, scene.user, seen)
     return Outcome(query=QueryDict())
 
@@ -71,7 +70,7 @@ def remove_stock(scene: Scene, form: QueryDict) -> Outcome:
 def _stand(scene: Scene, form: QueryDict, stock: str) -> None:
     """The rest of the row is taken from the record as it is now, so nobody else's change is undone."""
     track = named(scene.layout.tracks, form.get("track", ""), "track").id
-    row = _said(scene.state.standing(track))
+    row = as_seen(scene.state.standing(track))
     others = [standing for standing in row if standing["stock"] != stock]
     kept = next((i for i, standing in enumerate(row) if standing["stock"] == stock), 0)
     place = {"a": 0, "b": len(others)}.get(form.get("end", ""), kept)
@@ -81,8 +80,8 @@ def _stand(scene: Scene, form: QueryDict, stock: str) -> None:
     services.record_observation(scene.station, scene.user, {"tracks": {track: others}})
 
 
-def _said(row: Iterable[Standing]) -> list[dict[str, object]]:
-    return [asdict(standing) for standing in row]
+def as_seen(row: Iterable[Standing]) -> list[dict[str, object]]:
+    return [{"stock": one.stock, "length_m": one.length_m, "secured": one.secured} for one in row]
 
 
 def _as_shown(scene: Scene, form: QueryDict) -> tuple[str, Standing]:

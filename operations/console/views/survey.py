@@ -1,7 +1,5 @@
 """The survey's page. A complaint comes back as a fragment, so the sheet stays as it was filled in."""
 
-from dataclasses import asdict
-
 from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import redirect, render
 from django.views.decorators.cache import never_cache
@@ -9,6 +7,7 @@ from django.views.decorators.http import require_http_methods
 
 from operations.console.actions import perform
 from operations.console.actions.outcome import Outcome
+from operations.console.actions.records import as_seen
 from operations.console.elements import usual_length
 from operations.console.obstacles import obstacles_of
 from operations.console.scene import Scene, digest
@@ -66,7 +65,7 @@ def _record(request: HttpRequest, station: Station) -> HttpResponse:
             findings.give_way()
         if findings.points or findings.tracks:
             points = {name: seen.model_dump() for name, seen in findings.points.items()}
-            tracks = {name: [asdict(standing) for standing in row] for name, row in findings.tracks.items()}
+            tracks = {name: as_seen(row) for name, row in findings.tracks.items()}
             record_observation(station, scene.user, {"points": points, "tracks": tracks})
         return Outcome()
 
