@@ -23,12 +23,13 @@ class Link:
 STATION_TABS = (
     Link("console", Text("Console"), also=("survey",)),
     Link("track", Text("On the track"), roles={Role.DRIVER, Role.POST_OFFICER, *GROUND_STAFF}),
+    Link("handover", Text("Shift duty"), also=("register", "register-item", "sites", "defects")),
     Link(
         "acts",
         Text("Act"),
         also=("act", "act-import", "act-import-file", "act-at", "act-compare", "act-read", "circulation"),
     ),
-    Link("journal", Text("Journal")),
+    Link("journal", Text("Journal"), also=("history", "reports", "late-order", "correct-entry", "late-order-outcome")),
 )
 
 NETWORK_LINKS = (
