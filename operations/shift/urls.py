@@ -6,6 +6,7 @@ from operations.orders.station_api import command_api
 from operations.shift import services
 from operations.shift.answers import DefectAnswer, RestrictionAnswer, SiteAnswer
 from operations.shift.api import HandoverApi, RegisterApi, record_step_api, records_api
+from operations.shift.plans_api import PlansApi
 
 S = "stations/<slug:code>/"
 
@@ -33,6 +34,7 @@ api = [
     *(path(S + route, command_api(summary, command.shape, command)) for route, (summary, command) in _COMMANDS.items()),
     path(S + "handover/", HandoverApi.as_view()),
     path(S + "register/", RegisterApi.as_view()),
+    path(S + "plans/", PlansApi.as_view()),
     path(
         S + "sites/",
         records_api(

@@ -5,6 +5,7 @@ from django.http import QueryDict
 from operations.console.actions.outcome import Changed, Outcome
 from operations.console.board import point_work
 from operations.console.composer import compose
+from operations.console.itinerary import picks_after_order
 from operations.console.scene import Scene
 from operations.orders import services
 from operations.rules.text import Text
@@ -20,7 +21,7 @@ def issue_move(scene: Scene, form: QueryDict) -> Outcome:
         return Outcome(composition.unanswered)
     order = {**composition.order, "brakes_tested": form.get("brakes_tested") == "yes"}
     services.issue_order(scene.station, scene.user, order)
-    return Outcome(query=QueryDict())
+    return Outcome(query=picks_after_order(scene))
 
 
 def set_points(scene: Scene, form: QueryDict) -> None:
