@@ -171,6 +171,11 @@ class Desk:
         return {name: found[login] for name, login in named.items() if login in found}
 
 
+def person_now(party: Party, staff: Mapping[str, Person]) -> Person:
+    """Someone who has since been dismissed or moved away has no roles here."""
+    return staff.get(party.login) or Person(party.login, party.name, frozenset())
+
+
 def no_act() -> Violation:
     return Violation(Rule.NO_ACT, None, Text("The station has no act in force."))
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from operations.rules.desk import Desk, not_in_act
+from operations.rules.desk import Desk, not_in_act, person_now
 from operations.rules.driving_checks import authority_violations, crew_violations, leader_violations
 from operations.rules.errors import Malformed, Rule, Violation
 from operations.rules.fouling import occupancy
@@ -34,10 +34,12 @@ def propose_move(desk: Desk, request: MoveRequest, driver_login: str | None = No
     people = desk.staff(
         to=driver_login,
         assistant=request.assistant,
-        leader=request.leader or (state.leader.login if state.leader else None),
+        leader=request.leader,
         signalled_by=request.signalled_by,
         supervisor=request.supervisor,
     )
+    if state.leader and "leader" not in people:
+        people["leader"] = person_now(state.leader, desk.find_staff({state.leader.login}))
     driver = people.get("to")
     crew = tuple(crew_violations(state, request, driver, people.get("assistant")))
     proposals = []

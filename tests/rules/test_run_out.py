@@ -70,3 +70,10 @@ def test_stock_draws_up_along_its_own_track_and_keeps_its_place(shift):
     with refused("path-conflict", "points-not-set"):
         shift.shunt("0202", "4", "Т", to="driver2")
     assert (shift.carry_out(order).state, shift.standing("4")) == ("done", ["0202", "0303"])
+
+
+def test_no_move_is_led_by_someone_who_has_left_the_staff(shift):
+    shift.run("dispatcher", do.appoint_leader, leader="chief")
+    del shift.staff["chief"]
+    with refused("not-leader"):
+        shift.shunt("0101", "П", "2А")

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Literal
 
 from operations.rules import sentences
-from operations.rules.desk import Desk
+from operations.rules.desk import Desk, person_now
 from operations.rules.driving_checks import crew_violations, leader_violations
 from operations.rules.duty.alarms import after_new_fact
 from operations.rules.duty.deadlines import advance, deliver, note_if_overdue
@@ -15,11 +15,10 @@ from operations.rules.moves import standing_violations
 from operations.rules.point_checks import job_violations, witness_login
 from operations.rules.repeats import mismatches
 from operations.rules.requests import Withdrawal
-from operations.rules.roles import Person
 from operations.rules.shapes import parse
 from operations.rules.shift_state import LaidShoe
 from operations.rules.shoe_checks import shoes_violations
-from operations.rules.state import Order, Party, Stage
+from operations.rules.state import Order, Stage
 from operations.rules.text import Joined, Text
 from operations.rules.words import STAGE_NAMES
 
@@ -150,12 +149,7 @@ def _confirmation_violations(desk: Desk, order: Order) -> Iterator[Violation]:
     assistant = move.assistant.login if move and move.assistant else ""
     leader = move.leader if move else None
     people = desk.find_staff({order.recipient.login, witness, assistant, leader.login if leader else ""} - {""})
-
-    def now(party: Party) -> Person:
-        """Someone who has since been dismissed or moved away has no roles here."""
-        return people.get(party.login) or Person(party.login, party.name, frozenset())
-
-    recipient = now(order.recipient)
+    recipient = person_now(order.recipient, people)
     if order.shoes:
         yield from shoes_violations(desk, order.shoes, recipient, order.id)
     if job:
@@ -163,4 +157,4 @@ def _confirmation_violations(desk: Desk, order: Order) -> Iterator[Violation]:
     if move:
         yield from standing_violations(desk.layout, desk.state, order, move)
         yield from crew_violations(desk.state, move, recipient, people.get(assistant), order.id)
-        yield from leader_violations(desk.layout, desk.state, move, now(leader) if leader else None)
+        yield from leader_violations(desk.layout, desk.state, move, person_now(leader, people) if leader else None)
