@@ -13,7 +13,7 @@ from operations.rules.act import Key, Point, Position, Post
 from operations.rules.errors import Rule, Violation
 from operations.rules.point_checks import SEEN_ONESELF, as_worked, job_violations, may_work
 from operations.rules.roles import GROUND_STAFF, Person
-from operations.rules.state import Channel, Order, Party, PointsJob
+from operations.rules.state import Channel, Order, Party, PointsJob, Purpose
 from operations.rules.text import Text
 
 
@@ -80,7 +80,13 @@ def throws_from_panel(scene: Scene, point: str) -> bool:
     )
 
 
-def share_out(scene: Scene, points: Mapping[str, Position], answers: QueryDict, driver: Person | None) -> PointWork:
+def share_out(
+    scene: Scene,
+    points: Mapping[str, Position],
+    answers: QueryDict,
+    driver: Person | None,
+    purpose: Purpose = "shunting",
+) -> PointWork:
     layout = scene.layout
     running = [
         order
@@ -108,13 +114,13 @@ def share_out(scene: Scene, points: Mapping[str, Position], answers: QueryDict, 
         by = worker.login if worker else f":{post.id if post else ''}"
         task = tasks.setdefault((by, on_panel), Task(worker, on_panel, post))
         task.points.update(dict.fromkeys(layout.gang(point), position))
-    work.tasks = [_checked(scene, task, work) for task in tasks.values()]
+    work.tasks = [_checked(scene, task, work, purpose) for task in tasks.values()]
     return work
 
 
-def _checked(scene: Scene, task: Task, work: PointWork) -> Task:
+def _checked(scene: Scene, task: Task, work: PointWork, purpose: Purpose) -> Task:
     points = [as_worked(scene.layout, scene.state, name) for name in task.points]
-    job = PointsJob(task.points, {point.id: point.required_lock for point in points}, "shunting", work.clear)
+    job = PointsJob(task.points, {point.id: point.required_lock for point in points}, purpose, work.clear)
     task.central = [point.id for point in points if point.control == "central"]
     task.words = sentences.points_order(job)
     if task.worker:

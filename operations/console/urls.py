@@ -1,5 +1,6 @@
 from django.urls import URLPattern, path
 
+from operations.console.books.urls import pages as book_pages
 from operations.console.track.urls import pages as track_pages
 from operations.console.views import console, home, survey
 
@@ -10,5 +11,6 @@ pages: list[URLPattern] = [
     path("stations/<slug:code>/console/<slug:action>/", console.act, name="console-action"),
     path("stations/<slug:code>/survey/", survey.survey, name="survey"),
     *track_pages,
+    *book_pages,
 ]
 api: list[URLPattern] = []

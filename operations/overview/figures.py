@@ -20,7 +20,8 @@ class Figure:
 
 
 def figures_of(one: StationStanding) -> list[Figure]:
-    console = register = sites = defects = reverse("console", args=[one.code])
+    pages = ("console", "register", "sites", "defects")
+    console, register, sites, defects = (reverse(page, args=[one.code]) for page in pages)
     unprotected = _remark(pgettext("overview", "not protected: {n}"), one.sites_unprotected)
     out_of_use = _remark(pgettext("overview", "out of use: {n}"), one.defects_out_of_use)
     return [

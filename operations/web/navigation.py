@@ -23,7 +23,7 @@ class Link:
 STATION_TABS = (
     Link("console", Text("Console"), also=("survey",)),
     Link("track", Text("On the track"), roles={Role.DRIVER, Role.POST_OFFICER, *GROUND_STAFF}),
-    Link("handover", Text("Shift duty"), also=("register", "register-item", "sites", "defects")),
+    Link("handover", Text("Shift"), also=("register", "register-item", "sites", "defects")),
     Link(
         "acts",
         Text("Act"),

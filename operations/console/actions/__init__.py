@@ -8,6 +8,7 @@ from django.http import QueryDict
 from operations.acts.commands import run_command
 from operations.console.actions import appointments, issuing, records, steps, stock
 from operations.console.actions.outcome import Changed, Outcome
+from operations.console.books.actions import BOOK_ACTIONS, BOOK_FIELD_NAMES
 from operations.console.scene import Scene, number_in
 from operations.journal.models import Entry
 from operations.people.models import Staff, Station
@@ -46,6 +47,7 @@ ACTIONS: dict[str, Action] = {
     "restore-point": appointments.restore_point,
     "appoint-leader": appointments.appoint_leader,
     "release-leader": appointments.release_leader,
+    **BOOK_ACTIONS,
 }
 
 _HARMLESS_TWICE = (steps.cancel, records.take_post, records.leave_post, records.acknowledge)
@@ -59,6 +61,7 @@ _FIELD_NAMES = {
     "worker": Text("Worked by"),
     "appointed_by_order": Text("Appointing order"),
     "to": Text("To whom"),
+    **BOOK_FIELD_NAMES,
 }
 
 

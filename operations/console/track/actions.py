@@ -5,6 +5,7 @@ from uuid import UUID
 
 from django.http import Http404
 
+from operations.console.books.phone import PHONE_ACTIONS, press
 from operations.console.track.entries import Typed, read_repeat, read_report
 from operations.journal.models import Entry
 from operations.orders import services
@@ -38,6 +39,8 @@ def act(station: Station, user: Staff, typed: Typed) -> None:
             services.give_word(_record(station, user, typed), user)
         case "restore":
             restore_point(station, user, {"point": typed.text("point"), "note": typed.text("note") or None})
+        case action if action in PHONE_ACTIONS:
+            press(station, user, action, typed.form)
         case _:
             raise Malformed({"do": Text("The page is out of date. Reload it.")})
 

@@ -11,6 +11,7 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods
 
 from operations.acts.commands import look
+from operations.console.books.phone import books_on_phone
 from operations.console.track.actions import act
 from operations.console.track.cards import cards_of
 from operations.console.track.entries import Typed
@@ -59,6 +60,7 @@ def track(request: HttpRequest, station: Station) -> HttpResponse:
         "locks": LOCK_NAMES.items(),
         "translated": get_language() != station.language,
         **(_workplace(desk) if desk.act_layout else {}),
+        **(books_on_phone(station, desk, typed.block, typed.complaints) if desk.act_layout else {}),
     }
     return render(
         request, "console/track/panel.html" if panel_only else "console/track/page.html", context, status=status

@@ -1,0 +1,43 @@
+"""What the books add to an element's panel on the console, as templates with their values."""
+
+from operations.console.books.defects import parts_of
+from operations.console.books.people import writes
+from operations.console.books.sites import card_of, proposed_site, protection_work, site_on
+from operations.console.obstacles import obstacles_of
+from operations.console.scene import Scene
+from operations.rules.errors import Rule
+from operations.rules.roles import Role
+
+Part = tuple[str, dict[str, object]]
+
+
+def in_force(scene: Scene, kind: str, name: str) -> list[Part]:
+    """Shown straight after the element's facts."""
+    state = scene.state
+    parts: list[Part] = []
+    if site := site_on(state, kind, name):
+        work = protection_work(scene, site)
+        found = (v for task in (work.tasks if work else ()) for v in task.violations if v.rule != Rule.KEY_NOT_ISSUED)
+        parts.append(("site.html", {"card": card_of(scene.desk, site), "work": work, "obstacles": obstacles_of(found)}))
+    restrictions = [one for one in state.restrictions.values() if (kind, name) == ("track", one.track)]
+    defects = [one for one in state.defects.values() if (kind, name) == (one.element_kind, one.element)]
+    if restrictions or defects:
+        parts.append(("limits.html", {"restrictions": restrictions, "defects": defects}))
+    return parts
+
+
+def on_offer(scene: Scene, kind: str, name: str) -> list[Part]:
+    """The entries that can be made about the element, all folded."""
+    person = scene.desk.person
+    if kind == "stock" or not writes(person):
+        return []
+    proposed = proposed_site(scene, kind, name)
+    values = {
+        "kind": kind,
+        "may_close": scene.directs and kind in ("track", "point") and not site_on(scene.state, kind, name),
+        "card": proposed and card_of(scene.desk, proposed),
+        "managers": [one for one in scene.staff.values() if writes(one)],
+        "may_restrict": kind == "track" and (scene.directs or person.has(Role.STATION_CHIEF, Role.TRACK_FOREMAN)),
+        "parts": parts_of(scene.layout, kind),
+    }
+    return [("entries.html", values)]
