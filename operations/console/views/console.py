@@ -24,7 +24,7 @@ from operations.rules.roles import Role
 def console(request: HttpRequest, station: Station) -> HttpResponse:
     # A link may pick things, but must not tick a safety statement.
     picked = QueryDict(mutable=True)
-    picked.update({name: request.GET[name] for name in ("stock", "to", "show") if name in request.GET})
+    picked.update({name: request.GET[name] for name in ("stock", "to", "via", "show") if name in request.GET})
     scene = scene_of(request, station, picked)
     if scene.desk.act_layout is None:
         latest = station.acts.defer("source").order_by("-version").first()

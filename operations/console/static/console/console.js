@@ -5,7 +5,7 @@ import { restAll, steadily, whenReleased } from "./steady.js";
 import "./sound.js";
 import { setClock } from "./overdue.js";
 
-const PICKS = ["stock", "to", "show"];
+const PICKS = ["stock", "to", "via", "show"];
 const TYPING_MS = 250;
 const [root, board, draft, notice, noAnswer] = ["console", "board", "draft", "notice", "no-answer"].map((id) => document.getElementById(id));
 const title = document.title;
@@ -82,7 +82,8 @@ function remember(picks) {
 
 function pick(change) {
   pickCount += 1;
-  remember({ ...picked, ...change });
+  // A way was chosen for one train and one track.
+  remember({ ...picked, ...("stock" in change || "to" in change ? { via: "" } : {}), ...change });
   showPicks();
   dismiss();
   // The buttons still on show belong to the last choice.
@@ -151,6 +152,7 @@ root.addEventListener("click", (event) => {
   if (near("#plan [data-kind]")) pickOnPlan(near("[data-kind]").dataset);
   else if (near("a[data-show]")) pick({ show: near("a").dataset.show });
   else if (near("a[data-stock]")) pickOnPlan({ kind: "stock", id: near("a").dataset.stock });
+  else if (near("[data-via]")) pick({ via: near("[data-via]").dataset.via });
   else if (near("[data-unpick]")) unpick();
   else if (near("[data-dismiss]")) pick({});
   else return;
