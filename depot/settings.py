@@ -37,6 +37,8 @@ INSTALLED_APPS = [
     "operations.circulation",
     "operations.imports",
     "operations.editor",
+    "operations.routes",
+    "operations.training",
     "operations.orders",
     "operations.shift",
     "operations.console",

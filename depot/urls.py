@@ -17,6 +17,8 @@ PACKAGES = [
     "circulation",
     "imports",
     "editor",
+    "routes",
+    "training",
     "orders",
     "shift",
     "console",

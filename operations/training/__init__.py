@@ -1,0 +1,1 @@
+"""The training panel. It never touches the live state or the journal."""
