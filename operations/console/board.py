@@ -2,15 +2,18 @@
 
 from typing import Any
 
+from operations.console import itinerary
+from operations.console.books.sites import proposed_site, with_site
 from operations.console.cards import cards_of
 from operations.console.composer import Composition, compose
 from operations.console.elements import panel_of
+from operations.console.itinerary_marks import marks_of, numbered
 from operations.console.obstacles import blocked, obstacles_of
 from operations.console.point_tasks import PointWork, share_out
 from operations.console.scene import Scene
 from operations.journal.models import Entry
 from operations.plan.svg import render_plan
-from operations.rules.errors import Rule
+from operations.rules.errors import Rule, Violation
 from operations.rules.names import natural_order
 from operations.rules.path_checks import points_to_set
 from operations.rules.roles import GROUND_STAFF, Role
@@ -26,12 +29,20 @@ def board_of(scene: Scene, refused: Marks) -> dict[str, Any]:
     layout, state, query = scene.layout, scene.state, scene.query
     composition = compose(scene)
     work = point_work(scene, composition) if composition else None
+    way, against = itinerary.taken(scene), _against(composition, work) if composition else []
+    if composition and not query.get("via"):
+        direct = composition.proposal.move
+        if way := itinerary.offered(scene, direct.path if direct else None, against):
+            composition = work = None
     found = state.locate(query.get("stock", ""))
     kind, _, name = query.get("show", "").partition(":")
     panel = panel_of(scene, kind, name)
-    if found and not (panel or composition):
+    if found and not (panel or composition or way):
         panel = panel_of(scene, "stock", found[1].stock)
-    marks = _marks(composition, work) if composition else {}
+    marks = (marks_of(way) if way else {}) | (_marks(composition, work) if composition else {})
+    proposed = proposed_site(scene, panel.kind, panel.name) if panel else None
+    if proposed:
+        marks |= {("point", point): "preview" for point in proposed.points}
     if panel:
         marks[panel.kind, panel.name] = "selected"
     entries = Entry.objects.filter(station=scene.station).exclude(kind="order.delivered").only("at", "text")
@@ -40,11 +51,17 @@ def board_of(scene: Scene, refused: Marks) -> dict[str, Any]:
         "station": scene.station,
         "scene": scene,
         "directs": scene.directs,
-        "plan": render_plan(layout, state, marks | refused, interactive=True),
+        "proposed_site": proposed,
+        "plan": numbered(
+            render_plan(layout, with_site(state, proposed), marks | refused, interactive=True), layout, way
+        ),
+        "way": way,
+        "way_obstacles": obstacles_of(way.violations) if way else [],
+        "direct_obstacles": obstacles_of(v for v in against if v.rule not in (Rule.NO_PATH, *_MENDED_BY_SETTING)),
         "picked": found[1].stock if found else "",
         "composition": composition,
         "work": work,
-        **(_obstacles(composition, work) if composition else {}),
+        **(_obstacles(against) if composition else {}),
         "panel": panel,
         "cards": cards_of(scene),
         "alarms": sorted(state.alarms.values(), key=lambda alarm: alarm.id),
@@ -74,12 +91,16 @@ def point_work(scene: Scene, composition: Composition) -> PointWork | None:
     return share_out(scene, points, composition.answers, composition.proposal.driver) if points else None
 
 
-def _obstacles(composition: Composition, work: PointWork | None) -> dict[str, object]:
-    """Points that lie wrong are listed with the work that mends them, and that work's own orders are no obstacle."""
+def _against(composition: Composition, work: PointWork | None) -> list[Violation]:
+    """The orders that are setting the move's own points are no obstacle."""
     being_set = {point for order in work.running if order.job for point in order.job.points} if work else set()
     found = [*composition.proposal.violations, *(v for task in (work.tasks if work else ()) for v in task.violations)]
     distinct = {(v.rule, v.message.say("en")): v for v in found}.values()
-    standing = [v for v in distinct if not (v.rule == Rule.POINT_IN_USE and v.element in being_set)]
+    return [v for v in distinct if not (v.rule == Rule.POINT_IN_USE and v.element in being_set)]
+
+
+def _obstacles(standing: list[Violation]) -> dict[str, object]:
+    """Points that lie wrong are listed with the work that mends them."""
     return {
         "obstacles": obstacles_of(v for v in standing if v.rule not in _MENDED_BY_SETTING),
         "point_obstacles": obstacles_of(v for v in standing if v.rule in _MENDED_BY_SETTING),

@@ -1,5 +1,6 @@
 """The defect book as one reader sees it."""
 
+from collections.abc import Sized
 from dataclasses import dataclass
 
 from operations.console.scene import Scene
@@ -38,7 +39,12 @@ class Chapter:
 
 def parts_of(layout: Layout, only: str | None = None) -> list[tuple[str, Text]]:
     """What can be at fault at this station, each with the service that it goes to."""
-    present = {"point": layout.points, "track": layout.tracks, "signal": layout.signals, "crossing": layout.crossings}
+    present: dict[str, Sized] = {
+        "point": layout.points,
+        "track": layout.tracks,
+        "signal": layout.signals,
+        "crossing": layout.crossings,
+    }
     kinds = [only] if only else [kind for kind, elements in present.items() if len(elements)]
     return [(part, label) for part, label in _PARTS.items() if part.partition(":")[0] in kinds]
 
