@@ -18,12 +18,14 @@ from operations.rules.duty import (
     observations,
     posts,
     reports,
+    route_tables,
     steps,
     throws,
 )
 from operations.rules.errors import Refused
 from operations.rules.layout import Layout
 from operations.rules.roles import Person, Role
+from operations.rules.routes.approved import ApprovedRoutes, decode_routes, encode_routes, layout_fingerprint
 from operations.rules.shapes import parse
 from operations.rules.state import State
 from operations.shift import services
@@ -51,6 +53,7 @@ class Shift:
         self.settings = {"language": language, **settings}
         self.now = datetime(2031, 3, 14, 1, tzinfo=UTC)
         self.state, self.layout, self.journal, self.orders = State(), None, [], {}
+        self.tables = {}
         self.enact(content)
         self.staff_posts()
         if content["points"]:
@@ -70,6 +73,7 @@ class Shift:
             self.layout,
             last_seq=len(self.journal),
             find_staff=lambda logins: {login: self.staff[login] for login in logins if login in self.staff},
+            find_routes=self.tables.__getitem__,
             **self.settings,
         )
 
@@ -179,6 +183,10 @@ class Shift:
 
     def cleared(self, order, point):
         return self.step(None, move_reports.report_cleared, order, {"point": point})
+
+    def adopt(self, routes):
+        self.tables[name := f"table {len(self.tables)}"] = ApprovedRoutes(decode_routes(encode_routes(routes)))
+        self.do(None, route_tables.adopt_table, layout_fingerprint(self.layout), name)
 
     def sheet(self):
         return handover.sheet(self.layout, self.state, self.now.date())

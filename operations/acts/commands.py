@@ -9,6 +9,7 @@ from django.db import transaction
 
 from operations.acts.layouts import layout_of
 from operations.acts.models import ActVersion, Status
+from operations.acts.route_books import approved_routes
 from operations.journal import clock
 from operations.journal.models import Head
 from operations.journal.services import append, lock_head, read_head
@@ -66,6 +67,7 @@ def _desk(station: Station, head: Head, user: Staff | None) -> Desk:
         time_zone=ZoneInfo(station.time_zone),
         numbering="month" if station.numbering == "month" else "day",
         last_seq=head.seq,
+        find_routes=approved_routes,
         find_staff=partial(_find_staff, station),
     )
 

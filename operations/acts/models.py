@@ -85,3 +85,13 @@ class Attachment(models.Model):
 
     def __str__(self) -> str:
         return self.sha256
+
+
+class RouteBook(models.Model):
+    """The routes of an interlocking table, as drawn up. A trigger refuses any change."""
+
+    fingerprint = models.CharField(max_length=64, primary_key=True)
+    source = models.TextField()
+
+    def __str__(self) -> str:
+        return self.fingerprint

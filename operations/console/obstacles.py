@@ -12,6 +12,7 @@ _WAIT = Text("Wait for that order's report, or cancel it.")
 _MOVE_IT = Text("Move that train first, or correct its record.")
 _WAYS_OUT = {
     Rule.NO_PATH: Text("Pick another track. A move with a reversal takes two orders."),
+    Rule.NO_ROUTE: Text("Lay the points for a route of the table, or give the move without the signal."),
     Rule.STOCK_NOT_THERE: Text("Record where the train stands."),
     Rule.PATH_OBSTRUCTED: _MOVE_IT,
     Rule.POINT_OCCUPIED: _MOVE_IT,

@@ -66,6 +66,7 @@ KINDS = {
     "defect.attended": Kind(pgettext_lazy("entry", "Service came")),
     "defect.use_changed": Kind(pgettext_lazy("entry", "Use changed")),
     "defect.cleared": Kind(pgettext_lazy("entry", "Defect cleared")),
+    "table.adopted": Kind(pgettext_lazy("entry", "Table of routes applies")),
     "act.drafted": Kind(pgettext_lazy("entry", "Act drafted")),
     "act.discarded": Kind(pgettext_lazy("entry", "Draft discarded")),
     "act.submitted": Kind(pgettext_lazy("entry", "Act submitted")),

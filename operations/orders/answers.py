@@ -18,10 +18,11 @@ class PathAnswer(BaseModel):
     tracks: list[str]
     points: dict[str, Position]
     crossings: list[str]
+    flank: dict[str, Position] = Field(description="Held with the path, under an approved interlocking table.")
 
     @classmethod
     def of(cls, path: Path) -> "PathAnswer":
-        return cls(tracks=list(path.tracks), points=path.points, crossings=list(path.crossings))
+        return cls(tracks=list(path.tracks), points=path.points, crossings=list(path.crossings), flank=path.flank)
 
 
 class OrderAnswer(BaseModel):

@@ -31,7 +31,7 @@ def holds_of(layout: Layout, state: State) -> dict[tuple[str, str], Hold]:
         if move := order.move:
             path = move.path
             holds |= {("track", t): Hold(order, exit=end) for t, end in zip(path.tracks, path.exits, strict=True)}
-            holds |= {("point", point): Hold(order, position=lie) for point, lie in path.points.items()}
+            holds |= {("point", point): Hold(order, position=lie) for point, lie in path.held_points.items()}
             holds |= {("crossing", crossing): Hold(order) for crossing in path.crossings}
             holds["stock", move.stock] = Hold(order)
         elif shoes := order.shoes:

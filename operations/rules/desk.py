@@ -9,6 +9,7 @@ from operations.rules.changes import Json, difference, snapshot
 from operations.rules.errors import ElementKind, Malformed, Refused, Rule, Violation
 from operations.rules.layout import Element, Elements, Layout
 from operations.rules.roles import POST_HOLDERS, Person, Role
+from operations.rules.routes.approved import ApprovedRoutes, layout_fingerprint
 from operations.rules.state import Alarm, Order, Party, State
 from operations.rules.text import Capitalised, Joined, Text
 
@@ -42,6 +43,7 @@ class Desk:
     numbering: Literal["day", "month"] = "day"
     last_seq: int = 0
     find_staff: StaffLookup = field(default=lambda logins: {})
+    find_routes: Callable[[str], ApprovedRoutes] = field(default=lambda fingerprint: ApprovedRoutes(()))
     records: list[Record] = field(default_factory=list)
     changed_orders: dict[str, Order] = field(default_factory=dict)
     logged_state: State = field(init=False)
@@ -67,6 +69,13 @@ class Desk:
     @property
     def next_seq(self) -> int:
         return self.last_seq + len(self.records) + 1
+
+    @property
+    def routes(self) -> ApprovedRoutes | None:
+        """The approved interlocking table, if the layout in force has one."""
+        tables = self.state.route_tables
+        fingerprint = tables.get(layout_fingerprint(self.layout)) if tables else None
+        return self.find_routes(fingerprint) if fingerprint else None
 
     @property
     def today(self) -> date:

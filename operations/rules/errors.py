@@ -75,6 +75,7 @@ class Rule(StrEnum):
     BRAKES_NOT_TESTED = "brakes-not-tested", "17.25"
     AUTHORITY = "authority", "17.15, 17.16"
     EXIT_NOT_ALLOWED = "exit-not-allowed", "17.21"
+    NO_ROUTE = "no-route", "17.3"
     NOT_LEADER = "not-leader", "17.17"
 
     HANDOVER_INCOMPLETE = "handover-incomplete", "17.5"

@@ -9,11 +9,11 @@ from operations.rules.errors import Malformed, Rule, Violation
 from operations.rules.fouling import occupancy
 from operations.rules.layout import Layout
 from operations.rules.path_checks import others_on, path_violations, stock_not_there
-from operations.rules.paths import candidate_paths, far_end
+from operations.rules.paths import candidate_paths, far_end, signals_passed
 from operations.rules.requests import MoveRequest
 from operations.rules.roles import Person
 from operations.rules.speeds import Driving, Speed, course_of, permitted_speed
-from operations.rules.state import Move, Order, Path, State
+from operations.rules.state import Authority, Move, Order, Path, State
 from operations.rules.text import Text
 
 
@@ -43,12 +43,14 @@ def propose_move(desk: Desk, request: MoveRequest, driver_login: str | None = No
     driver = people.get("to")
     crew = tuple(crew_violations(state, request, driver, people.get("assistant")))
     proposals = []
-    for path in _paths(layout, state, request, origin, destination):
+    for way in _paths(layout, state, request, origin, destination):
+        path = routed(desk, way, request.authority) or way
         speed = speed_over(layout, state, path, request)
         move = _move(desk, request, path, speed, people)
         found = (
             *path_violations(layout, state, move),
             *authority_violations(layout, move),
+            *off_the_table(desk, move),
             *leader_violations(layout, state, move, people.get("leader")),
             *crew,
         )
@@ -58,6 +60,24 @@ def propose_move(desk: Desk, request: MoveRequest, driver_login: str | None = No
     return Proposal(
         (_no_path(layout, origin, destination), *stock_not_there(state, request.stock, origin), *crew), driver
     )
+
+
+def routed(desk: Desk, path: Path, authority: Authority) -> Path | None:
+    """The path with its flank points. None where it is to be run on a signal that has no approved route for it."""
+    routes = desk.routes if authority in ("signal", "calling_on") else None
+    return routes.protect(desk.layout, desk.state, path) if routes else path
+
+
+def off_the_table(desk: Desk, move: Move) -> Iterator[Violation]:
+    """Also asked at confirmation, since a table may have been approved after the order was given."""
+    path = routed(desk, move.path, move.authority)
+    if path is None:
+        signal = signals_passed(desk.layout, move.path)[0].id
+        message = Text("The approved table has no route from signal {signal} along this path.", signal=signal)
+        yield Violation(Rule.NO_ROUTE, signal, message, "signal")
+    elif path.flank and not move.path.flank:
+        message = Text("A table of routes has been approved since this order was given.")
+        yield Violation(Rule.ORDER_OUTDATED, move.stock, message, "stock")
 
 
 def speed_over(layout: Layout, state: State, path: Path, move: Move | MoveRequest) -> Speed:

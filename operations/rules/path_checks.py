@@ -42,7 +42,7 @@ def points_to_set(layout: Layout, state: State, path: Path) -> dict[str, Positio
     """The points that lie wrong or lack their lock, and how each must lie."""
     return {
         name: position
-        for name, position in needed_positions(layout, path.points).items()
+        for name, position in needed_positions(layout, path.held_points).items()
         if state.point(name).position != position
         or not state.point(name).locked_with(as_worked(layout, state, name).required_lock)
     }
@@ -65,7 +65,9 @@ def _unready_points(layout: Layout, state: State, path: Path) -> Iterator[Violat
         seen, lock = state.point(name), as_worked(layout, state, name).required_lock
         if seen.position != position:
             values = {"point": name, "needed": POSITION_NAMES[position], "actual": POSITION_NAMES[seen.position]}
-            if seen.position == "unknown":
+            if name in path.flank:
+                message = Text("Point {point} must lie {needed} to protect the route; it lies: {actual}.", **values)
+            elif seen.position == "unknown":
                 message = Text("The position of point {point} is unknown; the move needs {needed}.", **values)
             else:
                 message = Text("Point {point} lies {actual}; the move needs {needed}.", **values)
@@ -131,7 +133,7 @@ def _destination(layout: Layout, state: State, move: Move, others: tuple[Standin
 
 def _conflicts(layout: Layout, path: Path, order: Order) -> Iterator[Violation]:
     if order.job:
-        yield from (point_in_use(p, order) for p in needed_positions(layout, path.points) if p in order.job.points)
+        yield from (point_in_use(p, order) for p in needed_positions(layout, path.held_points) if p in order.job.points)
     if not order.move:
         return
     other = order.move.path

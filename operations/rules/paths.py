@@ -55,6 +55,7 @@ def path_beyond(layout: Layout, path: Path, point: str) -> Path:
         exits=path.exits[passed:],
         points={port.id: path.points[port.id] for port in ports[passed:] if port.kind == "point"},
         crossings=tuple(port.id for port in ports[passed:] if port.kind == "crossing"),
+        flank=path.flank,
     )
 
 

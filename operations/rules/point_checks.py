@@ -42,7 +42,7 @@ def witness_login(job: PointsJob) -> str | None:
 
 def held_points(layout: Layout, order: Order) -> dict[str, Position]:
     if order.move:
-        return needed_positions(layout, order.move.path.points)
+        return needed_positions(layout, order.move.path.held_points)
     return order.job.points if order.job else {}
 
 

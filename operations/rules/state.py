@@ -53,6 +53,12 @@ class Path:
     exits: tuple[End, ...]
     points: dict[str, Position]
     crossings: tuple[str, ...] = ()
+    # Points off the path that an approved interlocking table holds with it.
+    flank: dict[str, Position] = field(default_factory=dict)
+
+    @property
+    def held_points(self) -> dict[str, Position]:
+        return self.points | self.flank
 
 
 @dataclass(frozen=True, slots=True)
@@ -228,6 +234,8 @@ class State:
     sites: dict[str, Site] = field(default_factory=dict)
     restrictions: dict[str, Restriction] = field(default_factory=dict)
     defects: dict[str, Defect] = field(default_factory=dict)
+    # The fingerprint of the approved routes, by the fingerprint of their layout.
+    route_tables: dict[str, str] = field(default_factory=dict)
     # The day or month that order numbers now run in, and the last one given.
     period: str = ""
     last_number: int = 0

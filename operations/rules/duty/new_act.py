@@ -14,6 +14,7 @@ from operations.rules.text import Text
 def put_in_force(desk: Desk, version: int, new: Layout, fingerprint: str) -> None:
     """The caller makes sure that no order is open."""
     state, old = desk.state, desk.act_layout or new
+    had_table = desk.act_layout is not None and desk.routes is not None
     points, tracks, posts, keys = state.points, state.tracks, state.posts, state.keys
     state.act, desk.act_layout = version, new
     state.points = {
@@ -46,6 +47,11 @@ def put_in_force(desk: Desk, version: int, new: Layout, fingerprint: str) -> Non
         if not new.keys.find(key):
             text = Text("Key {key}, which the new act lacks, is still with {name}.", key=key, name=holder.name)
             desk.alarm("key-unlisted", text, ("key", key))
+    if had_table and desk.routes is None:
+        text = Text(
+            "The layout has changed: the table of routes is out of date, and moves are no longer checked against it."
+        )
+        desk.alarm("table-outdated", text, None)
     for what in dropped:
         desk.alarm("record-dropped", Text("The new act has no place for this record: {record}", record=what), None)
     after_new_fact(desk)

@@ -11,7 +11,7 @@ from operations.rules.driving_checks import crew_violations, leader_violations
 from operations.rules.duty.alarms import after_new_fact
 from operations.rules.duty.deadlines import advance, deliver, note_if_overdue
 from operations.rules.errors import Forbidden, Malformed, Refused, Rule, Violation
-from operations.rules.moves import standing_violations
+from operations.rules.moves import off_the_table, standing_violations
 from operations.rules.point_checks import job_violations, witness_login
 from operations.rules.repeats import mismatches
 from operations.rules.requests import Withdrawal
@@ -156,5 +156,6 @@ def _confirmation_violations(desk: Desk, order: Order) -> Iterator[Violation]:
         yield from job_violations(desk, job, recipient, people.get(witness), own_order=order.id)
     if move:
         yield from standing_violations(desk.layout, desk.state, order, move)
+        yield from off_the_table(desk, move)
         yield from crew_violations(desk.state, move, recipient, people.get(assistant), order.id)
         yield from leader_violations(desk.layout, desk.state, move, person_now(leader, people) if leader else None)

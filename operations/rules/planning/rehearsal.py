@@ -9,7 +9,7 @@ from operations.rules.act import Position
 from operations.rules.duty.observations import lift_stock
 from operations.rules.errors import Rule, Violation
 from operations.rules.layout import Layout
-from operations.rules.moves import propose_move
+from operations.rules.moves import propose_move, routed
 from operations.rules.path_checks import points_to_set
 from operations.rules.paths import needed_positions, signals_passed
 from operations.rules.planning.hands import Hands, vacant
@@ -39,7 +39,7 @@ class Rehearsal:
     def play(self, paths: list[Path], may_turn_at_exit: bool) -> None:
         self._lift_shoes(paths[0].tracks[0])
         for path in paths:
-            self._set_points(path)
+            self._set_points(routed(self.desk, path, _authority(self.layout, self.state, path)) or path)
             last = path is paths[-1]
             self._move(path, last, may_go_to_exit=last or may_turn_at_exit)
 

@@ -1,0 +1,79 @@
+"""An approved table as it is stored, and what it demands of a move made on a signal (17.3, 17.4)."""
+
+import hashlib
+import json
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from weakref import WeakKeyDictionary
+
+from pydantic import TypeAdapter
+
+from operations.rules.act import Position
+from operations.rules.layout import Layout, TrackEnd
+from operations.rules.paths import lies, needed_positions
+from operations.rules.routes.table import Route
+from operations.rules.state import Path, State
+
+_ROUTES = TypeAdapter(list[Route])
+_fingerprints: WeakKeyDictionary[Layout, str] = WeakKeyDictionary()
+
+
+def encode_routes(routes: Iterable[Route]) -> str:
+    return _ROUTES.dump_json(list(routes), exclude_defaults=True).decode()
+
+
+def decode_routes(text: str) -> list[Route]:
+    return _ROUTES.validate_json(text)
+
+
+def layout_fingerprint(layout: Layout) -> str:
+    """Of all that a table depends on. Stored tables are found by it, so what goes into it must never change."""
+    if layout not in _fingerprints:
+        sections = layout.act.model_dump(include={"sections"}, exclude_defaults=True).get("sections", [])
+        facts = [
+            sorted([*end, str(port)] for end, port in layout.ports.items()),
+            sorted(sorted(layout.gang(point)) for point in layout.points),
+            sorted([s.id, layout.tracks.spelling(s.track) or "", s.end, s.kind] for s in layout.signals.values()),
+            sorted(
+                [one["id"], *(sorted(one.get(part, ())) for part in ("tracks", "points", "crossings"))]
+                for one in sections
+            ),
+        ]
+        _fingerprints[layout] = hashlib.sha256(json.dumps(facts).encode()).hexdigest()
+    return _fingerprints[layout]
+
+
+class ApprovedRoutes:
+    def __init__(self, routes: Iterable[Route]) -> None:
+        self._from: dict[TrackEnd, list[Route]] = defaultdict(list)
+        for route in routes:
+            self._from[TrackEnd(route.path.tracks[0], route.path.exits[0])].append(route)
+
+    def protect(self, layout: Layout, state: State, path: Path) -> Path | None:
+        """The path with the flank points of the routes that carry it, from its first signal on; None if none do.
+
+        A move may stop short of its last route's end. The signal clears for the whole route, so all of it is held.
+        """
+        ends = [TrackEnd(track, end) for track, end in zip(path.tracks, path.exits, strict=True)]
+        last = len(ends) - 1
+        first = next((i for i, end in enumerate(ends[:last]) if layout.signals_at(end)), last)
+        running = needed_positions(layout, path.points)
+        # For each place, the way on from it that needs the fewest points moved.
+        best: dict[int, dict[str, Position]] = {last: {}}
+        for place in reversed(range(first, last)):
+            if ways := list(self._ways_on(ends, place, best, running)):
+                best[place] = min(ways, key=lambda held: sum(not lies(layout, state, *one) for one in held.items()))
+        return replace(path, flank=best[first]) if first in best else None
+
+    def _ways_on(
+        self, ends: list[TrackEnd], place: int, best: dict[int, dict[str, Position]], running: dict[str, Position]
+    ) -> Iterator[dict[str, Position]]:
+        for route in self._from.get(ends[place], ()):
+            shared = zip(route.path.tracks, route.path.exits, ends[place:], strict=False)
+            rest = best.get(min(place + len(route.path.tracks), len(ends)) - 1)
+            if rest is None or any((track, end) != ours for track, end, ours in shared):
+                continue
+            held = {point: lie for point, lie in (route.path.points | route.flank).items() if point not in running}
+            if all(rest.get(point, lie) == lie for point, lie in held.items()):
+                yield held | rest
