@@ -71,6 +71,9 @@ MIDDLEWARE = [
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
 ]
 
+# A handover sheet sends a field for each item, and a large yard never surveyed has thousands.
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 20_000
+
 ROOT_URLCONF = "depot.urls"
 
 TEMPLATES = [
