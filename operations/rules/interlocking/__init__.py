@@ -1,0 +1,1 @@
+"""A route interlocking and the trains that work it. Deterministic: time is an input."""
