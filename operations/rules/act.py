@@ -124,6 +124,15 @@ class Signal(Part):
     guards_exit: StrictBool = False
 
 
+class TrackCircuit(Part):
+    """A section of the interlocking: what is occupied, locked and released as one."""
+
+    id: Name
+    tracks: list[Name] = Field(default=[], max_length=MOST_TRACKS)
+    points: list[Name] = Field(default=[], max_length=MOST_POINTS)
+    crossings: list[Name] = Field(default=[], max_length=MOST_POINTS)
+
+
 class Key(Part):
     id: Name
     kept_at: Line | None = None
@@ -191,6 +200,7 @@ class Act(Part):
     points: list[Point] = Field(max_length=MOST_POINTS)
     crossings: list[Crossing] = Field(default=[], max_length=MOST_POINTS)
     signals: list[Signal] = Field(default=[], max_length=MOST_SIGNALS)
+    sections: list[TrackCircuit] = Field(default=[], max_length=MOST_TRACKS + 2 * MOST_POINTS)
     keys: list[Key] = Field(default=[], max_length=MOST_POINTS)
     raised_speed: RaisedSpeed | None = None
     exit_procedure: Prose | None = None

@@ -21,6 +21,7 @@ ElementKind = Literal[
     "act",
     "equipment",
     "shunting_limit",
+    "section",
     "responsible",
     "appendix",
 ]
@@ -76,6 +77,7 @@ class Rule(StrEnum):
     AUTHORITY = "authority", "17.15, 17.16"
     EXIT_NOT_ALLOWED = "exit-not-allowed", "17.21"
     NO_ROUTE = "no-route", "17.3"
+    TOO_MANY_ROUTES = "too-many-routes"
     NOT_LEADER = "not-leader", "17.17"
 
     HANDOVER_INCOMPLETE = "handover-incomplete", "17.5"

@@ -104,6 +104,7 @@ def element_name(kind: str, name: str | None) -> Text:
         "post": Text("post {name}", name=name),
         "equipment": Text("item {name}", name=name),
         "shunting_limit": Text("shunting area {name}", name=name),
+        "section": Text("section {name}", name=name),
         "responsible": Text("responsible worker {name}", name=name),
         "appendix": Text("appendix {name}", name=name),
     }

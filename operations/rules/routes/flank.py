@@ -1,0 +1,113 @@
+"""Flank protection: what keeps a stray vehicle off a route (17.4)."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from operations.rules.act import LEGS, Port, Position
+from operations.rules.layout import Layout, TrackEnd, other_position
+from operations.rules.paths import needed_positions
+from operations.rules.routes.limits import Budget
+from operations.rules.state import Path
+
+
+class Guard(NamedTuple):
+    """A point, and the position in which it turns a vehicle away."""
+
+    point: str
+    position: Position
+
+
+class Reach(NamedTuple):
+    """The first protection on every branch that leads to one unused leg, and the tracks on the way there."""
+
+    guards: list[Guard]
+    signals: list[str]
+    tracks: set[str]
+
+
+class Protection(NamedTuple):
+    points: dict[str, Position]
+    signals: tuple[str, ...]
+    both_ways: set[str]
+
+
+class Flanks:
+    def __init__(self, layout: Layout, budget: Budget) -> None:
+        self._layout, self._budget = layout, budget
+        self._reaches: dict[Port, Reach] = {}
+
+    def protect(self, signal: str, path: Path) -> Protection:
+        layout = self._layout
+        held = needed_positions(layout, path.points)
+        own = frozenset(path.tracks)
+        signals: set[str] = set()
+        both_ways: set[str] = set()
+        followed: set[Port] = set()
+        # Crossings choose first. In a scissors this keeps the other crossover normal, and so off the diamond.
+        for legs in self._unused_legs(path):
+            while legs := [leg for leg in legs if leg not in followed]:
+                followed.update(legs)
+                reaches = [self._reach(leg, own, signal) for leg in legs]
+                signals.update(*(reach.signals for reach in reaches))
+                guards = {guard for reach in reaches for guard in reach.guards}
+                self._budget.spend(len(legs) + len(guards), signal)
+                self._hold(guards, held)
+                # A point that must lie the other way protects nothing on this leg: look beyond it.
+                failed = {point for point, position in guards if held[point] != position}
+                both_ways |= failed
+                legs = [Port("point", point, "toe") for point in sorted(failed)]
+        points = {point: held[point] for point in sorted(held) if point not in path.points}
+        return Protection(points, tuple(sorted(signals)), both_ways)
+
+    def _unused_legs(self, path: Path) -> Iterator[list[Port]]:
+        used = {self._layout.ports[TrackEnd(*end)] for end in zip(path.tracks[:-1], path.exits, strict=False)}
+        yield [
+            Port("crossing", crossing, leg)
+            for crossing in path.crossings
+            for line in (LEGS["crossing"][:2], LEGS["crossing"][2:])
+            if used.isdisjoint(Port("crossing", crossing, leg) for leg in line)
+            for leg in line
+        ]
+        yield [Port("point", point, other_position(position)) for point, position in path.points.items()]
+
+    def _hold(self, guards: set[Guard], held: dict[str, Position]) -> None:
+        wanted: dict[tuple[str, ...], set[Position]] = defaultdict(set)
+        for point, position in guards:
+            if point not in held:
+                wanted[self._layout.gang(point)].add(position)
+        for gang, positions in wanted.items():
+            # Not the normal position: that is no part of the layout to which an approved table is tied.
+            held.update(dict.fromkeys(gang, "plus" if "plus" in positions else "minus"))
+
+    def _reach(self, leg: Port, own: frozenset[str], signal: str) -> Reach:
+        if leg not in self._reaches:
+            self._reaches[leg] = self._follow(leg, frozenset(), signal)
+        reach = self._reaches[leg]
+        # Only on a loop does the search come round to the route itself, where it ends.
+        return reach if reach.tracks.isdisjoint(own) else self._follow(leg, own, signal)
+
+    def _follow(self, leg: Port, own: frozenset[str], signal: str) -> Reach:
+        layout = self._layout
+        reach = Reach([], [], set())
+        first = layout.track_at(leg)
+        pending = [first] if first else []
+        seen: set[TrackEnd] = set()
+        while pending:
+            near = pending.pop()
+            if near in seen or near.track in own:
+                continue
+            seen.add(near)
+            reach.tracks.add(near.track)
+            # A point behind this signal could not turn away a vehicle that stands at it.
+            if facing := layout.signals_at(near):
+                reach.signals.extend(one.id for one in facing)
+                continue
+            far = near.opposite
+            for passage in layout.onward[far]:
+                if passage.point and passage.position and layout.ports[far].leg != "toe":
+                    reach.guards.append(Guard(passage.point, other_position(passage.position)))
+                else:
+                    pending.append(passage.enters)
+        self._budget.spend(len(seen), signal)
+        return reach

@@ -1,0 +1,124 @@
+"""The table of routes, worked out from the layout alone (17.3)."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
+from weakref import WeakKeyDictionary
+
+from operations.rules.errors import Refused, Violation
+from operations.rules.findings import Finding, warning
+from operations.rules.layout import Layout
+from operations.rules.routes.conflicts import conflicts_of
+from operations.rules.routes.flank import Flanks
+from operations.rules.routes.limits import MOST_ROUTES, Budget, too_big
+from operations.rules.routes.search import Search, Way
+from operations.rules.routes.sections import Sections, pieces_along
+from operations.rules.routes.table import Route, RouteTable
+from operations.rules.text import Joined, Text
+
+_MOST_NAMED = 6
+_tables: WeakKeyDictionary[Layout, RouteTable | tuple[Violation, ...]] = WeakKeyDictionary()
+
+
+def route_table(layout: Layout) -> RouteTable:
+    """Kept for as long as the layout is, so do not change it. Raises Refused past the limits."""
+    if layout not in _tables:
+        try:
+            _tables[layout] = _generate(layout)
+        except Refused as refused:
+            _tables[layout] = refused.violations
+    if isinstance(table := _tables[layout], RouteTable):
+        return table
+    raise Refused(table)
+
+
+def _generate(layout: Layout) -> RouteTable:
+    budget = Budget()
+    search, flanks, sections = Search(layout, budget), Flanks(layout, budget), Sections(layout)
+    routes = []
+    unguarded: dict[str, set[str]] = defaultdict(set)
+    for name, way, variant in _named(_ways(layout, search)):
+        flank = flanks.protect(way.from_signal, way.path)
+        for point in flank.both_ways:
+            unguarded[point].add(name)
+        approach = sections.holding["track", way.path.tracks[0]]
+        beyond = tuple(dict.fromkeys(sections.holding[piece] for piece in pieces_along(layout, way.path)))
+        routes.append(Route(name, *way, approach, beyond, flank.points, flank.signals, variant))
+    conflicts = conflicts_of(layout, routes)
+    return RouteTable(
+        sections.by_id,
+        {route.id: replace(route, conflicts=ids) for route, ids in zip(routes, conflicts, strict=True)},
+        tuple(_findings(search.both_ways, unguarded)),
+    )
+
+
+def _ways(layout: Layout, search: Search) -> list[Way]:
+    ways: list[Way] = []
+    for signal in layout.signals.values():
+        for way in search.ways_from(signal):
+            ways.append(way)
+            if len(ways) > MOST_ROUTES:
+                busiest = Counter(way.from_signal for way in ways).most_common(1)[0][0]
+                what = Text(
+                    "there are more than {most} routes, the largest number of them from signal {signal}",
+                    most=MOST_ROUTES,
+                    signal=busiest,
+                )
+                raise too_big(what, busiest)
+    return ways
+
+
+def _natural(name: str) -> tuple[list[str], str]:
+    return [part.zfill(12) if part.isdigit() else part for part in re.split(r"(\d+)", name)], name
+
+
+def _named(ways: list[Way]) -> Iterator[tuple[str, Way, bool]]:
+    """In the table's order, with whether each is a variant. An id says only what the route is, so it is stable.
+
+    М1-М3 runs to a signal and М1-[5] to the end of a track; М1-М3/7,9 is the variant with 7 and 9 in minus.
+    """
+    between: dict[tuple[str, str], list[Way]] = defaultdict(list)
+    for way in ways:
+        between[way.from_signal, way.to_signal or f"[{way.path.tracks[-1]}]"].append(way)
+    # Names with hyphens or brackets in them can spell one id twice.
+    taken: set[str] = set()
+    for start, end in sorted(between, key=lambda ends: (_natural(ends[0]), _natural(ends[1]))):
+        group = [
+            (sorted((point for point, lie in way.path.points.items() if lie == "minus"), key=_natural), way)
+            for way in between[start, end]
+        ]
+        group.sort(key=lambda one: (len(one[0]), len(one[1].path.points), one[0]))
+        common = set.intersection(*(set(diverging) for diverging, _ in group))
+        for place, (diverging, way) in enumerate(group):
+            name = f"{start}-{end}"
+            if place:
+                name += "/" + ",".join(point for point in diverging if point not in common)
+            while name in taken:
+                name += "*"
+            taken.add(name)
+            yield name, way, place > 0
+
+
+def _some(names: set[str]) -> Text:
+    listed = sorted(names, key=_natural)
+    return Joined(listed if len(listed) <= _MOST_NAMED else [*listed[:_MOST_NAMED], "…"])
+
+
+def _findings(impassable: dict[str, set[str]], unguarded: dict[str, set[str]]) -> Iterator[Finding]:
+    for point in sorted(impassable, key=_natural):
+        message = Text(
+            "A way on from these signals needs point {point}, or its pair, in both positions, "
+            "and so is no route: {signals}.",
+            point=point,
+            signals=_some(impassable[point]),
+        )
+        yield warning("point-both-ways", "point", point, None, message)
+    for point in sorted(unguarded, key=_natural):
+        message = Text(
+            "These routes need flank point {point} in both positions: {routes}. "
+            "It is held in one, and protection for the other is sought beyond it.",
+            point=point,
+            routes=_some(unguarded[point]),
+        )
+        yield warning("flank-both-ways", "point", point, None, message)
