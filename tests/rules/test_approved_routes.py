@@ -1,0 +1,84 @@
+r"""Orders under an approved table. Points 1 and 2 are not paired, so only the table ties 2 to a move over 1.
+
+        М1>                    М3>
+--- A ---(1)--------- B ----------|--- C ---]
+           \
+--- D ------(2)------ E ---]
+"""
+
+import pytest
+
+from operations.rules.routes.approved import layout_fingerprint
+from operations.rules.routes.generate import route_table
+from tests.shift import Shift, layout_from, refused
+from tests.stations import act, central, edited, link, track, train
+
+TRACKS = [
+    track("A", "boundary", "point:1:toe"),
+    track("B", "point:1:plus", "joint:J"),
+    track("C", "joint:J", "buffer"),
+    link("1-2", "point:1:minus", "point:2:minus"),
+    track("D", "boundary", "point:2:plus"),
+    track("E", "point:2:toe", "buffer"),
+]
+SIGNALS = [
+    {"id": "М1", "track": "A", "end": "b", "kind": "shunting", "calling_on": True},
+    {"id": "М3", "track": "B", "end": "b", "kind": "shunting"},
+]
+CROSSOVER = act(TRACKS, [central("1"), central("2")], signals=SIGNALS)
+
+
+@pytest.fixture
+def shift():
+    shift = Shift(CROSSOVER)
+    shift.place({"A": [train()]})
+    return shift
+
+
+def adopt(shift, without=lambda route: False):
+    shift.adopt(route for route in route_table(shift.layout).routes.values() if not without(route))
+
+
+@pytest.mark.parametrize("authority", ["signal", "calling_on"])
+def test_a_flank_point_must_lie_right_and_is_held_with_the_move(shift, authority):
+    adopt(shift)
+    shift.throw({"2": "minus"})
+    with refused("points-not-set") as caught:
+        shift.shunt("0101", "A", "C", authority=authority)
+    assert caught.value.violations[0].element == "2"
+    shift.throw({"2": "plus"})
+    order = shift.agree(shift.shunt("0101", "A", "C", authority=authority))
+    shift.cleared(order, "1")
+    with refused("point-in-use"):
+        shift.throw({"2": "minus"})
+    shift.lay({"2": "minus"})
+    assert shift.alarms == ["move-endangered"]
+
+
+def test_every_signal_passed_needs_its_route_but_a_move_by_order_needs_none(shift):
+    adopt(shift, without=lambda route: route.from_signal == "М3")
+    with refused("no-route"):
+        shift.shunt("0101", "A", "C", authority="signal")
+    shift.cancel(shift.shunt("0101", "A", "B", authority="signal"))
+    assert shift.shunt("0101", "A", "C", authority="order").move.path.flank == {}
+
+
+def test_an_order_given_before_the_table_is_not_confirmed_without_its_flank(shift):
+    order = shift.repeat(shift.shunt("0101", "A", "B", authority="signal"))
+    adopt(shift)
+    with refused("order-outdated"):
+        shift.confirm(order)
+
+
+def test_an_amendment_keeps_the_table_and_a_new_layout_outdates_it(shift):
+    adopt(shift)
+    shift.enact(edited(CROSSOVER, "tracks", "B", length_m=150) | {"tracks": TRACKS[::-1]})
+    assert (shift.desk().routes is not None, shift.alarms) == (True, [])
+    shift.enact(CROSSOVER | {"signals": SIGNALS[:1]})
+    assert (shift.desk().routes, shift.alarms) == (None, ["table-outdated"])
+
+
+def test_the_fingerprint_by_which_stored_tables_are_found_never_changes():
+    assert (
+        layout_fingerprint(layout_from(CROSSOVER)) == "10a48d25baef18e64c0cd5d311ada50a45786c2058d11f26dae22700ff81af38"
+    )
