@@ -23,6 +23,7 @@ def test_an_admin_opens_a_station_and_lets_a_person_in_and_out(served, window):
     driver.goto("/profile/")
     driver.get_by_role("button", name="Make a token").click()
     api = served.api(token=driver.locator("#secret").inner_text())
+    driver.wait_for_load_state()
     driver.reload()
     expect(driver.get_by_role("button", name="Revoke")).to_have_count(1)
     assert api.get("/me/")["stations"] == ["harbour"]

@@ -96,13 +96,13 @@ def test_a_page_that_hears_nothing_stops_showing_go(phone, director, served):
     expect(page.locator("[data-mode=go] [data-since]")).to_have_text(re.compile(r"0:(0[2-9]|[1-5]\d)"))
     served.pause("web")
     try:
-        expect(page.get_by_text("No connection")).to_be_visible()
+        expect(page.locator("#live").get_by_text("No connection")).to_be_visible()
         expect(heading(page, "Confirmed: carry on")).to_be_hidden()
         expect(heading(page, "Ask the director")).to_be_visible()
     finally:
         served.resume("web")
     expect(heading(page, "Confirmed: carry on")).to_be_visible()
-    expect(page.get_by_text("No connection")).to_be_hidden()
+    expect(page.locator("#live").get_by_text("No connection")).to_be_hidden()
     director.post(f"/orders/{order['id']}/report/", {"track": "4", "secured": "handbrake"})
 
 

@@ -46,7 +46,7 @@ def test_a_request_that_fails_before_sign_in_still_gets_a_page(client):
 
 @pytest.mark.parametrize(("url", "media_type"), [(JOURNAL, "text/html"), ("/api/v1" + JOURNAL, "application/problem")])
 def test_a_failure_is_a_page_for_people_and_a_problem_for_programs(crew, client_of, monkeypatch, url, media_type):
-    monkeypatch.setattr(views.EntryFilter, "entries", lambda self: 1 / 0)
+    monkeypatch.setattr(views.EntryFilter, "search", lambda self: 1 / 0)
     client = client_of(crew.driver)
     client.raise_request_exception = False
     answer = client.get(url)
