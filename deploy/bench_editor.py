@@ -3,13 +3,10 @@
 It starts a private database, times the server's answers, and fails if one takes two seconds.
 """
 
-import argparse
-import os
 import sys
 import time
-from pathlib import Path
 
-from bench_print import private_database
+from benchmark import run
 
 LIMIT_S = 2
 
@@ -39,7 +36,6 @@ def measure(points: int) -> float:
         "save a field": lambda: client.post(point, {"action": "save", "revision": 1, "indicator": "lit"}, follow=True),
         "swap legs, redraw": lambda: client.post(point, {"action": "swap", "revision": 2}, follow=True),
     }
-    print(f"{points} points, {os.cpu_count()} processors, load {os.getloadavg()[0]:.1f}")
     slowest = 0.0
     for name, step in steps.items():
         started, used = time.perf_counter(), time.process_time()
@@ -52,17 +48,5 @@ def measure(points: int) -> float:
     return slowest
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--points", type=int, default=500)
-    points = parser.parse_args().points
-    sys.path.insert(0, str(Path(__file__).resolve().parent.parent))
-    os.environ["DJANGO_SETTINGS_MODULE"] = "tests.settings"
-    with private_database():
-        slowest = measure(points)
-    if slowest >= LIMIT_S:
-        sys.exit(f"Too slow: the limit is {LIMIT_S} s.")
-
-
 if __name__ == "__main__":
-    main()
+    run(measure, __doc__, 500, LIMIT_S)

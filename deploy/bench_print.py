@@ -3,44 +3,14 @@
 It starts a private database, asks for each document as a browser would, and fails if one takes five seconds.
 """
 
-import argparse
 import io
 import os
-import sys
-import tempfile
 import time
-from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
-from pathlib import Path
 
-import django
+from benchmark import run
 from pypdf import PdfReader
 
 LIMIT_S = 5
-
-
-@contextmanager
-def private_database() -> Iterator[None]:
-    from django.conf import settings
-    from django.core.management import call_command
-    from django.db import connection
-
-    from depot import environment
-    from depot.runtime.folder import DataFolder
-    from depot.runtime.postgres import Postgres
-    from depot.runtime.scratch import Scratch
-    from depot.runtime.supervisor import Supervisor
-
-    with ExitStack() as stack:
-        folder = DataFolder(Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="depot-bench-"))))
-        postgres = Postgres(folder, Scratch(stack))
-        postgres.start(stack.enter_context(Supervisor(folder)))
-        settings.DATABASES["default"].update(environment.database(postgres.url))
-        settings.ALLOWED_HOSTS = ["testserver"]
-        django.setup()
-        call_command("migrate", verbosity=0)
-        stack.callback(connection.close)
-        yield
 
 
 def measure(points: int) -> float:
@@ -68,7 +38,6 @@ def measure(points: int) -> float:
     client.force_login(admin)
     client.get("/stations/")
     documents = {"act": "acts/2/pdf/", "amendments": "acts/2/amendments/", "extract": f"copies/{copy.number}/pdf/"}
-    print(f"{points} points, {os.cpu_count()} processors, load {os.getloadavg()[0]:.1f}")
     slowest = 0.0
     for name, address in documents.items():
         layout_of.cache_clear()
@@ -81,17 +50,5 @@ def measure(points: int) -> float:
     return slowest
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--points", type=int, default=500)
-    points = parser.parse_args().points
-    sys.path.insert(0, str(Path(__file__).resolve().parent.parent))
-    os.environ["DJANGO_SETTINGS_MODULE"] = "tests.settings"
-    with private_database():
-        slowest = measure(points)
-    if slowest >= LIMIT_S:
-        sys.exit(f"Too slow: the limit is {LIMIT_S} s.")
-
-
 if __name__ == "__main__":
-    main()
+    run(measure, __doc__, 500, LIMIT_S)

@@ -232,5 +232,5 @@ def _posts(layout: Layout) -> Table:
 def _other_lists(layout: Layout) -> list[Table]:
     return [
         plain_table(name, titled(LISTS[name].title), name, _label(name, "id"), getattr(layout.act, name))
-        for name in ("shunting_limits", "equipment", "responsible", "appendices")
+        for name in ("sections", "shunting_limits", "equipment", "responsible", "appendices")
     ]

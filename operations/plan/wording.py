@@ -115,4 +115,7 @@ def mark(mark: str) -> str:
         "added": pgettext("plan", "added"),
         "removed": pgettext("plan", "removed"),
         "changed": pgettext("plan", "changed"),
+        "route": pgettext("plan", "on the route"),
+        "flank": pgettext("plan", "protects the route"),
+        "conflict": pgettext("plan", "on a conflicting route"),
     }.get(mark, "")

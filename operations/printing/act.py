@@ -20,7 +20,7 @@ from operations.rules.text import Text
 _TITLE = Text("Technical and operating act")
 
 # The layout, then who works it and how. A part that is not named here comes before the appendices.
-_FIRST = ("general", "posts", "tracks", "points", "unattended", "charge", "keys", "signals", "crossings")
+_FIRST = ("general", "posts", "tracks", "points", "unattended", "charge", "keys", "signals", "crossings", "sections")
 _THEN = ("shunting", "shunting_limits", "exit", "speeds", "raised_speed", "securing", "equipment", "safety")
 _LAST = ("appendices", "plan")
 

@@ -124,6 +124,18 @@ _LISTS = (
         ),
     ),
     ElementList(
+        "sections",
+        "section",
+        Text("track circuits"),
+        act.TrackCircuit,
+        (
+            _ID,
+            Item("tracks", Text("its tracks"), "references", True, refers_to="tracks"),
+            Item("points", Text("its points"), "references", True, refers_to="points"),
+            Item("crossings", Text("its crossings"), "references", True, refers_to="crossings"),
+        ),
+    ),
+    ElementList(
         "keys",
         "key",
         Text("keys"),

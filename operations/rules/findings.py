@@ -8,6 +8,7 @@ from pydantic import BaseModel
 
 from operations.rules.act import LEGS, Port, Position
 from operations.rules.act_parts import LISTS
+from operations.rules.circuits import section_faults
 from operations.rules.errors import ElementKind
 from operations.rules.guesses import guess_message
 from operations.rules.layout import ENDS, POSITIONS, Layout, TrackEnd
@@ -62,6 +63,7 @@ def findings_of(layout: Layout) -> list[Finding]:
         _director_post,
         _speeds,
         _pairs,
+        _sections,
         _unreached_tracks,
         _unknown_fields,
         _guesses,
@@ -252,6 +254,22 @@ def _pairs(layout: Layout) -> Iterator[Finding]:
         else:
             continue
         yield warning("pair-mismatch", "point", point.id, "paired_with", message)
+
+
+def _sections(layout: Layout) -> Iterator[Finding]:
+    for section in layout.act.sections:
+        members: tuple[tuple[ElementKind, list[str]], ...] = (
+            ("track", [name for name in section.tracks if not layout.tracks.find(name)]),
+            ("point", [name for name in section.points if not layout.points.find(name)]),
+            ("crossing", [name for name in section.crossings if not layout.crossings.find(name)]),
+        )
+        for kind, unknown in members:
+            yield from (missing("section", section.id, f"{kind}s", kind, name) for name in unknown)
+        if not (section.tracks or section.points or section.crossings):
+            message = Text("Section {section} has nothing in it.", section=section.id)
+            yield warning("section-empty", "section", section.id, "tracks", message)
+    for rule, name, message in section_faults(layout):
+        yield Finding(rule, "section", name, None, message)
 
 
 def _unreached_tracks(layout: Layout) -> Iterator[Finding]:

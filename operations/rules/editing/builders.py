@@ -110,7 +110,7 @@ def split(content: Content, track: Element, at_m: float, name: str) -> None:
     track.update(b=joint, length_m=at_m)
     for signal in signals_at(content, track, "b"):
         signal["track"] = name
-    for area in content.get("shunting_limits", []):
+    for area in (*content.get("shunting_limits", []), *content.get("sections", [])):
         if any(same_name(one, track["id"]) for one in area.get("tracks", [])):
             area["tracks"].append(name)
     if moved := content.get("drawing", {}).pop(f"end:{track['id']}:b", None):

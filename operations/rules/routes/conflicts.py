@@ -7,6 +7,7 @@ from itertools import compress
 from operations.rules.layout import Layout, TrackEnd, other_position
 from operations.rules.routes.limits import MOST_CONFLICTS, too_big
 from operations.rules.routes.table import Route
+from operations.rules.state import Path
 from operations.rules.text import Text
 
 _BITS = bytes.maketrans(b"01", b"\0\1")
@@ -28,7 +29,17 @@ def _claims(layout: Layout, route: Route) -> Iterator[tuple[Hashable, Hashable]]
 
 def conflicts_of(layout: Layout, routes: Sequence[Route]) -> list[tuple[str, ...]]:
     """For each route, the ids of those that it conflicts with, in the table's order."""
-    claims = [list(_claims(layout, route)) for route in routes]
+    masks = _rivals([list(_claims(layout, route)) for route in routes])
+    ids = [route.id for route in routes]
+    return [tuple(compress(ids, f"{mask:b}"[::-1].encode().translate(_BITS))) for mask in masks]
+
+
+def refuse_if_crowded(paths: Sequence[Path]) -> None:
+    """Shared tracks alone may pass the limit, and that is known long before the flanks are."""
+    _rivals([[(track, track) for track in path.tracks[1:]] for path in paths])
+
+
+def _rivals(claims: Sequence[Sequence[tuple[Hashable, Hashable]]]) -> list[int]:
     takers: dict[Hashable, int] = defaultdict(int)
     for place, claimed in enumerate(claims):
         bit = 1 << place
@@ -42,5 +53,4 @@ def conflicts_of(layout: Layout, routes: Sequence[Route]) -> list[tuple[str, ...
         masks.append(mask & ~(1 << place))
     if sum(mask.bit_count() for mask in masks) > 2 * MOST_CONFLICTS:
         raise too_big(Text("more than {most} pairs of routes conflict", most=MOST_CONFLICTS))
-    ids = [route.id for route in routes]
-    return [tuple(compress(ids, f"{mask:b}"[::-1].encode().translate(_BITS))) for mask in masks]
+    return masks

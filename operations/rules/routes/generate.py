@@ -1,6 +1,5 @@
 """The table of routes, worked out from the layout alone (17.3)."""
 
-import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
@@ -9,7 +8,8 @@ from weakref import WeakKeyDictionary
 from operations.rules.errors import Refused, Violation
 from operations.rules.findings import Finding, warning
 from operations.rules.layout import Layout
-from operations.rules.routes.conflicts import conflicts_of
+from operations.rules.names import natural_order
+from operations.rules.routes.conflicts import conflicts_of, refuse_if_crowded
 from operations.rules.routes.flank import Flanks
 from operations.rules.routes.limits import MOST_ROUTES, Budget, too_big
 from operations.rules.routes.search import Search, Way
@@ -66,11 +66,8 @@ def _ways(layout: Layout, search: Search) -> list[Way]:
                     signal=busiest,
                 )
                 raise too_big(what, busiest)
+    refuse_if_crowded([way.path for way in ways])
     return ways
-
-
-def _natural(name: str) -> tuple[list[str], str]:
-    return [part.zfill(12) if part.isdigit() else part for part in re.split(r"(\d+)", name)], name
 
 
 def _named(ways: list[Way]) -> Iterator[tuple[str, Way, bool]]:
@@ -83,9 +80,9 @@ def _named(ways: list[Way]) -> Iterator[tuple[str, Way, bool]]:
         between[way.from_signal, way.to_signal or f"[{way.path.tracks[-1]}]"].append(way)
     # Names with hyphens or brackets in them can spell one id twice.
     taken: set[str] = set()
-    for start, end in sorted(between, key=lambda ends: (_natural(ends[0]), _natural(ends[1]))):
+    for start, end in sorted(between, key=lambda ends: (natural_order(ends[0]), natural_order(ends[1]))):
         group = [
-            (sorted((point for point, lie in way.path.points.items() if lie == "minus"), key=_natural), way)
+            (sorted((point for point, lie in way.path.points.items() if lie == "minus"), key=natural_order), way)
             for way in between[start, end]
         ]
         group.sort(key=lambda one: (len(one[0]), len(one[1].path.points), one[0]))
@@ -101,12 +98,12 @@ def _named(ways: list[Way]) -> Iterator[tuple[str, Way, bool]]:
 
 
 def _some(names: set[str]) -> Text:
-    listed = sorted(names, key=_natural)
+    listed = sorted(names, key=natural_order)
     return Joined(listed if len(listed) <= _MOST_NAMED else [*listed[:_MOST_NAMED], "…"])
 
 
 def _findings(impassable: dict[str, set[str]], unguarded: dict[str, set[str]]) -> Iterator[Finding]:
-    for point in sorted(impassable, key=_natural):
+    for point in sorted(impassable, key=natural_order):
         message = Text(
             "A way on from these signals needs point {point}, or its pair, in both positions, "
             "and so is no route: {signals}.",
@@ -114,7 +111,7 @@ def _findings(impassable: dict[str, set[str]], unguarded: dict[str, set[str]]) -
             signals=_some(impassable[point]),
         )
         yield warning("point-both-ways", "point", point, None, message)
-    for point in sorted(unguarded, key=_natural):
+    for point in sorted(unguarded, key=natural_order):
         message = Text(
             "These routes need flank point {point} in both positions: {routes}. "
             "It is held in one, and protection for the other is sought beyond it.",

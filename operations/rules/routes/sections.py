@@ -3,26 +3,14 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from operations.rules.act import TrackCircuit
+from operations.rules.circuits import Piece, pieces_of
 from operations.rules.layout import ENDS, Layout, TrackEnd
 from operations.rules.names import name_key
 from operations.rules.routes.table import Section
 from operations.rules.state import Path
 
-# A kind ("track", "point" or "crossing") and a name.
-Piece = tuple[str, str]
 # As signalling plans name the section of a turnout: 5СП.
 _TURNOUT_SUFFIX = "СП"
-
-
-def pieces_of(layout: Layout, circuit: TrackCircuit) -> list[Piece]:
-    """Its members that the act has, in the act's spelling."""
-    named = (
-        [("track", layout.tracks.spelling(name)) for name in circuit.tracks]
-        + [("point", layout.points.spelling(name)) for name in circuit.points]
-        + [("crossing", layout.crossings.spelling(name)) for name in circuit.crossings]
-    )
-    return list(dict.fromkeys((kind, name) for kind, name in named if name))
 
 
 def pieces_along(layout: Layout, path: Path) -> Iterator[Piece]:
