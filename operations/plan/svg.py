@@ -84,7 +84,7 @@ def render_plan(
     sheet.rails += map(symbols.track_end, drawing.nodes.values())
     if not drawing.nodes:
         sheet.notes.append(text("plan-aside", drawing.bounds.centre, pgettext("plan", "No tracks yet"), SMALL_FONT))
-    return SafeString(_document(sheet, standalone))
+    return SafeString(document(sheet, standalone))
 
 
 def _draw_conditions(sheet: Sheet) -> None:
@@ -113,7 +113,7 @@ def _as_spelt(layout: Layout, state: State | None, marks: Marks) -> Marks:
     return {(kind, spellings[kind](name) or name): mark for (kind, name), mark in marks.items() if kind in spellings}
 
 
-def _document(sheet: Sheet, standalone: bool) -> str:
+def document(sheet: Sheet, standalone: bool) -> str:
     bounds = sheet.bounds
     view = " ".join(map(number, (bounds.left, bounds.top, bounds.width, bounds.height)))
     style = "plan" + " is-interactive" * sheet.interactive + " is-live" * (sheet.state is not None)

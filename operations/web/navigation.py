@@ -30,6 +30,7 @@ STATION_TABS = (
         also=("act", "act-import", "act-import-file", "act-at", "act-compare", "act-read", "circulation"),
     ),
     Link("journal", Text("Journal"), also=("history", "reports", "late-order", "correct-entry", "late-order-outcome")),
+    Link("training", Text("Training"), also=("exercise", "act-training")),
 )
 
 NETWORK_LINKS = (
