@@ -1,6 +1,6 @@
 """What the interlocking does by itself, as the field changes and as time passes."""
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from contextlib import contextmanager
 from typing import cast
 
@@ -32,8 +32,9 @@ class Automatics(Relays):
     def set_fault(self, kind: FaultKind, element: str, on: bool = True, seconds: float | None = None) -> None:
         """With `seconds`, the fault goes by itself."""
         points, sections = self.plant.layout.points, self.plant.table.sections
-        befalls = {"no_detection": points, "jam": points, "lamp": self.plant.layout.signals}
-        known = (befalls | {"false_occupancy": sections, "shunt_loss": sections}).get(kind)
+        befalls: dict[str, Container[str]] = {"no_detection": points, "jam": points, "lamp": self.plant.layout.signals}
+        befalls.update(false_occupancy=sections, shunt_loss=sections)
+        known = befalls.get(kind)
         if known is None or element not in known:
             raise refusal("unknown", kind if known is None else element)
         lasts = 0 if seconds is None else max(1, checked_ms(seconds))

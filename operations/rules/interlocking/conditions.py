@@ -31,7 +31,7 @@ def against_taking(relays: Relays, route: Route) -> Iterator[Refusal]:
             yield Refusal("cancelling" if held.cancel_ms else "conflict", other.id)
         elif route.from_signal in other.flank_signals:
             yield Refusal("flank-signal", route.from_signal)
-        elif other.from_signal in route.flank_signals and not held.entered:
+        elif other.from_signal in route.flank_signals and (held.aspect != "stop" or not held.entered):
             yield Refusal("flank-signal", other.from_signal)
     yield from (Refusal("releasing", section) for section in route.sections if section in state.releasing)
     if state.local:

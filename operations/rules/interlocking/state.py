@@ -1,6 +1,6 @@
 """All that the interlocking and its field remember. Times are whole milliseconds, and timers count down."""
 
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import dataclass, field, fields
 from enum import IntEnum
 from functools import cache
 from typing import Any, Literal, NamedTuple
@@ -117,8 +117,9 @@ class InterlockingState:
 
     def copy(self) -> "InterlockingState":
         """Cheap, since every value within the dictionaries is immutable."""
-        values = {name: getattr(self, name) for name in self.__slots__}
-        return replace(self, **{name: dict(value) for name, value in values.items() if isinstance(value, dict)})
+        values: list[Any] = [getattr(self, part.name) for part in fields(self)]
+        values = [dict(value) if isinstance(value, dict) else value for value in values]
+        return InterlockingState(*values)
 
     def as_json(self) -> dict[str, Any]:
         written: dict[str, Any] = _adapter().dump_python(self, mode="json")
