@@ -44,10 +44,14 @@ def draw_point(sheet: Sheet, point: Point, node: NodeFigure) -> None:
 
 def _marked_leg(sheet: Sheet, point: Point, lie: str | None) -> str:
     """A mark runs on through a point towards the track that bears it too."""
-    for leg in POSITIONS:
-        ends = sheet.layout.attached.get(Port("point", point.id, leg), ())
-        if any(("track", end.track) in sheet.marks for end in ends):
-            return leg
+    marked = [
+        (sheet.marks["track", end.track], leg)
+        for leg in POSITIONS
+        for end in sheet.layout.attached.get(Port("point", point.id, leg), ())
+        if ("track", end.track) in sheet.marks
+    ]
+    if marked:
+        return next((leg for mark, leg in marked if mark == sheet.marks.get(("point", point.id))), marked[0][1])
     return "minus" if lie == "minus" else "plus"
 
 

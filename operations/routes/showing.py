@@ -51,7 +51,7 @@ def marks_of(layout: Layout, table: RouteTable, route: Route) -> dict[tuple[str,
     marks |= {("signal", rival.from_signal): "conflict" for rival in rivals}
     marks |= {("point", point): "flank" for point in route.flank}
     marks |= {("signal", signal): "flank" for signal in route.flank_signals}
-    marks |= dict.fromkeys(pieces_along(layout, route.path), "route")
+    marks |= dict.fromkeys([("track", route.path.tracks[0]), *pieces_along(layout, route.path)], "route")
     if route.to_signal:
         marks["signal", route.to_signal] = "route"
     marks["signal", route.from_signal] = "selected"

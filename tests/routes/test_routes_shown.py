@@ -1,11 +1,16 @@
 """The table as the page, the call and the command give it."""
 
 import json
+import re
 
 import pytest
 from django.core.management import CommandError, call_command
 
 from operations.acts.services import draft_act
+from operations.plan.svg import render_plan
+from operations.routes.showing import marks_of
+from operations.rules.routes.generate import route_table
+from tests.layouts import layout_of
 from tests.route_layouts import crossover_ladder
 from tests.stations import depot
 
@@ -79,3 +84,12 @@ def test_filters_take_any_spelling(get):
 def test_the_table_is_for_the_stations_own_staff(get, crew):
     for address in (PAGE, "/api/v1" + PAGE):
         assert get(depot(), address, crew.outsider).status_code in (403, 404)
+
+
+def test_conflicting_routes_do_not_bend_the_lit_one_at_a_point():
+    layout = layout_of(depot())
+    table = route_table(layout)
+    marks = marks_of(layout, table, table.routes["М4-[11]"])
+    alone = {element: mark for element, mark in marks.items() if mark == "route"}
+    lit = [re.findall(r'class="mark-route">(.*?)</g>', render_plan(layout, marks=one)) for one in (marks, alone)]
+    assert lit[0] == lit[1] != []

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from operations.rules.act import LEGS, Port, Position
 from operations.rules.layout import Layout, TrackEnd, other_position
+from operations.rules.names import natural_order
 from operations.rules.paths import needed_positions
 from operations.rules.routes.limits import Budget
 from operations.rules.state import Path
@@ -36,6 +37,7 @@ class Flanks:
     def __init__(self, layout: Layout, budget: Budget) -> None:
         self._layout, self._budget = layout, budget
         self._reaches: dict[Port, Reach] = {}
+        self._order = {name: natural_order(name) for name in (*layout.points, *layout.signals)}
 
     def protect(self, signal: str, path: Path) -> Protection:
         layout = self._layout
@@ -57,8 +59,8 @@ class Flanks:
                 failed = {point for point, position in guards if held[point] != position}
                 both_ways |= failed
                 legs = [Port("point", point, "toe") for point in sorted(failed)]
-        points = {point: held[point] for point in sorted(held) if point not in path.points}
-        return Protection(points, tuple(sorted(signals)), both_ways)
+        points = {point: held[point] for point in sorted(held, key=self._order.__getitem__) if point not in path.points}
+        return Protection(points, tuple(sorted(signals, key=self._order.__getitem__)), both_ways)
 
     def _unused_legs(self, path: Path) -> Iterator[list[Port]]:
         used = {self._layout.ports[TrackEnd(*end)] for end in zip(path.tracks[:-1], path.exits, strict=False)}
