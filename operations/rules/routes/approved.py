@@ -33,6 +33,8 @@ def layout_fingerprint(layout: Layout) -> str:
         sections = layout.act.model_dump(include={"sections"}, exclude_defaults=True).get("sections", [])
         facts = [
             sorted([*end, str(port)] for end, port in layout.ports.items()),
+            # Links shape the derived sections, and a train route may end on a main or station track.
+            sorted([track.id, track.link, track.kind in ("main", "station")] for track in layout.tracks.values()),
             sorted(sorted(layout.gang(point)) for point in layout.points),
             sorted([s.id, layout.tracks.spelling(s.track) or "", s.end, s.kind] for s in layout.signals.values()),
             sorted(
