@@ -1,0 +1,1 @@
+"""Short drills on signals and on a person's own station."""

@@ -1,0 +1,1 @@
+"""The Russian and the Kazakh signalling rule books, as tables."""
