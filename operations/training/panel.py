@@ -14,7 +14,7 @@ from operations.training.actions import SPEEDS, TIMES
 from operations.training.exercises import instructs
 from operations.training.lights import elements_of, lights_of
 from operations.training.mimic import render_mimic, signs
-from operations.training.picked import FAULTS, end_of, picked
+from operations.training.picked import FAULTS, picked
 from operations.training.run import LONGEST_TIME_S, Run
 
 MOVING_WAIT_MS, SHARED_WAIT_MS = 700, 2000
@@ -98,7 +98,7 @@ def panel_of(run: Run, user: Staff, query: Mapping[str, str], refused: list[tupl
 
 def _route(run: Run, name: str) -> dict[str, Any]:
     route, standing = run.table.routes[name], run.state.routes[name]
-    return {"route": route, "end": end_of(route), "standing": standing, "left": _seconds(standing.cancel_ms)}
+    return {"route": route, "standing": standing, "left": _seconds(standing.cancel_ms)}
 
 
 def _train(name: str, stock: Stock) -> dict[str, Any]:

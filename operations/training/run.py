@@ -49,7 +49,7 @@ class Run:
 
     def reset(self, why: Text) -> None:
         self.exercise.state, self.exercise.fingerprint = None, self.exercise.act.fingerprint
-        self.log = []
+        self.log, self.exercise.paused = [], False
         self.begin(None)
         self.note(why)
 

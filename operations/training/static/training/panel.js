@@ -35,6 +35,7 @@ function show(html, looking) {
   if (looking) fresh.querySelector("#answer").dataset.keep = "";
   const focused = document.activeElement;
   patch(panel, fresh);
+  if (!looking) panel.querySelector("#answer .notice")?.scrollIntoView({ block: "nearest" });
   if (!focused.isConnected && !focused.closest("svg")) document.getElementById("picked")?.focus({ preventScroll: true });
 }
 
