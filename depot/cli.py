@@ -19,7 +19,7 @@ from depot.runtime.folder import DataFolder
 from depot.runtime.serve import serve
 from depot.translations.catalogue import compile_if_stale
 
-WITHOUT_DATABASE = {"check", "convert", "findstatic", "help", "makemigrations", "routes", "spectacular"}
+WITHOUT_DATABASE = {"check", "check_routes", "convert", "findstatic", "help", "makemigrations", "routes", "spectacular"}
 # These may be an installation's first command, so they create the database and bring it up to date.
 FOUNDING = {"create_admin", "load_demo"}
 # These look after the schema themselves.
@@ -32,6 +32,7 @@ usage: depot COMMAND [--data DIR] [options]
   serve [--demo] [--port N]  run the web server, the worker and the scheduler
   create-admin               make an administrator
   verify                     check every station's journal
+  check-routes ACT TABLE     compare a table of routes with an act's layout
   help [COMMAND]             list all commands, or describe one
 
 --data names the data folder (default: $DEPOT_DATA, or ./{environment.DEFAULT_DATA})."""

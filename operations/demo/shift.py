@@ -141,7 +141,10 @@ class Shift:
     def lay(self, origin: str, destination: str) -> None:
         desk = look(self.station)
         path = candidate_paths(desk.layout, desk.state, origin, destination)[0]
-        self.set_points({name: lie for name, lie in path.points.items() if desk.state.point(name).position != lie})
+        if desk.routes:
+            path = desk.routes.protect(desk.layout, desk.state, path) or path
+        needed = path.held_points.items()
+        self.set_points({name: lie for name, lie in needed if desk.state.point(name).position != lie})
 
     def order_move(self, driver: str, stock: str, origin: str, destination: str, **more: Any) -> Order:
         usual = {"channel": "radio", "cab": "leading", "authority": "signal", "brakes_tested": True}

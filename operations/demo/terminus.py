@@ -2,6 +2,7 @@
 
 from operations.demo.shift import Shift, refused, train
 from operations.orders import services as orders
+from operations.routes import approval
 from operations.rules.errors import Rule
 
 NAME = "Riverside"
@@ -15,6 +16,7 @@ PANEL = {"post": "Panel"}
 
 def work_shift(shift: Shift) -> None:
     shift.enact()
+    _approve_routes(shift)
     shift.director = "post_officer2"
     shift.direct(orders.take_post, PANEL)
     shift.survey({})
@@ -31,6 +33,13 @@ def work_shift(shift: Shift) -> None:
     shift.hand_over("Panel", "dispatcher")
     _arrive(shift, "204")
     shift.lay("1", "3")
+
+
+def _approve_routes(shift: Shift) -> None:
+    number = shift.do("signal_engineer", approval.draw_up_table, {"version": 1}).number
+    for who in "admin", "inspector":
+        shift.do(who, approval.agree_table, number, {})
+    shift.do("metro_head", approval.approve_table, number)
 
 
 def _arrive(shift: Shift, stock: str) -> None:

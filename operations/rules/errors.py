@@ -77,6 +77,8 @@ class Rule(StrEnum):
     AUTHORITY = "authority", "17.15, 17.16"
     EXIT_NOT_ALLOWED = "exit-not-allowed", "17.21"
     NO_ROUTE = "no-route", "17.3"
+    TABLE_STATUS = "table-status", "17.3"
+    SIGNED_TWICE = "signed-twice", "17.3"
     TOO_MANY_ROUTES = "too-many-routes"
     NOT_LEADER = "not-leader", "17.17"
 

@@ -8,10 +8,11 @@ from django.db import connection, transaction
 from operations.acts.verify import verify_acts
 from operations.journal.verify import Broken, verify_journal
 from operations.people.models import Station
+from operations.routes.verify import verify_tables
 
 
 class Command(BaseCommand):
-    help = "Check every station's journal, stored state and approved acts. Changes nothing."
+    help = "Check every station's journal, stored state, approved acts and tables of routes. Changes nothing."
     requires_system_checks = ()
 
     def handle(self, *args: Any, **options: Any) -> None:
@@ -22,6 +23,7 @@ class Command(BaseCommand):
                 with one_snapshot():
                     head = verify_journal(station)
                     verify_acts(station, head)
+                    verify_tables(station)
             except Broken as fault:
                 faults.append(f"station {station.code}: {fault}")
             else:

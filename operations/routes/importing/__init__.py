@@ -1,0 +1,1 @@
+"""Reading a station's own table of routes."""
