@@ -16,7 +16,8 @@ class RouteAnswer(BaseModel):
     from_signal: str
     to_signal: str | None
     to_track: str
-    tracks: list[str] = Field(description="In running order, from the track before the signal.")
+    from_track: str = Field(description="The track before the signal, which is no part of the route.")
+    tracks: list[str] = Field(description="Beyond the signal, in running order.")
     points: dict[str, Position]
     crossings: list[str]
     flank: dict[str, Position] = Field(description="Points off the path that are held with it, partners included.")
@@ -51,7 +52,8 @@ def table_json(table: RouteTable, language: str) -> dict[str, Any]:
                 "from_signal": route.from_signal,
                 "to_signal": route.to_signal,
                 "to_track": route.to_track,
-                "tracks": route.path.tracks,
+                "from_track": route.path.tracks[0],
+                "tracks": route.path.tracks[1:],
                 "points": route.path.points,
                 "crossings": route.path.crossings,
                 "flank": route.flank,

@@ -39,7 +39,8 @@ def test_the_command_prints_what_the_call_answers(get, tmp_path, capsys):
     answer = get(depot(), "/api/v1" + PAGE).json()
     assert json.loads(capsys.readouterr().out) == answer
     route = next(route for route in answer["results"] if route["id"] == "М2-[11]")
-    assert (route["to_signal"], route["to_track"], route["tracks"]) == (None, "11", ["П", "1-3", "3-5", "1", "11"])
+    assert (route["to_signal"], route["to_track"], route["tracks"]) == (None, "11", ["1-3", "3-5", "1", "11"])
+    assert route["from_track"] == "П"
     assert (route["points"], route["flank_signals"]) == ({"1": "plus", "3": "plus", "5": "minus"}, ["М4"])
 
 
