@@ -1,5 +1,5 @@
 // Keeps a page of the books fresh and sends its forms. What is typed or ticked stays through both.
-import { patch } from "./patch.js";
+import { patch } from "../web/patch.js";
 import { restAll, steadily, whenReleased } from "./steady.js";
 
 const PATIENCE_MS = 8000;

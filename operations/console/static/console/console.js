@@ -1,5 +1,5 @@
 // The console's traffic with the server: one request at a time, each answered with the whole board.
-import { patch } from "./patch.js";
+import { patch } from "../web/patch.js";
 import { nextStepIn } from "./shortcuts.js";
 import { restAll, steadily, whenReleased } from "./steady.js";
 import "./sound.js";

@@ -1,5 +1,5 @@
 // Shows what the server sends and sends what is pressed. The server says when it is worth looking again.
-import { patch } from "../console/patch.js";
+import { patch } from "../web/patch.js";
 
 const RETRY_MS = 3000, PATIENCE_MS = 10000;
 const panel = document.getElementById("panel"), lost = document.getElementById("panel-lost");
