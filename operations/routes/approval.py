@@ -71,7 +71,7 @@ def draw_up_table(station: Station, user: Staff, body: object) -> DrawnTable:
             desk.refuse(attempt, [Violation(Rule.TABLE_STATUS, None, message)])
         table = DrawnTable(
             station=station,
-            number=station.route_tables.count() + 1,
+            number=standing.tables_of(station).count() + 1,
             act=act,
             layout_fingerprint=layout_fingerprint(layout),
             book_id=book,

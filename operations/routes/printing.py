@@ -49,7 +49,7 @@ def table_document(table: DrawnTable, language: str) -> Document:
     sections = list(document.sections)
     if struck := table.struck_out:
         columns = [pgettext("route table", "Route"), pgettext("route table", "Reason")]
-        sections.insert(1, Section(gettext("Routes struck out"), [Grid(columns, list(struck.items()))]))
+        sections.insert(0, Section(gettext("Routes struck out"), [Grid(columns, list(struck.items()))]))
     title = gettext("Table of routes No. {number}").format(number=table.number)
     return replace(
         document,

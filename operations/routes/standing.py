@@ -19,7 +19,13 @@ _APPROVALS = Q(role=Role.METRO_HEAD, is_return=False)
 
 
 def tables_of(station: Station) -> QuerySet[DrawnTable]:
-    return station.route_tables.select_related("act").defer("act__source").prefetch_related("steps").order_by("-number")
+    return (
+        DrawnTable.objects.filter(station=station)
+        .select_related("act")
+        .defer("act__source")
+        .prefetch_related("steps")
+        .order_by("-number")
+    )
 
 
 def find_table(station: Station, number: int) -> DrawnTable:
@@ -40,7 +46,7 @@ def approved_among(tables: QuerySet[DrawnTable]) -> QuerySet[DrawnTable]:
 def standing_of(table: DrawnTable) -> TableStanding:
     if table.returned:
         return TableStanding.RETURNED
-    later = table.station.route_tables.filter(layout_fingerprint=table.layout_fingerprint, number__gt=table.number)
+    later = tables_of(table.station).filter(layout_fingerprint=table.layout_fingerprint, number__gt=table.number)
     if approved_among(later).exists():
         return TableStanding.REPLACED
     acts = table.station.acts.filter(status__in=CURRENT_ACTS).values_list("fingerprint", flat=True)

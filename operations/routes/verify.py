@@ -12,7 +12,7 @@ _KINDS = ("table.drawn_up", "table.agreed", "table.approved", "table.returned")
 
 def verify_tables(station: Station) -> None:
     """Raise Broken at the first difference. The journal itself must already have been found sound."""
-    tables = {table.number: table for table in station.route_tables.prefetch_related("steps")}
+    tables = {table.number: table for table in DrawnTable.objects.filter(station=station).prefetch_related("steps")}
     sound = {number: _fingerprint_now(table) for number, table in tables.items()}
     steps = {(number, step.seq): step for number, table in tables.items() for step in table.steps.all()}
     if len(steps) != sum(len(table.steps.all()) for table in tables.values()):

@@ -60,7 +60,7 @@ def test_four_signatures_put_the_table_to_work(station, drawn, sign):
     assert [entry.details["fingerprint"] for entry in entries] == [table.fingerprint] * 4
     document = printed(table)
     assert (document.watermark, len({one.name for one in document.signatures})) == ("", 4)
-    assert document.sections[1].blocks[0].rows == list(STRUCK.items())
+    assert document.sections[0].blocks[0].rows == list(STRUCK.items())
 
 
 def test_nobody_signs_twice_out_of_turn_or_out_of_role(station, crew, head, drawn):
