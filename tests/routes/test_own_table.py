@@ -97,7 +97,7 @@ def test_every_cell_that_a_spreadsheet_spoilt_or_that_is_ambiguous_is_named_at_o
 
 
 def test_conflicts_are_read_as_numbers_ranges_names_and_signals():
-    text = "№;Start;End;Points;Conflicts\n1;М2;2А;+1;2-4\n2;М2;11;+1;М4\n3;М4;2А;-1;М2-2А, 2\n4;М4;11;-1;нет"
+    text = "№;Start;End;Points;Conflicts\n1;М2;2А;+1;2-4\n2.0;М2;11;+1;М4\n3.;М4;2А;-1;М2-2А, 2\n4;М4;11;-1;нет"
     rows = read_table(text.encode(), DEPOT).rows
     assert [(row.conflicts, row.hostile_signals) for row in rows] == [
         ({1, 2, 3}, set()),

@@ -139,6 +139,13 @@ def _signed(text: str) -> Lie | None:
     return (text[:-1], _POSITIONS[text[-1]]) if text[-1:] in ("+", "-") else None
 
 
+def route_label(text: str) -> str:
+    """Route 3 may have been typed as "3." or exported as 3.0 or 3.0E+00."""
+    if re.fullmatch(r"\d{1,4}\.0+|\d(\.\d{1,15})?[Ee]\+0?\d", text) and float(text).is_integer():
+        return str(int(float(text)))
+    return text.rstrip(".")
+
+
 def signal_named(layout: Layout, text: str) -> str | None:
     return layout.signals.spelling(text) or layout.signals.spelling(_SIGNAL_WORDS.sub("", text))
 

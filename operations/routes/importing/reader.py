@@ -158,7 +158,10 @@ class _Reader:
                 for point, lie in self._lies(headings.roles.get(column), by_point.get(column), row, column):
                     if points.setdefault(point, lie) != lie:
                         raise BadCell(Text("Point {point} is given in both positions.", point=point))
-        names = [cells.plain(row[column].text).rstrip(".") for column in headings.columns("number", "route")]
+        names = []
+        for column in headings.columns("number", "route"):
+            with self._cell(sheet, row.number, column):
+                names.append(cells.route_label(cells.text_of(row[column])))
         for name in filter(None, (*names, f"{start}-{end}")):
             for scope in (sheet, None):
                 self.labels[scope, name_key(name)].add(len(self.sources))
@@ -223,6 +226,7 @@ class _Reader:
 
     def _rows_named(self, sheet: int, name: str) -> set[int]:
         """By number, by name, or by a range of numbers."""
+        name = cells.route_label(name)
         self.conflicts_read += 1
         if self.conflicts_read > 8 * MOST_CONFLICTS:
             raise unreadable(Text("The table lists too many conflicts to be checked."))

@@ -1,6 +1,8 @@
 """`depot check-routes`: a station's own table against its act. It needs no database."""
 
+import io
 import json
+import sys
 from pathlib import Path
 from typing import Any
 
@@ -44,6 +46,8 @@ class Command(BaseCommand):
             raise CommandError("\n".join([str(table), *(why.say(language) for why in error.fields.values())])) from None
         except Refused as error:
             raise CommandError("\n".join(one.message.say(language) for one in error.violations)) from None
+        if isinstance(sys.stdout, io.TextIOWrapper):
+            sys.stdout.reconfigure(errors="backslashreplace")  # The locale may have no Cyrillic.
         for note in own.notes:
             self.stderr.write(f"warning: {note.say(language)}")
         for one in found:
