@@ -11,7 +11,7 @@ run: $(VENV)/.runtime
 	@exec $(BIN)/depot serve --demo $(ARGS)
 
 test: $(VENV)/.development
-	$(BIN)/pytest --numprocesses 3 --dist loadfile $(ARGS)
+	$(BIN)/pytest --numprocesses 2 --dist loadfile $(ARGS)
 
 lint: $(VENV)/.development
 	$(BIN)/ruff check .
