@@ -42,11 +42,12 @@ STATION_TABS = (
         ),
     ),
     Link("journal", Text("Journal"), also=("history", "reports", "late-order", "correct-entry", "late-order-outcome")),
-    Link("training", Text("Training"), also=("exercise", "act-training")),
+    Link("training", Text("Training"), also=("exercise", "act-training", "station-practice", "practice-results")),
 )
 
 NETWORK_LINKS = (
     Link("overview", Text("Overview"), roles={Role.STATION_CHIEF, *NETWORK_WIDE}),
+    Link("signals", Text("Signalling"), also=("signal-lamps", "aspect-finder", "protection")),
     Link("approvals", Text("Approvals"), roles={Role.ADMIN}, badge="acts/_waiting_count.html"),
     Link("stations", Text("Stations"), roles={Role.ADMIN}, also=("new-station", "station-settings")),
     Link("staff", Text("Staff"), roles={Role.ADMIN}, also=("new-staff", "person", "staff-import")),
