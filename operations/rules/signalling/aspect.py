@@ -58,21 +58,21 @@ Show = Literal[
 ]
 
 SIGNAL_NAMES: dict[SignalKind, Text] = {
-    "entry": Text("entry signal"),
-    "exit": Text("exit signal"),
-    "route": Text("route signal"),
-    "block": Text("block signal"),
-    "distant": Text("distant signal"),
-    "repeater": Text("repeater signal"),
-    "protecting": Text("protecting signal"),
-    "obstruction": Text("obstruction signal"),
-    "obstruction_distant": Text("distant of an obstruction signal"),
-    "shunting": Text("shunting signal"),
-    "hump": Text("hump signal"),
-    "hump_repeater": Text("repeater of a hump signal"),
-    "works": Text("works-entry signal"),
-    "process": Text("process signal"),
-    "cab": Text("cab signal"),
+    "entry": Text("Entry signal"),
+    "exit": Text("Exit signal"),
+    "route": Text("Route signal"),
+    "block": Text("Block signal"),
+    "distant": Text("Distant signal"),
+    "repeater": Text("Repeater signal"),
+    "protecting": Text("Protecting signal"),
+    "obstruction": Text("Obstruction signal"),
+    "obstruction_distant": Text("Distant of an obstruction signal"),
+    "shunting": Text("Shunting signal"),
+    "hump": Text("Hump signal"),
+    "hump_repeater": Text("Repeater of a hump signal"),
+    "works": Text("Works-entry signal"),
+    "process": Text("Process signal"),
+    "cab": Text("Cab signal"),
 }
 
 

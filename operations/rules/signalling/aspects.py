@@ -17,13 +17,14 @@ from operations.rules.signalling.aspect import (
     Turnout,
 )
 from operations.rules.signalling.aspect_row import When
+from operations.rules.signalling.aspect_table_exits import EXIT_ROWS
 from operations.rules.signalling.aspect_table_others import OTHER_ROWS
 from operations.rules.signalling.aspect_table_stop import STOP_ROWS
 from operations.rules.signalling.aspect_table_trains import TRAIN_ROWS
 from operations.rules.signalling.books import RULEBOOK_NAMES, Rulebook
 from operations.rules.text import Joined, Text
 
-_ROWS = (*TRAIN_ROWS, *STOP_ROWS, *OTHER_ROWS)
+_ROWS = (*TRAIN_ROWS, *EXIT_ROWS, *STOP_ROWS, *OTHER_ROWS)
 _PLAIN_LINE = ("block", "distant", "protecting")
 # The lines that make a difference to each kind of signal. Any other is as the right line.
 _LINES = {"exit": get_args(Line), "entry": ("wrong", "wrong_signalled"), "block": ("wrong",)}
@@ -82,7 +83,7 @@ def aspect_for(
     signal: SignalKind,
     route: RouteKind | None = None,
     turnout: Turnout | None = None,
-    next: Next | None = None,
+    next: Next | None = None,  # noqa: A002 - named as in the API
     block: Block | None = None,
     *,
     show: Show = "proceed",
@@ -125,7 +126,7 @@ def _line_that_counts(book: Rulebook, signal: SignalKind, show: Show, line: Line
 
 def _no_such_signal(book: Rulebook, signal: SignalKind) -> Text:
     return Text(
-        "The rule book does not provide for this kind of signal: {signal}. {book}.",
+        "{signal}: the rule book does not provide for this kind of signal. {book}.",
         signal=SIGNAL_NAMES[signal],
         book=RULEBOOK_NAMES[book],
     )
@@ -134,7 +135,7 @@ def _no_such_signal(book: Rulebook, signal: SignalKind) -> Text:
 def _no_such_aspect(book: Rulebook, signal: SignalKind, situation: dict[str, str | None]) -> Text:
     usual = ("proceed", "right", "public", None)
     return Text(
-        "The rule book does not provide for this combination: {signal}, {situation}. {book}.",
+        "{signal}: the rule book does not provide for the combination {situation}. {book}.",
         signal=SIGNAL_NAMES[signal],
         situation=Joined(f"{field}={value}" for field, value in situation.items() if value not in usual),
         book=RULEBOOK_NAMES[book],
