@@ -1,0 +1,1 @@
+"""Protection of a site on the open line: the page, its diagram and the call."""
