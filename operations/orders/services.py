@@ -44,9 +44,9 @@ T = TypeVar("T")
 READERS_ONLY = frozenset({Role.INSPECTOR, Role.METRO_HEAD})
 
 
-def on_duty(station: Station, user: Staff, command: Callable[[Desk], T]) -> T:
+def on_duty(station: Station, user: Staff, command: Callable[[Desk], T], *, readers_too: bool = False) -> T:
     """Run one of `rules.duty`'s commands as this person, under the act in force."""
-    if user.person.roles <= READERS_ONLY:
+    if user.person.roles <= READERS_ONLY and not readers_too:
         raise Forbidden
 
     def under_act(desk: Desk, _: Head) -> T:

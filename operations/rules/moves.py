@@ -75,7 +75,7 @@ def off_the_table(desk: Desk, move: Move) -> Iterator[Violation]:
         signal = signals_passed(desk.layout, move.path)[0].id
         message = Text("The approved table has no route from signal {signal} along this path.", signal=signal)
         yield Violation(Rule.NO_ROUTE, signal, message, "signal")
-    elif path.flank and not move.path.flank:
+    elif not path.flank.items() <= move.path.flank.items():
         message = Text("A table of routes has been approved since this order was given.")
         yield Violation(Rule.ORDER_OUTDATED, move.stock, message, "stock")
 
@@ -89,6 +89,9 @@ def speed_over(layout: Layout, state: State, path: Path, move: Move | MoveReques
 def standing_violations(layout: Layout, state: State, order: Order, move: Move) -> Iterator[Violation]:
     """What now stands against a move already ordered, on the path that it was given."""
     yield from path_violations(layout, state, move, order.id)
+    for track in order.strayed_to:
+        message = Text("Train {stock} was reported on track {track}, off this path.", stock=move.stock, track=track)
+        yield Violation(Rule.STOCK_NOT_THERE, move.stock, message, "stock")
     if state.restrictions and (kmh := speed_over(layout, state, move.path, move).kmh) < move.speed_kmh:
         message = Text(
             "The speed is now limited to {kmh} km/h, and the order says {ordered}.", kmh=kmh, ordered=move.speed_kmh

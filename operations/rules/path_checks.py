@@ -26,12 +26,13 @@ def path_violations(layout: Layout, state: State, move: Move, own_order: str | N
     yield from closed_to_move(layout, state, move)
     yield from shoes_in_the_way(layout, state, move)
     if len(move.path.tracks) > 1:
-        yield from _stock_in_the_way(move, rows)
+        yield from _stock_in_the_way(state, move, rows)
     yield from _fouled_path(layout, state, move, own_order)
     yield from _destination(layout, state, move, others_on(rows.get(move.to_track, ()), move.stock))
     for order in state.open_orders():
         if order.id != own_order:
             yield from _conflicts(layout, move.path, order)
+            yield from _second_move(state, move, order)
 
 
 def others_on(row: tuple[Standing, ...], stock: str) -> tuple[Standing, ...]:
@@ -79,11 +80,13 @@ def _unready_points(layout: Layout, state: State, path: Path) -> Iterator[Violat
             yield Violation(Rule.POINTS_NOT_LOCKED, name, message, "point")
 
 
-def _stock_in_the_way(move: Move, rows: dict[str, tuple[Standing, ...]]) -> Iterator[Violation]:
-    origin = rows.get(move.from_track, ())
+def _stock_in_the_way(state: State, move: Move, rows: dict[str, tuple[Standing, ...]]) -> Iterator[Violation]:
+    origin = state.standing(move.from_track)
+    # Nobody knows at which end a train that strayed here stands.
+    strays = others_on(rows.get(move.from_track, ())[len(origin) :], move.stock)
     from_the_front = origin if move.path.exits[0] == "a" else origin[::-1]
     place = next((i for i, standing in enumerate(from_the_front) if same_name(standing.stock, move.stock)), 0)
-    if ahead := from_the_front[:place]:
+    if ahead := (*from_the_front[:place], *strays):
         stock = Joined(standing.stock for standing in ahead)
         message = Text("Train {stock} stands in front, on track {track}.", stock=stock, track=move.from_track)
         yield Violation(Rule.PATH_OBSTRUCTED, move.from_track, message, "track")
@@ -98,7 +101,8 @@ def _fouled_path(layout: Layout, state: State, move: Move, own_order: str | None
     path = move.path
     parts: list[tuple[ElementKind, str]] = [("point", point) for point in path.points]
     parts += [("crossing", crossing) for crossing in path.crossings]
-    parts += [("track", track) for track in path.tracks[1:]]
+    # A train that draws up, or has cleared a point, has yet to run along its first track.
+    parts += [("track", track) for track in path.tracks[0 if move.draws_up or move.set_out_from else 1 :]]
     for overhang in overhangs(layout, state, own_order):
         # What shares the origin is either in front, and refused as such, or behind and out of the way.
         if overhang.track == move.from_track or all(same_name(stock, move.stock) for stock in overhang.stock):
@@ -129,6 +133,16 @@ def _destination(layout: Layout, state: State, move: Move, others: tuple[Standin
             length=own.length_m,
         )
         yield Violation(Rule.TRACK_TOO_SHORT, track.id, message, "track")
+
+
+def _second_move(state: State, move: Move, order: Order) -> Iterator[Violation]:
+    """Two moves of one train share their origin, unless it has been seen elsewhere since the first was ordered."""
+    other = order.move
+    if other is None or not same_name(other.stock, move.stock) or set(other.path.tracks) & set(move.path.tracks):
+        return
+    if not any(stock_not_there(state, move.stock, move.from_track)):
+        message = Text("Train {stock} is named in order {number}.", stock=move.stock, number=order.number)
+        yield Violation(Rule.PATH_CONFLICT, move.stock, message, "stock")
 
 
 def _conflicts(layout: Layout, path: Path, order: Order) -> Iterator[Violation]:

@@ -55,12 +55,17 @@ def job_violations(
         yield from _wrong_operator(desk, point, worker)
         yield from _key_not_issued(layout, state, point, worker)
     yield from _clear_not_confirmed(points, job, witness)
-    yield from _occupied_points(layout, state, job)
-    yield from closed_to_points(state, job)
+    yield from dangers_to(layout, state, job)
     for order in state.open_orders():
         if order.id != own_order:
             held = held_points(layout, order)
             yield from (point_in_use(point, order) for point in job.points if point in held)
+
+
+def dangers_to(layout: Layout, state: State, job: PointsJob) -> Iterator[Violation]:
+    """What makes moving these points unsafe, whoever does it. Asked again after each new fact."""
+    yield from _occupied_points(layout, state, job)
+    yield from closed_to_points(state, job)
 
 
 def hand_points_on_panel(layout: Layout, state: State, job: PointsJob) -> Iterator[Violation]:

@@ -3,8 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from operations.rules.act import Lock, Position
-from operations.rules.act_parts import port_in_words
-from operations.rules.layout import POSITIONS, Layout
+from operations.rules.layout import POSITIONS, Layout, TrackEnd
 from operations.rules.paths import far_end, signals_passed
 from operations.rules.state import Move, Order, Party, PointsJob, PointState, Securing, ShoesJob, Standing
 from operations.rules.text import Joined, Text
@@ -155,10 +154,20 @@ def _authority(layout: Layout, move: Move) -> Text:
     return given
 
 
+def _towards(layout: Layout, end: TrackEnd) -> Text:
+    port = layout.ports[end]
+    if port.kind == "point":
+        return Text("towards point {point}", point=port.id)
+    if port.kind == "crossing":
+        return Text("towards crossing {crossing}", crossing=port.id)
+    if onward := layout.onward[end]:
+        return Text("towards track {track}", track=onward[0].enters.track)
+    return Text("towards the buffer stop") if port.kind == "buffer" else Text("towards the station limit")
+
+
 def _cautions(layout: Layout, move: Move) -> Iterator[Text]:
     if move.draws_up:
-        end = port_in_words(layout.ports[far_end(move.path)])
-        yield Text("Draw up without leaving the track. Direction: {end}.", end=end)
+        yield Text("Draw up {towards} without leaving the track.", towards=_towards(layout, far_end(move.path)))
     if move.slow_approach:
         yield Text("5 km/h for the last 10 m.")
     if move.conditions:

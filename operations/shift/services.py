@@ -32,9 +32,12 @@ class CommandOn(Generic[S, T]):
 
     shape: type[S]
     rule: Callable[[Desk, int, S], T]
+    readers_too: bool = False
 
     def __call__(self, station: Station, user: Staff, number: int, body: object) -> T:
-        return on_duty(station, user, lambda desk: self.rule(desk, number, parse(self.shape, body)))
+        return on_duty(
+            station, user, lambda desk: self.rule(desk, number, parse(self.shape, body)), readers_too=self.readers_too
+        )
 
 
 class NoFields(Shape):
@@ -61,8 +64,9 @@ restore_point = Command(requests.Restoration, hand_working.restore_point)
 appoint_leader = Command(requests.Appointment, leaders.appoint_leader)
 
 declare_site = Command(requests.SiteRequest, sites.declare_site)
-sign_on = CommandOn(NoFields, lambda desk, site, _: sites.sign_on(desk, site))
-sign_off = CommandOn(requests.OnBehalf, sites.sign_off)
+# An inspector changes nothing, but one who walks onto a site is on the track like anyone else.
+sign_on = CommandOn(NoFields, lambda desk, site, _: sites.sign_on(desk, site), readers_too=True)
+sign_off = CommandOn(requests.OnBehalf, sites.sign_off, readers_too=True)
 give_back = CommandOn(requests.OnBehalf, sites.give_back)
 restrict_speed = Command(requests.RestrictionRequest, sites.restrict_speed)
 lift_restriction = CommandOn(NoFields, lambda desk, restriction, _: sites.lift_restriction(desk, restriction))

@@ -75,3 +75,12 @@ def test_the_register_lists_keys_and_equipment_together(call):
     call("chief", "register/inspect/", {"item": "ПТ", "made_on": "2001-02-28"})
     lines = {line["item"]: line for line in call("driver", "register/").json()["results"]}
     assert (lines["К5"]["sort"], lines["ПТ"]["expired"], lines["Б1"]["expired"]) == ("key", True, False)
+
+
+def test_an_inspector_on_a_site_signs_on_and_holds_it_closed(call):
+    site = call("dispatcher", "sites/", {"track": "4", "manager": "foreman", "reason": "rail change"}).json()
+    path = f"sites/{site['id']}/"
+    assert call("inspector", path + "sign-on/", {}).json()["signed_on"] == ["inspector"]
+    assert rules(call("foreman", path + "give-back/", {})) == {"staff-on-track"}
+    assert call("inspector", path + "sign-off/", {}).json()["signed_on"] == []
+    assert call("inspector", path + "give-back/", {}).status_code == 403

@@ -6,6 +6,8 @@ r"""Orders under an approved table. Points 1 and 2 are not paired, so only the t
 --- D ------(2)------ E ---]
 """
 
+from dataclasses import replace
+
 import pytest
 
 from operations.rules.routes.approved import layout_fingerprint
@@ -82,3 +84,17 @@ def test_the_fingerprint_by_which_stored_tables_are_found_never_changes():
     assert (
         layout_fingerprint(layout_from(CROSSOVER)) == "7564212050b2c1b97e4a8b044560650c74f97bf6a4df1bf8490241625881d5e9"
     )
+
+
+def test_an_order_is_not_confirmed_once_a_later_table_gives_its_route_another_flank_point():
+    siding = [*TRACKS[:-1], track("E", "point:2:toe", "point:3:toe")]
+    siding += [track("F", "point:3:plus", "buffer"), track("G", "point:3:minus", "buffer")]
+    shift = Shift(act(siding, [central("1"), central("2"), central("3")], signals=SIGNALS))
+    shift.place({"A": [train()]})
+    adopt(shift)
+    order = shift.repeat(shift.shunt("0101", "A", "B", authority="signal"))
+    assert order.move.path.flank == {"2": "plus"}
+    routes = route_table(shift.layout).routes.values()
+    shift.adopt(replace(route, flank=route.flank | {"3": "minus"}) for route in routes)
+    with refused("order-outdated"):
+        shift.confirm(order)

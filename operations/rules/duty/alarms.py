@@ -1,20 +1,23 @@
 """Alarms: what a new fact sets off, and the director's acknowledgement."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from operations.rules.desk import Desk
-from operations.rules.errors import Gone
+from operations.rules.errors import Gone, Violation
 from operations.rules.moves import standing_violations
+from operations.rules.point_checks import dangers_to
 from operations.rules.protection import unset_protection
 from operations.rules.requests import Acknowledgement
 from operations.rules.securing import securing_shortfall
-from operations.rules.state import Order
+from operations.rules.state import Move, Order
 from operations.rules.text import Joined, Text
 from operations.rules.words import element_name
 
 
 def after_new_fact(desk: Desk) -> None:
     _recheck_moves(desk)
+    _recheck_points_orders(desk)
     _recheck_sites(desk)
 
 
@@ -49,16 +52,35 @@ def _recheck_moves(desk: Desk) -> None:
         if order.state != "confirmed" or order.endangered:
             continue
         if found := list(standing_violations(desk.layout, desk.state, order, move)):
-            endangered = desk.keep(replace(order, endangered=True))
+            stop_move(desk, order, move, found)
+
+
+def stop_move(desk: Desk, order: Order, move: Move, found: Sequence[Violation]) -> None:
+    text = Text(
+        "Stop train {stock}: its move under order {number} is no longer safe. {reasons}",
+        stock=move.stock,
+        number=order.number,
+        reasons=Joined((violation.message for violation in found), " "),
+    )
+    _stop(desk, order, "move-endangered", text, found[0])
+
+
+def _recheck_points_orders(desk: Desk) -> None:
+    for order in desk.state.open_orders():
+        if order.job is None or order.state != "confirmed" or order.endangered:
+            continue
+        if found := list(dangers_to(desk.layout, desk.state, order.job)):
             text = Text(
-                "Stop train {stock}: its move under order {number} is no longer safe. {reasons}",
-                stock=move.stock,
+                "Stop work on the points: order {number} is no longer safe. {reasons}",
                 number=order.number,
                 reasons=Joined((violation.message for violation in found), " "),
             )
-            cause = found[0]
-            about = (cause.element_kind, cause.element) if cause.element_kind and cause.element else None
-            desk.alarm("move-endangered", text, about, endangered)
+            _stop(desk, order, "points-endangered", text, found[0])
+
+
+def _stop(desk: Desk, order: Order, kind: str, text: Text, cause: Violation) -> None:
+    about = (cause.element_kind, cause.element) if cause.element_kind and cause.element else None
+    desk.alarm(kind, text, about, desk.keep(replace(order, endangered=True)))
 
 
 def alarm_if_unsecured(desk: Desk, stock: str, order: Order | None = None) -> None:

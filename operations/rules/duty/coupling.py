@@ -8,11 +8,11 @@ from operations.rules.desk import Desk
 from operations.rules.duty.alarms import after_new_fact, alarm_if_unsecured
 from operations.rules.errors import Malformed, Rule, Violation
 from operations.rules.fouling import TOLERANCE_M, length_of
-from operations.rules.names import name_key
+from operations.rules.names import name_key, same_name
 from operations.rules.shift_requests import Coupling, Division
 from operations.rules.shift_state import LaidShoe
 from operations.rules.shoe_checks import shoes_named
-from operations.rules.state import Securing, Standing
+from operations.rules.state import Securing, Standing, State
 from operations.rules.text import Joined, Text
 
 # A coupled train is recorded by the first of these that any part had. Shoes lead, so that none is forgotten.
@@ -34,8 +34,7 @@ def couple_stock(desk: Desk, request: Coupling) -> None:
     desk.check(Text("coupling {stock}", stock=names), violations)
     secured = next(how for how in _SECURINGS if any(part.secured == how for part in parts))
     whole = Standing(request.name.strip(), round(length_of(tuple(parts)), 3), secured)
-    for shoe in [shoe for part in parts for shoe in state.shoes_under(part.stock, track)]:
-        state.shoes[shoe] = LaidShoe(track, whole.stock)
+    _pass_shoes(state, parts, whole)
     state.stand(track, (*row[: places[0]], whole, *row[places[-1] + 1 :]))
     _record(desk, "stock.coupled", Text("Coupled: {stock}.", stock=names), track, parts, [whole])
 
@@ -56,12 +55,20 @@ def divide_stock(desk: Desk, request: Division) -> None:
         )
         raise Malformed({"parts": message})
     desk.check(Text("dividing train {stock}", stock=whole.stock), (*desk.not_director(), *_on_order(desk, [whole])))
+    _pass_shoes(state, [whole], parts[0])
     for part, named in zip(parts, shoes, strict=True):
         state.shoes.update(dict.fromkeys(named, LaidShoe(track, part.stock)))
     parts = [replace(part, secured="shoes") if named else part for part, named in zip(parts, shoes, strict=True)]
     row = state.standing(track)
     state.stand(track, (*row[: row.index(whole)], *parts, *row[row.index(whole) + 1 :]))
     _record(desk, "stock.divided", Text("Train {stock} is divided.", stock=whole.stock), track, [whole], parts)
+
+
+def _pass_shoes(state: State, old: Collection[Standing], new: Standing) -> None:
+    """Even a shoe recorded on another track, since the train may have dragged it along."""
+    for shoe, laid in list(state.shoes.items()):
+        if any(same_name(laid.stock, standing.stock) for standing in old):
+            state.shoes[shoe] = replace(laid, stock=new.stock)
 
 
 def _located(desk: Desk, stock: str, field: str) -> tuple[str, Standing]:

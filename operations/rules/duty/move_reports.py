@@ -72,6 +72,9 @@ def _place(desk: Desk, move: Move, track: str, secured: Securing, way: Path | No
         return
     lift_stock(state, [move.stock])
     came_in_at_b = way is not None and way.exits[way.tracks.index(track)] == "a"
+    if track == move.from_track and not move.set_out_from and not running:
+        # It has come back, by the end that it left by.
+        came_in_at_b = not came_in_at_b
     state.stand(track, (*state.standing(track), arrived) if came_in_at_b else (arrived, *state.standing(track)))
 
 

@@ -8,7 +8,9 @@ from operations.rules.duty.alarms import after_new_fact
 from operations.rules.duty.carry_over import carry_over_shift
 from operations.rules.layout import ENDS, Layout, TrackEnd
 from operations.rules.names import name_key
+from operations.rules.shift_state import Site
 from operations.rules.text import Text
+from operations.rules.words import element_name
 
 
 def put_in_force(desk: Desk, version: int, new: Layout, fingerprint: str) -> None:
@@ -33,6 +35,7 @@ def put_in_force(desk: Desk, version: int, new: Layout, fingerprint: str) -> Non
         if (post := new.posts.find(name)) and post.kind == old.posts[name].kind
     }
     state.keys = {spelling: holder for name, holder in keys.items() if (spelling := new.keys.spelling(name))}
+    sites = state.sites
     dropped = carry_over_shift(state, new)
     text = Text("Version {version} of the act is in force.", version=version)
     desk.log("act.in_force", text, data={"version": version, "fingerprint": fingerprint}, by_system=True)
@@ -55,6 +58,19 @@ def put_in_force(desk: Desk, version: int, new: Layout, fingerprint: str) -> Non
     for what in dropped:
         desk.alarm("record-dropped", Text("The new act has no place for this record: {record}", record=what), None)
     after_new_fact(desk)
+    for key, site in state.sites.items():
+        already_alarmed = sites[key].protected and not site.protected
+        if _protection(site) != _protection(sites[key]) and not already_alarmed:
+            where = element_name(site.element_kind, site.element)
+            text = Text(
+                "{site}: the new act protects the work site differently. Check its points and red signals.", site=where
+            )
+            desk.alarm("site-unprotected", text, (site.element_kind, site.element))
+
+
+def _protection(site: Site) -> set[object]:
+    signals = {replace(one, track=name_key(one.track), point=name_key(one.point or "")) for one in site.red_signals}
+    return {*signals, *((name_key(point), away) for point, away in site.points.items())}
 
 
 def _meaning(port: Port) -> Port:

@@ -18,6 +18,18 @@ def points_seen(layout: Layout, said: Mapping[str, PointSeen]) -> dict[str, Poin
     return {spellings[name]: PointState(seen.position, seen.lock) for name, seen in said.items()}
 
 
+def note_points(state: State, seen: Mapping[str, PointState], own_order: str | None = None) -> list[str]:
+    """Record how points lie, except those that another order has under way (17.10). Returns the exceptions."""
+    working = {
+        point
+        for order in state.orders.values()
+        if order.job and order.under_way and order.id != own_order
+        for point in order.job.points
+    }
+    state.points.update({point: lie for point, lie in seen.items() if point not in working})
+    return [point for point in seen if point in working]
+
+
 def lift_stock(state: State, stock: Iterable[str]) -> None:
     """Take stock off whatever track it is recorded on."""
     keys = {name_key(name) for name in stock}
@@ -35,11 +47,12 @@ def record_observation(desk: Desk, request: Observation) -> None:
 
     before = _places(state)
     placed = [standing.stock for row in rows.values() for standing in row]
-    state.points.update(points)
+    working = note_points(state, points)
     lift_stock(state, [*placed, *request.left])
     for track, row in rows.items():
         state.stand(track, row)
     said = [sentences.points_standing(points)] if points else []
+    said += [Text("Point {point} is being worked, and counts as unknown until the report.", point=p) for p in working]
     said += [sentences.track_standing(track, row) for track, row in rows.items()]
     said += [sentences.stock_left(stock) for stock in request.left]
     subjects = [("point", point) for point in points] + [("track", track) for track in rows]
@@ -58,7 +71,15 @@ def record_observation(desk: Desk, request: Observation) -> None:
     for key, (track, standing) in after.items():
         if before.get(key) != (track, standing):
             alarm_if_unsecured(desk, standing.stock)
+        if key not in before or before[key][0] != track:
+            _alarm_if_closed(desk, standing.stock, track)
     after_new_fact(desk)
+
+
+def _alarm_if_closed(desk: Desk, stock: str, track: str) -> None:
+    if any((site.element_kind, site.element) == ("track", track) for site in desk.state.sites.values()):
+        text = Text("Train {stock} has turned up on track {track}, which is closed for work.", stock=stock, track=track)
+        desk.alarm("site-unprotected", text, ("track", track))
 
 
 def _places(state: State) -> dict[str, tuple[str, Standing]]:

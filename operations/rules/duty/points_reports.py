@@ -3,7 +3,8 @@
 from operations.rules import sentences
 from operations.rules.desk import Desk
 from operations.rules.duty.accounts import Account, end_order, refuse_unconfirmed
-from operations.rules.duty.observations import points_seen
+from operations.rules.duty.observations import note_points, points_seen
+from operations.rules.point_checks import as_worked
 from operations.rules.requests import PointsReport
 from operations.rules.state import UNKNOWN, Order, PointsJob, PointState
 
@@ -24,16 +25,15 @@ def report_points(desk: Desk, order: Order, job: PointsJob, report: PointsReport
         for point in (*job.points, *seen):
             desk.state.points.pop(point, None)
         refuse_unconfirmed(desk, order, account)
-    desk.state.points.update(seen)
+    note_points(desk.state, seen, order.id)
     return end_order(desk, order, account)
 
 
 def _with_partners(desk: Desk, seen: dict[str, PointState]) -> dict[str, PointState]:
-    """Central points of a pair move on one lever; of a hand point nothing is assumed."""
-    points = desk.layout.points
+    """Central points of a pair move on one lever; of one worked by hand nothing is assumed."""
     partners = {
         partner: PointState(state.position)
-        if points[point].control == points[partner].control == "central"
+        if all(as_worked(desk.layout, desk.state, one).control == "central" for one in (point, partner))
         else UNKNOWN
         for point, state in seen.items()
         for partner in desk.layout.gang(point)

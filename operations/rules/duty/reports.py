@@ -2,6 +2,7 @@
 
 from operations.rules.desk import Desk
 from operations.rules.duty.alarms import after_new_fact
+from operations.rules.duty.crossed_reports import heed_crossed_report
 from operations.rules.duty.deadlines import note_if_overdue
 from operations.rules.duty.move_reports import report_move
 from operations.rules.duty.points_reports import report_points
@@ -15,6 +16,8 @@ from operations.rules.text import Text
 
 def report_order(desk: Desk, order: Order, body: object) -> Order:
     require_side(desk, order, "recipient")
+    if order.state in ("cancelled", "declined"):
+        heed_crossed_report(desk, order, body)
     desk.check(Text("a report on order {number}", number=order.number), ended(order), order)
     if order.awaited_step == "report":
         note_if_overdue(desk, order)

@@ -11,6 +11,7 @@ from operations.rules.requests import ShoesReport
 from operations.rules.shift_state import LaidShoe
 from operations.rules.shoe_checks import shoes_named
 from operations.rules.state import Order, Securing, ShoesJob
+from operations.rules.text import Text
 
 
 def report_shoes(desk: Desk, order: Order, job: ShoesJob, report: ShoesReport) -> Order:
@@ -23,9 +24,16 @@ def report_shoes(desk: Desk, order: Order, job: ShoesJob, report: ShoesReport) -
         [] if as_ordered else [("stock", job.stock)],
     )
     # A shoe now said to be here may have been what held another train.
-    robbed = {laid.stock for shoe in shoes if (laid := state.shoes.get(shoe)) and not same_name(laid.stock, job.stock)}
     for shoe in shoes:
-        state.shoes[shoe] = LaidShoe(job.track, job.stock)
+        was, state.shoes[shoe] = state.shoes.get(shoe), LaidShoe(job.track, job.stock)
+        if was and not same_name(was.stock, job.stock):
+            text = Text(
+                "Shoe {shoe} is reported under another train. Check what is under train {stock} on track {track}.",
+                shoe=shoe,
+                stock=was.stock,
+                track=was.track,
+            )
+            desk.alarm("stock-unsecured", text, ("stock", was.stock), order)
     if order.awaited_step != "report":
         refuse_unconfirmed(desk, order, account)
     for shoe in state.shoes_under(job.stock, job.track):
@@ -35,21 +43,21 @@ def report_shoes(desk: Desk, order: Order, job: ShoesJob, report: ShoesReport) -
     state.stand(
         job.track,
         tuple(
-            replace(one, secured=report.secured or _securing(job, bool(shoes), one.secured))
+            replace(one, secured=report.secured or _securing(job, shoes, one.secured))
             if same_name(one.stock, job.stock)
             else one
             for one in row
         ),
     )
     order = end_order(desk, order, account)
-    for stock in (job.stock, *sorted(robbed)):
-        alarm_if_unsecured(desk, stock, order)
+    alarm_if_unsecured(desk, job.stock, order)
     return order
 
 
-def _securing(job: ShoesJob, on_shoes: bool, before: Securing) -> Securing:
-    if job.left_as != "shoes":
+def _securing(job: ShoesJob, shoes: tuple[str, ...], before: Securing) -> Securing:
+    """What was to hold the train instead counts only once some shoe has in fact been lifted."""
+    if job.left_as != "shoes" and not set(job.shoes) <= set(shoes):
         return job.left_as
-    if on_shoes:
+    if shoes:
         return "shoes"
     return "none" if before == "shoes" else before

@@ -81,7 +81,7 @@ def confirm_order(desk: Desk, order: Order) -> Order:
     _doubt(desk, order)
     text = sentences.spoken(order.issuer, order.recipient, Text("Correct, carry on."))
     desk.log("order.confirmed", text, order=order)
-    if order.job:
+    if not order.move:
         after_new_fact(desk)
     return order
 
@@ -100,6 +100,7 @@ def cancel_order(desk: Desk, order: Order, body: object) -> Order:
     order = _withdraw(desk, order, "cancelled", request)
     text = sentences.spoken(order.issuer, order.recipient, words)
     desk.log("order.cancelled", text, order=order, data={"reason": request.reason, "state": order.state})
+    after_new_fact(desk)
     return order
 
 
@@ -113,6 +114,7 @@ def decline_order(desk: Desk, order: Order, body: object) -> Order:
     text = sentences.spoken(order.recipient, order.issuer, words)
     data = {"reason": request.reason, "state": order.state}
     desk.log("order.declined", text, order=order, speaker=order.recipient, data=data)
+    after_new_fact(desk)
     return order
 
 
@@ -159,3 +161,6 @@ def _confirmation_violations(desk: Desk, order: Order) -> Iterator[Violation]:
         yield from off_the_table(desk, move)
         yield from crew_violations(desk.state, move, recipient, people.get(assistant), order.id)
         yield from leader_violations(desk.layout, desk.state, move, person_now(leader, people) if leader else None)
+        if desk.state.leader and leader is None:
+            message = Text("A shunting leader has been appointed since this order was given.")
+            yield Violation(Rule.ORDER_OUTDATED, desk.state.leader.login, message, "person")
