@@ -16,6 +16,9 @@ _PLACES = {
     "leader_notice": "shunting",
     "exit_procedure": "exit",
     "raised_speed": "raised_speed",
+    "rulebook": "main_line",
+    "block": "main_line",
+    "braking_distance_m": "main_line",
     "safety_measures": "safety",
 }
 
@@ -40,6 +43,7 @@ def sections_of(layout: Layout) -> list[Section]:
         "shunting": gettext("Directing and leading shunting"),
         "exit": gettext("Shunting beyond the station's boundary"),
         "raised_speed": gettext("Raised speed"),
+        "main_line": gettext("Signalling of the link to the main line"),
         "safety": gettext("Further safety measures"),
         "general": gettext("General provisions"),
     }

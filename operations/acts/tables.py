@@ -91,6 +91,7 @@ def _points(layout: Layout) -> Table:
             say(post.name if post else point.post, *(role.title_text for role in point.operators)),
             point.paired_with or "",
             say(point.indicator and words.INDICATOR_NAMES[point.indicator]),
+            point.turnout or "",
         )
 
     columns = (
@@ -102,6 +103,7 @@ def _points(layout: Layout) -> Table:
         pgettext("act", "Worked by"),
         _label("points", "paired_with"),
         _label("points", "indicator"),
+        _label("points", "turnout"),
     )
     rows = by_name(Row(point.id, cells(point)) for point in layout.act.points)
     return Table("points", pgettext("act", "Points"), "point", columns, rows)
@@ -139,6 +141,8 @@ def _signals(layout: Layout) -> Table:
         remarks = (
             signal.calling_on and pgettext("act", "has a calling-on signal"),
             signal.guards_exit and pgettext("act", "guards the exit"),
+            signal.mainline and Text("main-line aspects"),
+            signal.route_indicator and Text("route indicator"),
         )
         towards = _end(getattr(track, signal.end)) if track else signal.end
         return say(words.SIGNAL_KIND_NAMES.get(signal.kind, signal.kind)), signal.track, towards, say(*remarks)

@@ -6,6 +6,8 @@ from pydantic import AfterValidator, ConfigDict, Field, StrictBool, StringConstr
 
 from operations.rules.roles import Role
 from operations.rules.shapes import LONGEST_NAME, Invalid, Metres, Name, Shape, Title, checked_name
+from operations.rules.signalling.aspect import Block, Turnout
+from operations.rules.signalling.books import Rulebook
 from operations.rules.text import Text
 
 MOST_TRACKS = 5000
@@ -101,6 +103,7 @@ class Point(Part):
     operators: Roles = []
     paired_with: Name | None = None
     indicator: Literal["lit", "unlit"] | None = None
+    turnout: Turnout | None = None
     procedure: Prose | None = Field(default=None, description="How an unattended point is worked (17.9).")
     in_charge_of: Line | None = Field(default=None, description="The service that has it in its charge (17.11).")
 
@@ -122,6 +125,8 @@ class Signal(Part):
     kind: Annotated[str, StringConstraints(min_length=1, max_length=LONGEST_NAME)]
     calling_on: StrictBool = False
     guards_exit: StrictBool = False
+    mainline: StrictBool = Field(default=False, description="It shows the aspects of the act's `rulebook`.")
+    route_indicator: StrictBool = False
 
 
 class TrackCircuit(Part):
@@ -204,6 +209,9 @@ class Act(Part):
     keys: list[Key] = Field(default=[], max_length=MOST_POINTS)
     raised_speed: RaisedSpeed | None = None
     exit_procedure: Prose | None = None
+    rulebook: Rulebook | None = Field(default=None, description="The rule book of the main-line signals.")
+    block: Block | None = None
+    braking_distance_m: Metres | None = None
     deadlines_s: Deadlines = Deadlines()
     shunting_duties: Prose | None = None
     shunting_limits: list[ShuntingLimit] = Field(default=[], max_length=MOST_POSTS)

@@ -7,6 +7,7 @@ from typing import Any, Literal
 from operations.rules import act, words
 from operations.rules.errors import ElementKind
 from operations.rules.roles import ROLE_TITLES
+from operations.rules.signalling.books import RULEBOOK_NAMES
 from operations.rules.text import Joined, Text
 
 Form = Literal[
@@ -50,6 +51,9 @@ GENERAL: tuple[Item, ...] = (
     Item("raised_speed.order", Text("order that raises the speed"), "line", True),
     Item("raised_speed.straight_kmh", Text("raised speed on the straight, km/h"), "whole", True),
     Item("raised_speed.diverging_kmh", Text("raised speed when diverging, km/h"), "whole", True),
+    Item("rulebook", Text("rule book of the main-line signals"), "choice", True, RULEBOOK_NAMES),
+    Item("block", Text("block system of the main line"), "choice", True, words.BLOCK_NAMES),
+    Item("braking_distance_m", Text("braking distance, m"), "number", True),
     Item("safety_measures", Text("further safety measures"), "prose", True),
     Item("deadlines_s.repeat", Text("time for the repeat, s"), "number"),
     Item("deadlines_s.confirm", Text("time for the confirmation, s"), "number"),
@@ -103,6 +107,7 @@ _LISTS = (
             Item("operators", Text("who works it without a post"), "choices", True, ROLE_TITLES),
             Item("paired_with", Text("paired with"), "reference", True, refers_to="points"),
             Item("indicator", Text("point indicator"), "choice", False, words.INDICATOR_NAMES),
+            Item("turnout", Text("frog number"), "choice", True, words.TURNOUT_NAMES),
             Item("procedure", Text("how it is worked"), "prose", True),
             Item("in_charge_of", Text("in the charge of"), "line"),
         ),
@@ -121,6 +126,8 @@ _LISTS = (
             Item("kind", Text("kind of signal"), "choice", True, words.SIGNAL_KIND_NAMES),
             Item("calling_on", Text("calling-on signal"), "flag", True),
             Item("guards_exit", Text("guards the exit to the line"), "flag", True),
+            Item("mainline", Text("main-line aspects"), "flag", True),
+            Item("route_indicator", Text("route indicator"), "flag", True),
         ),
     ),
     ElementList(

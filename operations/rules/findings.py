@@ -13,6 +13,7 @@ from operations.rules.errors import ElementKind
 from operations.rules.guesses import guess_message
 from operations.rules.layout import ENDS, POSITIONS, Layout, TrackEnd
 from operations.rules.names import name_key
+from operations.rules.signalling.placing import PLACING_CLAUSES, misplacings
 from operations.rules.speeds import LINE_KMH, MOST_DIVERGING_KMH, MOST_STRAIGHT_KMH
 from operations.rules.text import Joined, Text
 from operations.rules.words import LEG_NAMES, POSITION_NAMES, element_name
@@ -23,6 +24,7 @@ CLAUSES = {
     "operator-missing": "17.5, 17.9",
     "director-post": "17.14",
     "speed-too-high": "17.26",
+    **PLACING_CLAUSES,
 }
 
 
@@ -64,6 +66,7 @@ def findings_of(layout: Layout) -> list[Finding]:
         _speeds,
         _pairs,
         _sections,
+        _placing,
         _unreached_tracks,
         _unknown_fields,
         _guesses,
@@ -270,6 +273,11 @@ def _sections(layout: Layout) -> Iterator[Finding]:
             yield warning("section-empty", "section", section.id, "tracks", message)
     for rule, name, message in section_faults(layout):
         yield Finding(rule, "section", name, None, message)
+
+
+def _placing(layout: Layout) -> Iterator[Finding]:
+    for rule, signal, field, message in misplacings(layout):
+        yield warning(rule, "signal", signal, field, message)
 
 
 def _unreached_tracks(layout: Layout) -> Iterator[Finding]:

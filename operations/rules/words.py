@@ -1,6 +1,6 @@
 """The railway's words for the values that acts and orders hold. Pages and prints use the same ones."""
 
-from operations.rules.text import Capitalised, Text
+from operations.rules.text import Capitalised, Joined, Text
 
 POSITION_NAMES = {"plus": Text("plus"), "minus": Text("minus"), "unknown": Text("unknown")}
 LEG_NAMES = {"toe": Text("toe"), "plus": Text("plus leg"), "minus": Text("minus leg")}
@@ -22,7 +22,20 @@ SIGNAL_KIND_NAMES = {
     "entry": Text("entry signal"),
     "exit": Text("exit signal"),
     "route": Text("route signal"),
+    "block": Text("block signal"),
+    "distant": Text("distant signal"),
+    "repeater": Text("repeater signal"),
+    "protecting": Text("protecting signal"),
+    "obstruction": Text("obstruction signal"),
+    "hump": Text("hump signal"),
 }
+BLOCK_NAMES = {
+    "three_aspect": Text("three-aspect automatic block"),
+    "four_aspect": Text("four-aspect automatic block"),
+    "semi_automatic": Text("semi-automatic block"),
+    "cab_only": Text("cab signalling alone"),
+}
+TURNOUT_NAMES: dict[str, Text] = {turnout: Joined([turnout]) for turnout in ("1/9", "1/11", "1/18", "1/22")}
 END_NAMES = {"a": Text("end a"), "b": Text("end b")}
 EQUIPMENT_KIND_NAMES = {
     "crank_handle": Text("crank handle"),

@@ -32,7 +32,7 @@ def open_exercise(trainee: Staff, act: ActVersion) -> Exercise:
 
 
 def find_exercise(station: Station, user: Staff, key: UUID, *, lock: bool = False) -> Exercise:
-    rows = Exercise.objects.select_related("act", "trainee").defer("act__source")
+    rows = Exercise.objects.select_related("act__station", "trainee").defer("act__source")
     exercise = get_object_or_404(rows.select_for_update(of=["self"]) if lock else rows, pk=key, act__station=station)
     if exercise.trainee_id != user.pk:
         if not user.has_role(*INSTRUCTORS):

@@ -5,6 +5,7 @@ from functools import cached_property
 
 from operations.rules.act import Position
 from operations.rules.routes.table import Section
+from operations.rules.signalling.chain import Cleared, Showing, showings
 from operations.training.run import Run
 
 
@@ -40,6 +41,7 @@ class Lights:
     points: dict[str, PointLight]
     aspects: dict[str, str]
     trains: list[TrainLight] = field(default_factory=list)
+    mainline: dict[str, Showing] = field(default_factory=dict)
 
     def section_of(self, kind: str, name: str) -> SectionLight | None:
         return self._by_element.get((kind, name))
@@ -73,4 +75,9 @@ def lights_of(run: Run) -> Lights:
     # A metro signal has one proceed aspect, for a train and for a shunting move alike.
     aspects = {name: simulator.aspect(name).replace("shunt", "proceed") for name in run.layout.signals}
     trains = [TrainLight(name, *stock.tracks[-1]) for name, stock in state.stock.items() if stock.tracks]
-    return Lights(sections, points, aspects, trains)
+    cleared = {
+        route.from_signal: Cleared(held.aspect, route)
+        for route, held in simulator.set_routes()
+        if held.aspect != "stop"
+    }
+    return Lights(sections, points, aspects, trains, showings(run.layout, cleared))

@@ -16,7 +16,7 @@ from operations.rules.drawing.geometry import Box, Spot, between
 from operations.rules.drawing.network import in_order
 from operations.rules.layout import POSITIONS, Layout
 from operations.rules.text import Text
-from operations.training.aspects import ASPECTS, draw_aspect
+from operations.training.aspects import ASPECTS, MAINLINE_SIGNS, draw_aspect, draw_lights, showing_words
 from operations.training.lights import Lights, PointLight, SectionLight, TrainLight
 
 BAND_WORDS = {
@@ -54,7 +54,7 @@ def render_mimic(layout: Layout, lights: Lights, marks: Marks) -> SafeString:
     return SafeString(document(sheet, standalone=False))
 
 
-def signs() -> Iterator[tuple[SafeString, Text]]:
+def signs(*, mainline: bool) -> Iterator[tuple[SafeString, Text]]:
     """The legend of what the panel adds to the plan."""
     box, middle = Box(4, 6, 40, 18), Spot(22, 12)
     drawn = [
@@ -64,6 +64,8 @@ def signs() -> Iterator[tuple[SafeString, Text]]:
     figure = SignalFigure(Spot(10, 12), 1, box, box)
     drawn += [(draw_aspect(figure, aspect, shunting=True), words) for aspect, words in ASPECTS.items()]
     drawn += [(symbols.pivot(middle, "unknown", central=True), NO_DETECTION), (circle("lit-moving", middle, 9), MOVING)]
+    if mainline:
+        drawn += [(draw_lights(figure, lights, bars), words) for lights, bars, words in MAINLINE_SIGNS]
     for sign, words in drawn:
         yield SafeString(f'<svg class="plan-key" width="44" height="24" aria-hidden="true">{sign}</svg>'), words
 
@@ -96,13 +98,19 @@ def _band(lit: list[str], shape: str) -> str:
 
 def _draw_signal(sheet: _Mimic, name: str, aspect: str) -> None:
     signal, figure = sheet.layout.signals[name], sheet.drawing.signals[name]
+    if showing := sheet.lights.mainline.get(name):
+        shown = showing.aspect
+        head = draw_lights(figure, shown.lights, shown.bars) if shown else draw_lights(figure, None, 0)
+        words, data = showing_words(showing), {"lights": " ".join(shown.lights) if shown else "none"}
+    else:
+        head, words, data = draw_aspect(figure, aspect, shunting=signal.kind == "shunting"), ASPECTS[aspect], {}
     parts = [
         rect("plan-grip", figure.box.grown(3), 4),
-        draw_aspect(figure, aspect, shunting=signal.kind == "shunting"),
+        head,
         text("plan-signal-name", figure.label.centre, name, SMALL_FONT),
     ]
     _badge(sheet, "signal", name, figure.foot)
-    sheet.element("signal", name, [*wording.signal(signal), _say(ASPECTS[aspect])], parts, aspect=aspect)
+    sheet.element("signal", name, [*wording.signal(signal), _say(words)], parts, aspect=aspect, **data)
 
 
 def _draw_point(sheet: _Mimic, name: str, light: PointLight) -> None:

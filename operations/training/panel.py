@@ -9,6 +9,7 @@ from urllib.parse import urlencode
 from operations.people.models import Staff
 from operations.rules.interlocking.refusals import Refusal
 from operations.rules.interlocking.state import Counter, Stock
+from operations.rules.signalling.books import RULEBOOK_NAMES
 from operations.rules.text import Text
 from operations.training.actions import SPEEDS, TIMES
 from operations.training.exercises import instructs
@@ -82,7 +83,8 @@ def panel_of(run: Run, user: Staff, query: Mapping[str, str], refused: list[tupl
         "seen": version_of(run),
         "wait": wait_ms(run),
         "plan": render_mimic(run.layout, lights, marks | dict.fromkeys(refused, "blocked")),
-        "signs": signs,
+        "signs": signs(mainline=bool(lights.mainline)),
+        "rulebook": RULEBOOK_NAMES[book] if (book := run.layout.act.rulebook) and lights.mainline else None,
         "picked": chosen,
         "routes": [_route(run, name) for name in sorted(state.routes)],
         "releasing": [(name, _seconds(left)) for name, left in sorted(state.releasing.items())],

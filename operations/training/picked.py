@@ -8,7 +8,7 @@ from operations.rules.act_parts import port_in_words
 from operations.rules.layout import TrackEnd
 from operations.rules.routes.table import Route
 from operations.rules.text import Text
-from operations.training.aspects import ASPECTS
+from operations.training.aspects import ASPECTS, showing_words
 from operations.training.lights import Lights
 from operations.training.mimic import BAND_WORDS, bands, point_words
 from operations.training.run import Run
@@ -34,6 +34,8 @@ def picked(run: Run, lights: Lights, pick: str, route_kind: str) -> dict[str, An
     faults: list[tuple[str, str]] = []
     if kind == "signal" and name in lights.aspects:
         facts = _signal(run, name, route_kind) | {"words": [ASPECTS[lights.aspects[name]]]}
+        if showing := lights.mainline.get(name):
+            facts |= {"words": [], "showing": showing, "seen": showing_words(showing)}
         facts["words"] += signal_words(layout.signals[name])[1:]
         faults.append(("lamp", name))
     elif kind == "point" and name in lights.points:

@@ -1,15 +1,19 @@
 """An exercise brought up to the present. The model is deterministic, so looking at it needs no write."""
 
+from dataclasses import replace
 from datetime import datetime, timedelta
 from functools import lru_cache
 from typing import get_args
 
 from operations.acts.layouts import layout_of_version
+from operations.acts.route_books import stored_routes
+from operations.routes.standing import approved_among, tables_for
 from operations.rules.interlocking.plant import Plant
 from operations.rules.interlocking.simulator import BEAT_MS, Simulator
 from operations.rules.interlocking.state import FaultKind, InterlockingState, Settings
 from operations.rules.layout import Layout
 from operations.rules.routes.generate import route_table
+from operations.rules.routes.table import RouteTable
 from operations.rules.text import Text
 from operations.training.models import Exercise
 
@@ -22,20 +26,40 @@ _FAULT_EVENTS = {f"{fault}-{switch}" for fault in get_args(FaultKind) for switch
 
 
 @lru_cache(maxsize=32)
-def _plant(layout: Layout, settings: Settings) -> Plant:
-    return Plant(layout, route_table(layout), settings)
+def _table(layout: Layout, book: str | None) -> RouteTable:
+    """The layout's routes, less those struck out of its approved table."""
+    table = route_table(layout)
+    if not book:
+        return table
+    kept = {route.id for route in stored_routes(book)}
+    routes = {
+        name: replace(route, conflicts=tuple(other for other in route.conflicts if other in kept))
+        for name, route in table.routes.items()
+        if name in kept
+    }
+    return replace(table, routes=routes)
+
+
+@lru_cache(maxsize=32)
+def _plant(layout: Layout, book: str | None, settings: Settings) -> Plant:
+    return Plant(layout, _table(layout, book), settings)
 
 
 class Run:
     def __init__(self, exercise: Exercise, now: datetime) -> None:
         self.exercise, self.now = exercise, now
         self.layout = layout_of_version(exercise.act)
-        self.table = route_table(self.layout)
+        approved = approved_among(tables_for(exercise.act)).prefetch_related(None)
+        self.book: str | None = approved.values_list("book", flat=True).first()
+        self.table = _table(self.layout, self.book)
+        state = InterlockingState.from_json(exercise.state) if exercise.state else None
         self.log = list(exercise.log)
         if exercise.fingerprint != exercise.act.fingerprint:
             self.reset(Text("The draft has been edited, so the exercise starts again."))
+        elif state and not state.routes.keys() <= self.table.routes.keys():
+            self.reset(Text("A route that was set has been struck out of the table, so the exercise starts again."))
         else:
-            self.begin(InterlockingState.from_json(exercise.state) if exercise.state else None)
+            self.begin(state)
         self.was_moving = self.is_moving
         elapsed = (now - exercise.saved_at).total_seconds() * exercise.speed
         if exercise.state and not exercise.paused and elapsed >= 0.001:
@@ -44,7 +68,7 @@ class Run:
 
     def begin(self, state: InterlockingState | None) -> None:
         self.settings = Settings(**self.exercise.times)
-        self.plant = _plant(self.layout, self.settings)
+        self.plant = _plant(self.layout, self.book, self.settings)
         self.simulator = Simulator(self.plant, state)
 
     def reset(self, why: Text) -> None:

@@ -42,7 +42,11 @@ STATION_TABS = (
         ),
     ),
     Link("journal", Text("Journal"), also=("history", "reports", "late-order", "correct-entry", "late-order-outcome")),
-    Link("training", Text("Training"), also=("exercise", "act-training", "station-practice", "practice-results")),
+    Link(
+        "training",
+        Text("Training"),
+        also=("exercise", "act-training", "station-practice", "practice-results", "drill", "drill-question"),
+    ),
 )
 
 NETWORK_LINKS = (

@@ -26,6 +26,9 @@ def full():
         raised_speed={"order": "7", "straight_kmh": 55, "diverging_kmh": 40},
         deadlines_s={"repeat": 30, "confirm": 40, "report": 50},
         leaders=["pointsman"],
+        rulebook="ru",
+        block="four_aspect",
+        braking_distance_m=900,
         shunting_limits=[{"id": "1", "limits": "Up to М2", "tracks": ["1", "2А"]}],
         equipment=[{"id": "1", "kind": "lamp", "kept_at": "Post"}],
         responsible=[{"id": "1", "duty": "Keys", "name": "Officer", "contact": "12"}],
@@ -36,6 +39,7 @@ def full():
         **dict.fromkeys(("exit_procedure", "shunting_duties", "leader_notice", "safety_measures", "credit"), "Words"),
     )
     act = edited(act, "points", "5", paired_with="7", indicator="lit", procedure="Slowly", in_charge_of="Track")
+    act = edited(act, "points", "5", turnout="1/11")
     return edited(act, "tracks", "4", max_kmh=9, gradient_permille=1.5, securing_shoes=2, securing_note="Both ends")
 
 

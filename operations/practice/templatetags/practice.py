@@ -1,0 +1,13 @@
+from django import template
+from django.utils.safestring import SafeString
+
+from operations.rules.signalling.reference import Entry
+from operations.signalling.figures import figure_of
+
+register = template.Library()
+
+
+@register.filter
+def drawn(entry: Entry | None) -> SafeString:
+    """Nothing for a question with no figure, or on a signal that has since left the reference."""
+    return figure_of(entry) if entry else SafeString()
