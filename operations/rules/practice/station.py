@@ -118,7 +118,9 @@ def _stems(texts: Iterable[str]) -> set[str]:
 
 def _kept(layout: Layout, key: Key, chance: Random) -> Question | None:
     right = Joined([key.kept_at])
-    listed = sorted({item.kept_at or "" for item in (*layout.act.keys, *layout.act.equipment)})
+    listed = sorted(
+        {one.kept_at or "" for one in layout.act.keys} | {one.kept_at or "" for one in layout.act.equipment}
+    )
     places = [*(Joined([place]) for place in chance.sample(listed, min(len(listed), 20))), *_NOWHERE]
     # Places are free text, and two that share a word may well be one place.
     ours = _stems([key.kept_at or ""])
