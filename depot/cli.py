@@ -1,6 +1,7 @@
 """The `depot` command: `serve`, and Django's management commands on the data folder that --data names."""
 
 import argparse
+import ipaddress
 import os
 import signal
 import sys
@@ -13,10 +14,11 @@ from django.db import connection, connections
 from django.db.migrations.executor import MigrationExecutor
 
 from depot import environment
+from depot.runtime import parts, services
 from depot.runtime.database import database_for_command
 from depot.runtime.errors import CannotRun
 from depot.runtime.folder import DataFolder
-from depot.runtime.serve import serve
+from depot.runtime.serve import check_outside_servers, check_port, serve
 from depot.translations.catalogue import compile_if_stale
 
 WITHOUT_DATABASE = {"check", "check_routes", "convert", "findstatic", "help", "makemigrations", "routes", "spectacular"}
@@ -30,6 +32,7 @@ OVERVIEW = f"""\
 usage: depot COMMAND [--data DIR] [options]
 
   serve [--demo] [--port N]  run the web server, the worker and the scheduler
+  web, worker, scheduler     run one of them, on DATABASE_URL and REDIS_URL
   create-admin               make an administrator
   verify                     check every station's journal
   check-routes ACT TABLE     compare a table of routes with an act's layout
@@ -66,6 +69,8 @@ def _run(arguments: list[str]) -> None:
     name, *rest = arguments
     if name == "serve":
         _serve(folder, common, rest)
+    elif name in parts.DESCRIPTIONS:
+        _run_part(folder, common, name, rest)
     else:
         _manage(folder, name.replace("-", "_"), rest)
 
@@ -79,6 +84,25 @@ def _serve(folder: DataFolder, common: argparse.ArgumentParser, arguments: list[
     options = parser.parse_args(arguments)
     _exit_on_signals(status=0)
     serve(folder, options.port, demo=options.demo)
+
+
+def _run_part(folder: DataFolder, common: argparse.ArgumentParser, name: str, arguments: list[str]) -> NoReturn:
+    parser = argparse.ArgumentParser(prog=f"depot {name}", parents=[common], description=parts.DESCRIPTIONS[name])
+    if name == "web":
+        parser.add_argument("--host", type=ipaddress.ip_address, default=services.HOST, help="(default: %(default)s)")
+        parser.add_argument("--port", type=_port, default=8000, metavar="N", help="(default: %(default)s)")
+    options = parser.parse_args(arguments)
+    parts.require_outside_servers(name)
+    check_outside_servers()
+    folder.create()
+    environment.provide("DEPOT_SECRET_KEY", folder.secret_key)
+    django.setup()
+    _require_current_schema(migrate=False)
+    connections.close_all()
+    if name == "web":
+        check_port(options.port, str(options.host))
+        parts.become(services.web(folder, options.port, str(options.host)))
+    parts.become(services.worker(folder) if name == "worker" else services.beat(folder))
 
 
 def _port(text: str) -> int:

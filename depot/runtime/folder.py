@@ -40,7 +40,10 @@ class DataFolder:
         """The installation's key, made on first use."""
         file = self.path / "secret-key"
         if not file.exists() or not file.stat().st_size:
-            write_private(file, secrets.token_urlsafe(50))
+            with ExitStack() as stack:  # parts that start together must end up with one key
+                self._lock("key.lock", fcntl.LOCK_EX, stack)
+                if not file.exists() or not file.stat().st_size:
+                    write_private(file, secrets.token_urlsafe(50))
         return file.read_text().strip()
 
     def claim(self, stack: ExitStack) -> bool:

@@ -31,7 +31,7 @@ TEND_INTERVAL_S = 0.2
 
 def serve(folder: DataFolder, port: int, *, demo: bool) -> NoReturn:
     """Run until a signal raises SystemExit."""
-    _check_outside_servers()
+    check_outside_servers()
     processes = services.web(folder, port), services.worker(folder), services.beat(folder)
     folder.create()
     with ExitStack() as stack:
@@ -39,14 +39,14 @@ def serve(folder: DataFolder, port: int, *, demo: bool) -> NoReturn:
             raise CannotRun(f"The data folder {folder.path} is in use by another depot command. Stop that one first.")
         scratch = Scratch(stack)
         supervisor = stack.enter_context(Supervisor(folder))
-        _check_port(port)
+        check_port(port)
         environment.provide("DEPOT_SECRET_KEY", folder.secret_key)
         for server in Postgres(folder, scratch), Valkey(folder, scratch):
             if not os.environ.get(server.variable):
                 server.start(supervisor)
                 os.environ[server.variable] = server.url
         _prepare_database(folder, demo=demo)
-        _check_port(port)  # again, because granian would silently share it with a server started meanwhile
+        check_port(port)  # again, because granian would silently share it with a server started meanwhile
         supervisor.start(*processes)
         down = _await_health(supervisor, port)
         print(_welcome(folder, port, down, demo=demo), flush=True)
@@ -55,7 +55,7 @@ def serve(folder: DataFolder, port: int, *, demo: bool) -> NoReturn:
             time.sleep(TEND_INTERVAL_S)
 
 
-def _check_outside_servers() -> None:
+def check_outside_servers() -> None:
     if url := os.environ.get(Postgres.variable):
         check_outside_database(url)
     if url := os.environ.get(Valkey.variable):
@@ -65,10 +65,12 @@ def _check_outside_servers() -> None:
             raise CannotRun("REDIS_URL must look like redis://host:6379/0 or unix:///path/to/socket.") from None
 
 
-def _check_port(port: int) -> None:
+def check_port(port: int, host: str = services.HOST) -> None:
     try:
-        socket.create_server((services.HOST, port)).close()
+        socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET).close()
     except OSError as error:
+        if error.errno not in (errno.EADDRINUSE, errno.EACCES):
+            raise CannotRun(f"{host} is not an address of this machine.") from error
         cause = "is already in use" if error.errno == errno.EADDRINUSE else "is not open to this user"
         raise CannotRun(f"Port {port} {cause}. Choose another with --port.") from error
 

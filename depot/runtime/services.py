@@ -15,12 +15,12 @@ CELERY = ["celery", "--app=depot.celery", "--quiet"]
 NO_ROOT_WARNING = "ignore:You're running the worker with superuser"  # `depot serve` says it in one line
 
 
-def web(folder: DataFolder, port: int) -> Child:
+def web(folder: DataFolder, port: int, host: str = HOST) -> Child:
     workers = environment.number("DEPOT_WEB_WORKERS", min(os.cpu_count() or 1, MOST_WEB_WORKERS))
     arguments = [
         "granian",
         "--interface=asginl",
-        f"--host={HOST}",
+        f"--host={host}",
         f"--port={port}",
         f"--workers={workers}",
         "--backpressure=4096",  # every open page holds a connection for its events
