@@ -12,10 +12,12 @@ CREATE TRIGGER append_only BEFORE UPDATE OR DELETE OR TRUNCATE ON journal_entry
 CREATE TRIGGER never_removed BEFORE DELETE OR TRUNCATE ON journal_head
     FOR EACH STATEMENT EXECUTE FUNCTION journal_refuse_change();
 
-CREATE FUNCTION journal_follow_chain() RETURNS trigger LANGUAGE plpgsql AS $$
+-- The plan is kept for the session. Made while the table is small, it must still be the primary key's.
+CREATE FUNCTION journal_follow_chain() RETURNS trigger LANGUAGE plpgsql SET enable_sort = off AS $$
 BEGIN
     IF NEW.prev IS DISTINCT FROM (CASE WHEN NEW.seq = 1 THEN repeat('0', 64) ELSE
-        (SELECT hash FROM journal_entry WHERE station_id = NEW.station_id AND seq = NEW.seq - 1) END)
+        (SELECT CASE WHEN seq = NEW.seq - 1 THEN hash END FROM journal_entry
+            WHERE station_id = NEW.station_id AND seq < NEW.seq ORDER BY seq DESC LIMIT 1) END)
     THEN
         RAISE EXCEPTION 'entry % does not follow the one before it', NEW.seq USING ERRCODE = 'check_violation';
     END IF;
