@@ -11,6 +11,7 @@ from contextlib import suppress
 from functools import cache
 
 from celery import current_app
+from django.conf import settings
 
 ATTEND_TASK = "operations.orders.tasks.attend_station"
 _MOST_WAITING = 1000
@@ -19,6 +20,9 @@ logger = logging.getLogger(__name__)
 
 
 def call_worker(station_id: int) -> None:
+    # A command run without a broker must not fall back on whatever listens at Celery's default address.
+    if not settings.REDIS_URL:
+        return
     with suppress(queue.Full):
         _outbox(os.getpid()).put_nowait(station_id)
 

@@ -77,7 +77,7 @@ class Card:
     @property
     def dangers(self) -> list[dict[str, str]]:
         alarms = self.desk.state.alarms.values()
-        return [alarm.text for alarm in alarms if alarm.order == self.order.id and alarm.kind == "move-endangered"]
+        return [alarm.text for alarm in alarms if alarm.order == self.order.id and alarm.kind.endswith("-endangered")]
 
     @property
     def wrong(self) -> tuple[Violation, ...]:
