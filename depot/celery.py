@@ -47,7 +47,6 @@ app.conf.update(
     broker_channel_error_retry=True,
     worker_cancel_long_running_tasks_on_connection_loss=True,
     worker_enable_remote_control=False,
-    worker_hijack_root_logger=False,
     task_ignore_result=True,
     CELERY_DB_REUSE_MAX=10_000,  # or every task would open a connection
     # The schedule is fixed, so it is kept in memory: a file could be left corrupt by a kill.
@@ -68,6 +67,11 @@ app.conf.update(
     },
 )
 app.autodiscover_tasks()
+
+
+@signals.setup_logging.connect
+def keep_djangos_logging(**_: Any) -> None:
+    """With a receiver here, Celery adds no handlers and formats of its own."""
 
 
 @signals.task_prerun.connect

@@ -13,7 +13,7 @@ from django.core import management
 from django.db import connection, connections
 from django.db.migrations.executor import MigrationExecutor
 
-from depot import environment
+from depot import environment, logs
 from depot.runtime import parts, services
 from depot.runtime.database import database_for_command
 from depot.runtime.errors import CannotRun
@@ -65,6 +65,7 @@ def _run(arguments: list[str]) -> None:
         return
     if arguments[0] == "help" and arguments[1:2] and not arguments[1].startswith("-"):
         arguments = [arguments[1], "--help"]
+    logs.formatter()  # refuses an unknown format in one line
     compile_if_stale()
     name, *rest = arguments
     if name == "serve":

@@ -1,6 +1,7 @@
 """Settings that come from the environment."""
 
 import os
+import time
 from collections.abc import Callable
 from importlib import metadata
 from pathlib import Path
@@ -13,6 +14,7 @@ from depot.runtime.errors import CannotRun
 
 CONNECT_TIMEOUT_S = 3
 DEFAULT_DATA = "depot-data"
+STARTED = time.monotonic()
 
 
 def version() -> str:

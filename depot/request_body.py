@@ -21,6 +21,7 @@ class RequestBody:
         self._receive, self._send = receive, send
         self._ahead: deque[Message] = deque()
         self._more_to_come = self._declared > 0
+        self.status = 500  # of the answer, once it has begun
 
     async def arrives(self) -> bool:
         """Wait for a small body before a thread is spent on it. False if the client left half-way."""
@@ -41,6 +42,7 @@ class RequestBody:
                     while self._more_to_come:
                         await self._next()
             self._more_to_come = False
+        self.status = message.get("status", self.status)
         await self._send(message)
 
     async def _next(self) -> Message:

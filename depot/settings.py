@@ -1,4 +1,4 @@
-"""Django settings. What differs between installations comes from the environment: see docs/running.md."""
+"""Django settings. What differs between installations comes from the environment: see docs/operator.md."""
 
 import os
 from pathlib import Path
@@ -20,6 +20,8 @@ ALLOWED_HOSTS = ["127.0.0.1", "localhost", "[::1]", *environment.listed("DEPOT_H
 if os.environ.get("DEPOT_BEHIND_HTTPS") == "1":
     SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
     SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
+
+METRICS_TOKEN = os.environ.get("DEPOT_METRICS_TOKEN", "")
 
 DATABASE_URL = os.environ.get("DATABASE_URL", "")
 REDIS_URL = os.environ.get("REDIS_URL", "")
@@ -121,9 +123,9 @@ SPECTACULAR_SETTINGS = api_settings.SPECTACULAR_SETTINGS
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "formatters": {"plain": {"format": "{asctime} {levelname} {name}: {message}", "style": "{"}},
+    "formatters": {"chosen": {"()": "depot.logs.formatter"}},
     "filters": {"without_repeats": {"()": "depot.logs.WithoutRepeats"}},
-    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain", "filters": ["without_repeats"]}},
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "chosen", "filters": ["without_repeats"]}},
     "root": {"handlers": ["stderr"], "level": "WARNING"},
     # A refusal is an everyday answer, and the journal already has it.
     "loggers": {"django": {"level": "WARNING"}, "django.request": {"level": "ERROR"}},

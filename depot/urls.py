@@ -5,6 +5,7 @@ from importlib import import_module
 from django.urls import include, path
 
 from depot.health import healthz
+from depot.metrics.views import metrics
 from operations.web.urls import unknown
 
 PACKAGES = [
@@ -33,6 +34,7 @@ _modules = [import_module(f"operations.{package}.urls") for package in PACKAGES]
 
 urlpatterns = [
     path("healthz", healthz, name="healthz"),
+    path("metrics", metrics, name="metrics"),
     path("api/v1/", include([call for module in _modules for call in module.api])),
     *(page for module in _modules for page in module.pages),
     *unknown,

@@ -23,9 +23,12 @@ def check_outside_database(url: str) -> None:
     if not options.get("dbname"):
         raise CannotRun("DATABASE_URL must end with the name of a database.")
     try:
-        psycopg.connect(**options).close()
+        with psycopg.connect(**options) as connection:
+            encoding = connection.info.parameter_status("server_encoding")
     except psycopg.OperationalError as error:
         raise CannotRun(f"The database in DATABASE_URL does not answer: {error}") from error
+    if encoding != "UTF8":
+        raise CannotRun(f"The database in DATABASE_URL is encoded in {encoding}. Create it with ENCODING 'UTF8'.")
 
 
 @contextmanager

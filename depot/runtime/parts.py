@@ -1,4 +1,4 @@
-"""`depot web`, `depot worker` and `depot scheduler`: one part in the foreground, for a service manager to look after."""
+"""`depot web`, `depot worker` and `depot scheduler`: one part in the foreground, under a service manager."""
 
 import os
 from typing import NoReturn

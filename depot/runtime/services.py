@@ -1,6 +1,8 @@
 """The product's own processes: the web server, the Celery worker and the scheduler."""
 
 import os
+import shutil
+import socket
 import sys
 from collections import ChainMap
 from pathlib import Path
@@ -28,22 +30,34 @@ def web(folder: DataFolder, port: int, host: str = HOST) -> Child:
         "--respawn-failed-workers",
         "--no-ws",
         "--log-level=warning",
+        f"--log-config={Path(__file__).with_name('web-log.json')}",
         "depot.asgi:application",
     ]
-    return _python("web", arguments, folder)
+    # systemd names a folder in memory, where counting never waits for a disk.
+    counts = (
+        Path(os.environ.get("RUNTIME_DIRECTORY") or folder.path) / "metrics" / f"{socket.gethostname()}-{host}-{port}"
+    )
+    child = _python("web", arguments, folder, DEPOT_PART="web", PROMETHEUS_MULTIPROC_DIR=str(counts))
+    child.before_start = lambda: _empty(counts)
+    return child
+
+
+def _empty(folder: Path) -> None:
+    shutil.rmtree(folder, ignore_errors=True)
+    folder.mkdir(parents=True, exist_ok=True)
 
 
 def worker(folder: DataFolder) -> Child:
     alone = ["--without-gossip", "--without-mingle", "--without-heartbeat"]
-    return _python("worker", [*CELERY, "worker", "--concurrency=2", *alone], folder)
+    return _python("worker", [*CELERY, "worker", "--concurrency=2", *alone], folder, DEPOT_PART="worker")
 
 
 def beat(folder: DataFolder) -> Child:
-    return _python("beat", [*CELERY, "beat"], folder)
+    return _python("beat", [*CELERY, "beat"], folder, DEPOT_PART="scheduler")
 
 
-def _python(name: str, arguments: list[str], folder: DataFolder) -> Child:
-    overrides = {"C_FORCE_ROOT": "1", "CELERY_SKIP_CHECKS": "1"}
+def _python(name: str, arguments: list[str], folder: DataFolder, **overrides: str) -> Child:
+    overrides |= {"C_FORCE_ROOT": "1", "CELERY_SKIP_CHECKS": "1"}
     root = Path(__file__).resolve().parents[2]
     if (root / "manage.py").exists():
         overrides["PYTHONPATH"] = os.pathsep.join(filter(None, [str(root), os.environ.get("PYTHONPATH")]))

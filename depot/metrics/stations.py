@@ -1,0 +1,35 @@
+"""Each station's figures, read from its state when Prometheus asks."""
+
+from collections.abc import Iterator
+
+from prometheus_client.core import GaugeMetricFamily
+
+from operations.journal import clock
+from operations.journal.models import Head
+from operations.rules.changes import decode_state
+
+FIGURES = {
+    "open_orders": "Orders that have not ended.",
+    "overdue_orders": "Open orders past their deadline.",
+    "undelivered_orders": "Open orders that the worker has not yet delivered.",
+    "alarms": "Alarms not yet acknowledged.",
+    "journal_entries": "The length of the journal.",
+}
+
+
+def collect() -> Iterator[GaugeMetricFamily]:
+    gauges = {name: GaugeMetricFamily(f"depot_{name}", words, labels=["station"]) for name, words in FIGURES.items()}
+    now = clock.now()
+    for code, length, stored in Head.objects.values_list("station__code", "seq", "state"):
+        state = decode_state(stored)
+        orders = state.orders.values()
+        figures = {
+            "open_orders": len(orders),
+            "overdue_orders": sum(bool(one.escalation or (one.due_at and one.due_at <= now)) for one in orders),
+            "undelivered_orders": sum(not one.delivered for one in orders),
+            "alarms": len(state.alarms),
+            "journal_entries": length,
+        }
+        for name, figure in figures.items():
+            gauges[name].add_metric([code], figure)
+    yield from gauges.values()
