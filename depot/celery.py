@@ -49,8 +49,7 @@ app.conf.update(
     worker_enable_remote_control=False,
     task_ignore_result=True,
     CELERY_DB_REUSE_MAX=10_000,  # or every task would open a connection
-    # The schedule is fixed, so it is kept in memory: a file could be left corrupt by a kill.
-    beat_scheduler="celery.beat:Scheduler",
+    beat_scheduler="depot.scheduler:SteadyScheduler",
     beat_schedule={
         "sweep": {
             "task": "operations.orders.tasks.sweep",
@@ -59,6 +58,8 @@ app.conf.update(
         },
         "count": {"task": "operations.overview.tasks.count_entries", "schedule": 600, "options": {"expires": 600}},
         "catch-up": {"task": "operations.history.tasks.catch_up", "schedule": 5, "options": {"expires": 5}},
+        "sign-ins": {"task": "operations.people.tasks.forget_expired", "schedule": TIDY_EVERY_S},
+        "checkpoint": {"task": "operations.evidence.tasks.checkpoint", "schedule": 60, "options": {"expires": 60}},
         "tidy": {
             "task": "operations.orders.tasks.tidy",
             "schedule": TIDY_EVERY_S,

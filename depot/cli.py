@@ -5,6 +5,7 @@ import ipaddress
 import os
 import signal
 import sys
+from contextlib import nullcontext
 from pathlib import Path
 from typing import NoReturn
 
@@ -14,14 +15,24 @@ from django.db import connection, connections
 from django.db.migrations.executor import MigrationExecutor
 
 from depot import environment, logs
-from depot.runtime import parts, services
-from depot.runtime.database import database_for_command
+from depot.runtime import parts, schema, services
+from depot.runtime.database import database_for_command, database_for_restore
 from depot.runtime.errors import CannotRun
 from depot.runtime.folder import DataFolder
 from depot.runtime.serve import check_outside_servers, check_port, serve
 from depot.translations.catalogue import compile_if_stale
 
-WITHOUT_DATABASE = {"check", "check_routes", "convert", "findstatic", "help", "makemigrations", "routes", "spectacular"}
+WITHOUT_DATABASE = {
+    "check",
+    "check_routes",
+    "convert",
+    "findstatic",
+    "help",
+    "makemigrations",
+    "routes",
+    "spectacular",
+    "verify_export",
+}
 # These may be an installation's first command, so they create the database and bring it up to date.
 FOUNDING = {"create_admin", "load_demo"}
 # These look after the schema themselves.
@@ -35,6 +46,11 @@ usage: depot COMMAND [--data DIR] [options]
   web, worker, scheduler     run one of them, on DATABASE_URL and REDIS_URL
   create-admin               make an administrator
   verify                     check every station's journal
+  checkpoint                 sign the journals' heads now
+  export STATION FILE        write a journal for an inspector
+  verify-export FILE         check such a file, with no database
+  backup FILE                write the database, keys and checkpoints to a file
+  restore FILE               restore it into an empty place, and verify
   check-routes ACT TABLE     compare a table of routes with an act's layout
   help [COMMAND]             list all commands, or describe one
 
@@ -118,6 +134,9 @@ def _manage(folder: DataFolder, name: str, arguments: list[str]) -> None:
         management.execute_from_command_line(command_line)
         return
     _exit_on_signals(status=130)
+    if name == "restore":
+        _restore(folder, command_line)
+        return
     with database_for_command(folder, create=name in FOUNDING or name == "migrate"):
         if folder.path.is_dir():
             environment.provide("DEPOT_SECRET_KEY", folder.secret_key)
@@ -125,7 +144,19 @@ def _manage(folder: DataFolder, name: str, arguments: list[str]) -> None:
         try:
             if name not in ON_ANY_SCHEMA:
                 _require_current_schema(migrate=name in FOUNDING)
-            management.execute_from_command_line(command_line)
+            with schema.as_owner() if name == "migrate" else nullcontext():
+                management.execute_from_command_line(command_line)
+        finally:
+            connections.close_all()
+
+
+def _restore(folder: DataFolder, command_line: list[str]) -> None:
+    """It makes no secret key, since the backup brings one."""
+    with database_for_restore(folder):
+        django.setup()
+        try:
+            with schema.as_owner():
+                management.execute_from_command_line(command_line)
         finally:
             connections.close_all()
 
@@ -142,7 +173,7 @@ def _require_current_schema(*, migrate: bool) -> None:
     if not executor.migration_plan(executor.loader.graph.leaf_nodes()):
         return
     if migrate:
-        management.call_command("migrate", interactive=False, verbosity=0)
+        schema.migrate()
     elif executor.loader.applied_migrations:
         raise CannotRun("The database is from an older version. Run `depot migrate` or `depot serve` first.")
     else:

@@ -1,6 +1,7 @@
 """Django settings. What differs between installations comes from the environment: see docs/operator.md."""
 
 import os
+from datetime import timedelta
 from pathlib import Path
 
 import django_stubs_ext
@@ -12,14 +13,22 @@ django_stubs_ext.monkeypatch()
 PACKAGE_DIR = Path(__file__).resolve().parent
 BASE_DIR = PACKAGE_DIR.parent
 DATA_DIR = environment.data_folder()
+CHECKPOINT_DIR = DATA_DIR / (os.environ.get("DEPOT_CHECKPOINTS") or "checkpoints")
 
 # Django refuses to sign anything with an empty key. The `depot` command supplies the data folder's.
 SECRET_KEY = os.environ.get("DEPOT_SECRET_KEY", "")
 DEBUG = False
 ALLOWED_HOSTS = ["127.0.0.1", "localhost", "[::1]", *environment.listed("DEPOT_HOSTS")]
-if os.environ.get("DEPOT_BEHIND_HTTPS") == "1":
+BEHIND_HTTPS = environment.switch("DEPOT_BEHIND_HTTPS")
+if BEHIND_HTTPS:
     SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
-    SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
+    SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SECURE_SSL_REDIRECT = True
+    # Monitors ask the server itself, past the proxy.
+    SECURE_REDIRECT_EXEMPT = [r"^healthz$", r"^metrics$"]
+    SECURE_HSTS_SECONDS = 365 * 24 * 3600
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
+# How many proxies of ours append to X-Forwarded-For. With none, the header is only the client's word.
+PROXIES = environment.number("DEPOT_PROXIES", 1) if BEHIND_HTTPS or os.environ.get("DEPOT_PROXIES") else 0
 
 METRICS_TOKEN = os.environ.get("DEPOT_METRICS_TOKEN", "")
 
@@ -47,6 +56,7 @@ INSTALLED_APPS = [
     "operations.shift",
     "operations.console",
     "operations.history",
+    "operations.evidence",
     "operations.overview",
     "operations.demo",
     "django.contrib.auth",
@@ -55,7 +65,11 @@ INSTALLED_APPS = [
     "django.contrib.messages",
     "django.contrib.staticfiles",
     "django.contrib.postgres",
+    "axes",
     "django_filters",
+    "django_otp",
+    "django_otp.plugins.otp_static",
+    "django_otp.plugins.otp_totp",
     "rest_framework",
     "drf_spectacular",
     "drf_spectacular_sidecar",
@@ -63,7 +77,7 @@ INSTALLED_APPS = [
 
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
-    "depot.middleware.content_security_policy",
+    "depot.middleware.protective_headers",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
@@ -105,6 +119,25 @@ AUTH_PASSWORD_VALIDATORS = [
 LOGIN_URL = "sign-in"
 LOGIN_REDIRECT_URL = "home"
 LOGOUT_REDIRECT_URL = "sign-in"
+# Outlasts a 12-hour shift with its handovers, and ends before the next one begins.
+SESSION_COOKIE_AGE = 16 * 3600
+
+AXES_FAILURE_LIMIT = 5
+AXES_COOLOFF_TIME = timedelta(minutes=5)
+AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
+AXES_CLIENT_IP_CALLABLE = "operations.people.throttle.address_of"
+AXES_USERNAME_CALLABLE = "operations.people.throttle.counted_login"
+AXES_USERNAME_FORM_FIELD = "username"
+AXES_RESET_ON_SUCCESS = AXES_DISABLE_ACCESS_LOG = True
+AXES_SENSITIVE_PARAMETERS = ["code", "current", "password_again", "csrfmiddlewaretoken"]
+AXES_ENABLE_ADMIN = False
+# The forms enforce the lock themselves, so that no other request pays for axes' middleware or backend.
+SILENCED_SYSTEM_CHECKS = ["axes.W002", "axes.W003"]
+
+SECOND_FACTOR_REQUIRED = environment.switch("DEPOT_REQUIRE_SECOND_FACTOR")
+OTP_TOTP_ISSUER = "Metro Depot"
+# django-otp's own delay is per person, so it would let one address lock out all others.
+OTP_TOTP_THROTTLE_FACTOR = OTP_STATIC_THROTTLE_FACTOR = 0
 
 LANGUAGE_CODE = "ru"
 LANGUAGES = [("ru", "Русский"), ("en", "English")]
@@ -128,5 +161,9 @@ LOGGING = {
     "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "chosen", "filters": ["without_repeats"]}},
     "root": {"handlers": ["stderr"], "level": "WARNING"},
     # A refusal is an everyday answer, and the journal already has it.
-    "loggers": {"django": {"level": "WARNING"}, "django.request": {"level": "ERROR"}},
+    "loggers": {
+        "django": {"level": "WARNING"},
+        "django.request": {"level": "ERROR"},
+        "depot.security": {"level": "INFO"},
+    },
 }

@@ -26,6 +26,7 @@ PACKAGES = [
     "shift",
     "console",
     "history",
+    "evidence",
     "overview",
     "demo",
 ]

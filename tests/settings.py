@@ -2,6 +2,8 @@
 
 import os
 import secrets
+import tempfile
+from pathlib import Path
 
 from depot import environment
 from depot.settings import *  # noqa: F403
@@ -10,6 +12,9 @@ from depot.translations.catalogue import compile_if_stale
 compile_if_stale()  # before Django loads the catalogue
 
 SECRET_KEY = secrets.token_urlsafe(50)
+# Never the keys and checkpoints of an installation in this checkout.
+DATA_DIR = Path(tempfile.gettempdir(), f"depot-test-{secrets.token_hex(8)}")
+CHECKPOINT_DIR = DATA_DIR / "checkpoints"
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 WHITENOISE_AUTOREFRESH = True  # or every test client would read all the static files
 

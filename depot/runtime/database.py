@@ -1,9 +1,10 @@
 """Gives a command its database: an outside one, the one `depot serve` is running, or one started for the purpose."""
 
 import os
+import shutil
 import time
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 
 import psycopg
 
@@ -18,15 +19,18 @@ from depot.runtime.valkey import Valkey
 ATTACH_TIMEOUT_S = 60
 
 
-def check_outside_database(url: str) -> None:
-    options = database_options(url)
+def check_outside_database(url: str, variable: str = Postgres.variable) -> None:
+    try:
+        options = database_options(url)
+    except CannotRun as error:
+        raise CannotRun(str(error).replace(Postgres.variable, variable)) from None
     if not options.get("dbname"):
-        raise CannotRun("DATABASE_URL must end with the name of a database.")
+        raise CannotRun(f"{variable} must end with the name of a database.")
     try:
         with psycopg.connect(**options) as connection:
             encoding = connection.info.parameter_status("server_encoding")
     except psycopg.OperationalError as error:
-        raise CannotRun(f"The database in DATABASE_URL does not answer: {error}") from error
+        raise CannotRun(f"The database in {variable} does not answer: {error}") from error
     if encoding != "UTF8":
         raise CannotRun(f"The database in DATABASE_URL is encoded in {encoding}. Create it with ENCODING 'UTF8'.")
 
@@ -49,6 +53,43 @@ def database_for_command(folder: DataFolder, *, create: bool) -> Iterator[None]:
         # With no server running the broker is simply down, and the next sweep finds what a command left to do.
         os.environ[Valkey.variable] = os.environ.get(Valkey.variable) or Valkey(folder, scratch).url
         yield
+
+
+@contextmanager
+def database_for_restore(folder: DataFolder) -> Iterator[None]:
+    """As for any command, but with the folder to itself. If nothing gets restored, what was made for it is removed."""
+    was_there = folder.path.exists()
+    folder.create()
+    before = set(folder.path.iterdir())
+    with ExitStack() as stack:
+        if not folder.claim(stack):
+            raise CannotRun(f"The data folder {folder.path} is in use. A backup is restored only into an empty place.")
+        scratch, restored = Scratch(stack), False
+        postgres = Postgres(folder, scratch)
+        try:
+            with Supervisor(folder) as supervisor:
+                if url := os.environ.get(Postgres.variable):
+                    check_outside_database(url)
+                else:
+                    postgres.start(supervisor)
+                    url = os.environ[Postgres.variable] = postgres.url
+                try:
+                    yield
+                finally:
+                    restored = True  # in doubt, nothing is removed
+                    restored = _has_tables(url)
+        finally:
+            if not restored:
+                for path in {postgres.folder, postgres.log, folder.path / "owner.lock"} - before:
+                    shutil.rmtree(path) if path.is_dir() else path.unlink(missing_ok=True)
+                if not was_there:
+                    with suppress(OSError):
+                        folder.path.rmdir()
+
+
+def _has_tables(url: str) -> bool:
+    with psycopg.connect(**database_options(url)) as connection:
+        return bool(connection.execute("SELECT FROM pg_tables WHERE schemaname = current_schema()").rowcount)
 
 
 @contextmanager

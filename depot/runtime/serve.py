@@ -15,7 +15,7 @@ from django.core.management import BaseCommand, call_command
 from django.db import connections
 
 from depot import environment
-from depot.runtime import services
+from depot.runtime import schema, services
 from depot.runtime.database import check_outside_database
 from depot.runtime.errors import CannotRun
 from depot.runtime.folder import DataFolder
@@ -78,7 +78,7 @@ def check_port(port: int, host: str = services.HOST) -> None:
 def _prepare_database(folder: DataFolder, *, demo: bool) -> None:
     django.setup()
     BaseCommand().check()  # a broken installation fails here once, not in every restart of every child
-    call_command("migrate", interactive=False, verbosity=0)
+    schema.migrate()
     if demo:
         call_command("load_demo", "--accounts", str(folder.demo_accounts))
     connections.close_all()
