@@ -1,14 +1,19 @@
 """What the benchmarks share: their command line, their verdict and a database of their own."""
 
 import argparse
+import logging
 import os
 import sys
 import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, nullcontext
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import django
+
+if TYPE_CHECKING:
+    from tests.servers import Served
 
 
 @contextmanager
@@ -33,6 +38,23 @@ def private_database() -> Iterator[None]:
         call_command("migrate", verbosity=0)
         stack.callback(connection.close)
         yield
+
+
+@contextmanager
+def served_product(settings: str = "depot.settings", web_workers: int = 1) -> Iterator["Served"]:
+    """A real `depot serve`, durable as always, with Django in this process set up on its database."""
+    sys.path.insert(0, str(Path(__file__).resolve().parent.parent))
+    from tests.servers import Served
+
+    with Served(demo=False, DJANGO_SETTINGS_MODULE=settings, DEPOT_WEB_WORKERS=str(web_workers)) as served:
+        given = served.processes("web")[0].environ()
+        os.environ.update(
+            {name: given[name] for name in ("DATABASE_URL", "REDIS_URL", "DEPOT_SECRET_KEY", "DEPOT_DATA")}
+        )
+        os.environ["DJANGO_SETTINGS_MODULE"] = settings
+        django.setup()
+        logging.disable(logging.INFO)
+        yield served
 
 
 def run(measure: Callable[[int], float], about: str | None, points: int, limit_s: float, database: bool = True) -> None:

@@ -10,10 +10,12 @@ from django.utils import timezone
 
 from operations.acts import services as acts
 from operations.acts.commands import look
+from operations.history.past import state_after
 from operations.journal import clock
 from operations.journal.encoding import Sealed, entry_hash
+from operations.journal.index import extend_index
 from operations.journal.models import Entry
-from operations.journal.services import lock_head
+from operations.journal.services import lock_head, read_head
 from operations.orders import services as orders
 from operations.orders.models import OrderRecord
 from operations.people.models import Staff, Station
@@ -85,7 +87,7 @@ def fill(yard: Yard, entries: int) -> None:
         copies = []
         columns = ", ".join(f'"{name}"' for name in ("station_id", *Sealed._fields, "hash"))
         with connection.cursor() as cursor, cursor.copy(f"COPY journal_entry ({columns}) FROM STDIN") as copy:
-            for model in islice(cycle(pattern), (entries - head.seq) // len(pattern) * len(pattern)):
+            for model in islice(cycle(pattern), max(entries - head.seq, 0) // len(pattern) * len(pattern)):
                 at += ENTRY_EVERY
                 old = str(model.order)
                 if model.kind == "order.issued":
@@ -107,6 +109,13 @@ def fill(yard: Yard, entries: int) -> None:
                 )
     with connection.cursor() as cursor:
         cursor.execute("VACUUM ANALYZE journal_entry, orders_orderrecord")
+
+
+def catch_up(yard: Yard) -> None:
+    """Do at once what the worker does in short turns: the search index and the snapshots."""
+    while extend_index(yard.station, 100):
+        continue
+    state_after(yard.station, read_head(yard.station).seq)
 
 
 def _roads(layout: Layout) -> list[str]:

@@ -1,6 +1,6 @@
 """One command, one transaction: lock the station, load its state, ask the rules, write the journal, commit."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable
 from functools import partial
 from typing import TypeVar
 from zoneinfo import ZoneInfo
@@ -13,13 +13,12 @@ from operations.acts.route_books import approved_routes
 from operations.journal import clock
 from operations.journal.models import Head
 from operations.journal.services import append, lock_head, read_head
-from operations.people.access import staff_of
+from operations.people.access import people_at
 from operations.people.models import Staff, Station
 from operations.rules.changes import decode_state
 from operations.rules.desk import Desk
 from operations.rules.duty.new_act import put_in_force
 from operations.rules.errors import Refused
-from operations.rules.roles import Person
 from operations.rules.text import Text
 
 T = TypeVar("T")
@@ -68,12 +67,8 @@ def _desk(station: Station, head: Head, user: Staff | None) -> Desk:
         numbering="month" if station.numbering == "month" else "day",
         last_seq=head.seq,
         find_routes=approved_routes,
-        find_staff=partial(_find_staff, station),
+        find_staff=partial(people_at, station),
     )
-
-
-def _find_staff(station: Station, logins: Collection[str]) -> dict[str, Person]:
-    return {staff.login: staff.person for staff in staff_of(station).filter(login__in=logins).order_by()}
 
 
 def _bring_due_act_into_force(station: Station, head: Head, desk: Desk) -> None:

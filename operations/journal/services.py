@@ -2,21 +2,34 @@
 
 import json
 
+from pydantic_core import to_json
+
 from operations.journal.encoding import VERSION, Sealed, entry_hash, subject
-from operations.journal.models import Entry, Head
+from operations.journal.models import Head
 from operations.people.models import Station
 from operations.rules.changes import encode_state
 from operations.rules.desk import Desk, Record
+from operations.web import prepared
+
+_READ = f"SELECT {prepared.columns(Head, 'head')} FROM journal_head head WHERE station_id = %s"
+_LOCK = f"{_READ} FOR NO KEY UPDATE"
+_APPEND = """
+    WITH entries AS (INSERT INTO journal_entry SELECT * FROM json_populate_recordset(NULL::journal_entry, %s::json))
+    UPDATE journal_head SET seq = %s, hash = %s, state = %s, act_fingerprint = %s, next_act_at = %s
+    WHERE station_id = %s
+"""
 
 
 def read_head(station: Station) -> Head:
-    return next(iter(Head.objects.filter(pk=station.pk)), None) or Head(station=station)
+    rows = prepared.run(_READ, station.pk)
+    return prepared.loaded(Head, rows[0]) if rows else Head(station=station)
 
 
 def lock_head(station: Station) -> Head:
     """Wait for the station's turn. The lock lasts until the transaction ends."""
-    head, _ = Head.objects.select_for_update().get_or_create(pk=station.pk)
-    return head
+    while not (rows := prepared.run(_LOCK, station.pk)):
+        Head.objects.bulk_create([Head(station=station)], ignore_conflicts=True)
+    return prepared.loaded(Head, rows[0])
 
 
 def append(station: Station, head: Head, desk: Desk) -> None:
@@ -25,11 +38,11 @@ def append(station: Station, head: Head, desk: Desk) -> None:
     for record in desk.records:
         sealed = _sealed(head, desk, record)
         head.seq, head.hash = sealed.seq, entry_hash(station.code, sealed)
-        entries.append(Entry(station=station, hash=head.hash, **sealed._asdict()))
+        entries.append({"station_id": station.pk, "hash": head.hash, **sealed._asdict()})
     if entries:
-        Entry.objects.bulk_create(entries)
-        head.state = encode_state(desk.logged_state)
-        head.save(force_update=True)
+        head.state = encode_state(desk.logged_state, stored=head.state)
+        values = (head.seq, head.hash, head.state, head.act_fingerprint, head.next_act_at)
+        prepared.run(_APPEND, to_json(entries).decode(), *values, station.pk)
 
 
 def _sealed(head: Head, desk: Desk, record: Record) -> Sealed:

@@ -10,12 +10,13 @@ from uuid import UUID
 
 from django.db import transaction
 from django.http import Http404
+from pydantic_core import to_json
 
 from operations.acts.commands import run_command
 from operations.journal.models import Head
 from operations.orders.dispatch import call_worker
 from operations.orders.models import OrderRecord
-from operations.people.access import stations_of
+from operations.people.access import WITHIN_REACH, reach_of
 from operations.people.models import Staff, Station
 from operations.rules import requests
 from operations.rules.changes import encode_order
@@ -38,10 +39,22 @@ from operations.rules.roles import Role
 from operations.rules.shapes import parse
 from operations.rules.state import Order
 from operations.rules.text import Text
+from operations.web import prepared
 
 T = TypeVar("T")
 
 READERS_ONLY = frozenset({Role.INSPECTOR, Role.METRO_HEAD})
+
+_FIND = f"""
+    SELECT {prepared.columns(OrderRecord, "record")}, {prepared.columns(Station, "station")}
+    FROM orders_orderrecord record JOIN people_station station ON station.id = record.station_id
+    WHERE record.id = %s::uuid AND {WITHIN_REACH}
+"""
+_STORE = """
+    INSERT INTO orders_orderrecord SELECT * FROM json_populate_recordset(NULL::orders_orderrecord, %s::json)
+    ON CONFLICT (id) DO UPDATE SET
+        state = excluded.state, recipient = excluded.recipient, attend_at = excluded.attend_at, body = excluded.body
+"""
 
 
 def on_duty(station: Station, user: Staff, command: Callable[[Desk], T], *, readers_too: bool = False) -> T:
@@ -96,10 +109,11 @@ def issue_order(station: Station, user: Staff, body: object) -> Order:
 
 def find_order(user: Staff, order_id: UUID | str) -> OrderRecord:
     """An order of one of the person's stations. Any other is reported as if it did not exist."""
-    try:
-        return OrderRecord.objects.select_related("station").get(pk=order_id, station__in=stations_of(user))
-    except OrderRecord.DoesNotExist:
-        raise Http404 from None
+    for row in prepared.run(_FIND, str(order_id), *reach_of(user)):
+        record = prepared.loaded(OrderRecord, row)
+        record.station = prepared.loaded(Station, row, after=OrderRecord)
+        return record
+    raise Http404
 
 
 def repeat_order(record: OrderRecord, user: Staff, body: object) -> Order:
@@ -151,19 +165,18 @@ def attend_to(station: Station) -> None:
 
 def _store_orders(station: Station, desk: Desk) -> None:
     records = [
-        OrderRecord(
-            id=order.id,
-            station=station,
-            number=order.number,
-            seq=desk.next_seq - 1,
-            state=order.state,
-            recipient=order.recipient.login,
-            issued_at=order.issued_at,
-            attend_at=order.issued_at if order.is_open and not order.delivered else order.due_at,
-            body=encode_order(order),
-        )
+        {
+            "id": order.id,
+            "station_id": station.pk,
+            "number": order.number,
+            "seq": desk.next_seq - 1,
+            "state": order.state,
+            "recipient": order.recipient.login,
+            "issued_at": order.issued_at,
+            "attend_at": order.issued_at if order.is_open and not order.delivered else order.due_at,
+            "body": encode_order(order),
+        }
         for order in desk.changed_orders.values()
     ]
-    OrderRecord.objects.bulk_create(
-        records, update_conflicts=True, unique_fields=["id"], update_fields=["state", "recipient", "attend_at", "body"]
-    )
+    if records:
+        prepared.run(_STORE, to_json(records).decode())

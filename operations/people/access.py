@@ -1,6 +1,6 @@
 """Who may see which station, and in which roles. Every page and call asks here."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from functools import wraps
 from typing import Any, ClassVar, cast
 
@@ -15,11 +15,22 @@ from rest_framework.request import Request
 
 from operations.people.models import Staff, Station
 from operations.rules.errors import Forbidden
-from operations.rules.roles import Role
+from operations.rules.roles import Person, Role
+from operations.web import prepared
 from operations.web.api import Api
 
 User = Staff | AnonymousUser
 View = Callable[..., HttpResponseBase]
+
+# `stations_of` as a condition on `station`, for prepared queries.
+WITHIN_REACH = "(%s OR EXISTS (SELECT FROM people_staff_stations WHERE station_id = station.id AND staff_id = %s))"
+_STATION = f"""
+    SELECT {prepared.columns(Station, "station")} FROM people_station station WHERE code = %s AND {WITHIN_REACH}
+"""
+_PEOPLE = """
+    SELECT login, name, roles FROM people_staff staff JOIN people_staff_stations posting ON posting.staff_id = staff.id
+    WHERE posting.station_id = %s AND login = ANY(%s::text[]) AND is_active
+"""
 
 
 def signed_in(request: HttpRequest | Request) -> Staff:
@@ -35,6 +46,19 @@ def stations_of(user: User) -> QuerySet[Station]:
     return Station.objects.filter(staff=user)
 
 
+def reach_of(user: User) -> tuple[bool, int | None]:
+    """The values for WITHIN_REACH."""
+    if not isinstance(user, Staff) or not user.is_active:
+        return False, None
+    return user.is_network_wide, user.pk
+
+
+def people_at(station: Station, logins: Collection[str]) -> dict[str, Person]:
+    """Those of these logins who are among `staff_of(station)`."""
+    rows = prepared.run(_PEOPLE, station.pk, list(logins))
+    return {login: Person(login, name, frozenset(map(Role, roles))) for login, name, roles in rows}
+
+
 def staff_of(station: Station) -> QuerySet[Staff]:
     return Staff.objects.filter(stations=station, is_active=True)
 
@@ -47,12 +71,10 @@ def require(user: User, *roles: Role) -> None:
 
 def station_for(user: User, code: str, *roles: Role) -> Station:
     """One of the person's stations. Any other is reported as if it did not exist."""
-    try:
-        station = stations_of(user).get(code=code)
-    except Station.DoesNotExist:
-        raise Http404 from None
-    require(user, *roles)
-    return station
+    for row in prepared.run(_STATION, code, *reach_of(user)):
+        require(user, *roles)
+        return prepared.loaded(Station, row)
+    raise Http404
 
 
 def staff_page(*roles: Role) -> Callable[[View], View]:

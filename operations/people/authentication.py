@@ -11,6 +11,12 @@ from rest_framework.request import Request
 from operations.people.models import Staff, Token
 from operations.rules.errors import Forbidden
 from operations.rules.text import Text
+from operations.web import prepared
+
+_TOKEN = f"""
+    SELECT {prepared.columns(Token, "token")}, {prepared.columns(Staff, "staff")}
+    FROM people_token token JOIN people_staff staff ON staff.id = token.staff_id WHERE token.digest = %s
+"""
 
 
 class BearerAuthentication(authentication.BaseAuthentication):
@@ -20,12 +26,12 @@ class BearerAuthentication(authentication.BaseAuthentication):
         scheme, _, secret = request.META.get("HTTP_AUTHORIZATION", "").strip().partition(" ")
         if scheme.lower() != "bearer":
             return None
-        tokens = Token.objects.valid().select_related("staff")
-        try:
-            token = tokens.get(digest=Token.digest_of(secret.strip()))
-        except Token.DoesNotExist:
-            raise AuthenticationFailed from None
-        return token.staff, token
+        for row in prepared.run(_TOKEN, Token.digest_of(secret.strip())):
+            token, staff = prepared.loaded(Token, row), prepared.loaded(Staff, row, after=Token)
+            if token.status == "active" and staff.is_active:
+                token.staff = staff
+                return staff, token
+        raise AuthenticationFailed
 
     def authenticate_header(self, request: Request) -> str:
         return "Bearer"

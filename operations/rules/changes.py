@@ -2,6 +2,7 @@
 
 from copy import copy
 from dataclasses import fields
+from functools import lru_cache
 from typing import Any
 
 from pydantic import TypeAdapter
@@ -13,14 +14,39 @@ Json = dict[str, Any]
 _STATE = TypeAdapter(State)
 _ORDER = TypeAdapter(Order)
 _FIELDS = tuple(field.name for field in fields(State))
+_AT_REST = State()
+# JSON never has a bare line break inside a value.
+_LINE_BREAK = ",\n"
 
 
-def encode_state(state: State) -> str:
-    return _STATE.dump_json(state, exclude_defaults=True).decode()
+def encode_state(state: State, stored: str = "") -> str:
+    """JSON with a line for each field. A line of the `stored` text that still holds is not written again."""
+    read = ((_read_line(line), line) for line in _lines(stored))
+    kept = {name: (value, line) for held, line in read if len(held) == 1 for name, value in held.items()}
+    lines = []
+    for name in _FIELDS:
+        if (value := getattr(state, name)) == getattr(_AT_REST, name):
+            continue
+        was, line = kept.get(name, ((), ""))
+        if value != was:
+            line = _STATE.dump_json(state, include={name}, exclude_defaults=True).decode()[1:-1]
+        lines.append(line)
+    return "{" + _LINE_BREAK.join(lines) + "}"
 
 
 def decode_state(text: str) -> State:
-    return _STATE.validate_json(text)
+    """Most commands leave the points and the stock alone, so the lines that hold them are read once."""
+    return State(**{name: copy(value) for line in _lines(text) for name, value in _read_line(line).items()})
+
+
+def _lines(text: str) -> list[str]:
+    return text[1:-1].split(_LINE_BREAK) if text[1:-1] else []
+
+
+@lru_cache(maxsize=2048)
+def _read_line(line: str) -> dict[str, Any]:
+    state = _STATE.validate_json(f"{{{line}}}")
+    return {name: value for name in _FIELDS if (value := getattr(state, name)) != getattr(_AT_REST, name)}
 
 
 def encode_order(order: Order) -> str:

@@ -36,6 +36,8 @@ def occupancy(state: State, ignoring_order: str | None = None) -> dict[str, tupl
 def overhangs(layout: Layout, state: State, ignoring_order: str | None = None) -> Iterator[Overhang]:
     for name, row in occupancy(state, ignoring_order).items():
         track = layout.tracks[name]
+        if len(row) == 1 and not track.link and row[0].length_m <= track.length_m:
+            continue  # most roads of a full depot, and every move asks
         row = tuple(standing for standing in row if not standing.running)
         reach = length_of(row) - (0 if track.link else track.length_m)
         if reach > TOLERANCE_M:

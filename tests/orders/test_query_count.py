@@ -10,8 +10,8 @@ from tests.layouts import big_yard
 from tests.shift import Shift
 from tests.stations import shunt_order, train
 
-# Sign-in, access, the lock, the people named, the entries, the head and the order.
-QUERIES = {"issue": 7, "repeat": 6, "confirm": 7, "report": 6}
+# Sign-in, access, the lock, the people named, the entries with the head, and the order.
+QUERIES = {"issue": 6, "repeat": 5, "confirm": 6, "report": 5}
 
 
 @pytest.mark.parametrize(("points", "entries"), [(8, 0), (120, 0), (8, 300)])
@@ -42,3 +42,19 @@ def test_an_order_step_makes_the_same_few_queries_at_any_size(open_station, crew
     }.items():
         post(step, f"orders/{order['id']}/{step}/", body)
     assert counts == QUERIES
+
+
+def test_a_new_entry_reads_only_the_one_before_it_although_the_journal_was_empty_when_that_was_planned(working, crew):
+    def rows_read():
+        with connection.cursor() as cursor:
+            cursor.execute("""
+                SELECT sum(pg_stat_get_xact_tuples_returned(oid)) FROM pg_class WHERE oid = 'journal_entry'::regclass
+                OR oid IN (SELECT indexrelid FROM pg_index WHERE indrelid = 'journal_entry'::regclass)
+            """)
+            return cursor.fetchone()[0]
+
+    counts = []
+    for _ in range(40):
+        services.record_observation(working, crew.dispatcher, {"tracks": {"П": [train()]}})
+        counts.append(rows_read())
+    assert 1 <= counts[-1] - counts[-2] <= 2

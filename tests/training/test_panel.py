@@ -147,7 +147,7 @@ def test_no_action_touches_live_state_or_the_journal(panel):
         for action, fields in steps:
             panel.press(action, **fields)
     assert {sql.split(" SET ")[0] for sql in writes(queries)} == {'UPDATE "training_exercise"'}
-    assert not [query for query in queries if re.search(r'"(journal|orders)_|pg_notify', query["sql"])]
+    assert not [query for query in queries if re.search(r"\b(journal|orders)_|pg_notify", query["sql"])]
 
 
 def test_watching_writes_nothing_and_stops_when_nothing_moves(panel):
