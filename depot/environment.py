@@ -37,6 +37,14 @@ def number(name: str, default: int) -> int:
     return int(text)
 
 
+def switch(name: str) -> bool:
+    """A misspelt value is refused, or it would silently leave a safeguard off."""
+    text = os.environ.get(name) or "0"
+    if text not in ("0", "1"):
+        raise CannotRun(f"{name} must be 1 or 0.")
+    return text == "1"
+
+
 def listed(name: str) -> list[str]:
     """The values of a comma-separated variable."""
     return [value.strip() for value in os.environ.get(name, "").split(",") if value.strip()]

@@ -15,6 +15,7 @@ from operations.acts.models import ActVersion, Status
 from operations.journal.models import Entry, Head
 from operations.people.access import require
 from operations.people.models import Staff, Station
+from operations.people.second_factor import require_second_factor
 from operations.rules.act import Act
 from operations.rules.act_parts import empty_act
 from operations.rules.desk import Desk
@@ -152,6 +153,7 @@ def return_act(station: Station, user: Staff, version: int, body: object) -> Act
 
 def approve_act(station: Station, user: Staff, version: int, body: object) -> ActVersion:
     require(user, Role.ADMIN)
+    require_second_factor(user)
     approval = parse(ActApproval, body)
     asked = approval.effective_from
 

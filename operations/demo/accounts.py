@@ -4,10 +4,11 @@ import json
 import os
 import secrets
 from pathlib import Path
+from typing import Any
 
 from django.contrib.auth.hashers import PBKDF2PasswordHasher
 
-from operations.people.models import Staff, Token
+from operations.people.models import Staff, Token, usual_expiry
 from operations.people.services import issue_token, revoke_token
 from operations.rules.roles import Role
 
@@ -43,10 +44,13 @@ def keep_secrets(people: list[Staff], path: Path) -> None:
         for staff in people
         if staff.is_active
     }
+    # A demo folder may have lain for a year since it was last served.
+    digests = [Token.digest_of(entry["token"]) for entry in accounts.values()]
+    Token.objects.filter(digest__in=digests).update(expires_at=usual_expiry())
     _write(path, json.dumps(accounts, indent=2) + "\n")
 
 
-def _read(path: Path) -> dict[str, object]:
+def _read(path: Path) -> dict[str, Any]:
     try:
         kept = json.loads(path.read_bytes())
     except (FileNotFoundError, ValueError):
@@ -68,7 +72,7 @@ def _new_secrets(staff: Staff) -> dict[str, str]:
     staff.save(update_fields=["password"])
     for lost in staff.tokens.filter(label=TOKEN_LABEL):
         revoke_token(lost)
-    return {"password": password, "token": issue_token(staff, TOKEN_LABEL)[1]}
+    return {"password": password, "token": issue_token(staff, TOKEN_LABEL, by=staff)[1]}
 
 
 def _write(path: Path, text: str) -> None:

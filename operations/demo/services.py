@@ -1,6 +1,7 @@
 """Loading the demo: all of it or none, and only once."""
 
 from collections.abc import Iterable
+from copy import copy
 from itertools import chain, count
 from pathlib import Path
 
@@ -45,7 +46,11 @@ def _add_station(part: str, cast: dict[str, Staff]) -> None:
     station.staff.set(
         staff for name, staff in cast.items() if name not in elsewhere and not staff.has_role(*NETWORK_WIDE)
     )
-    sample.work_shift(Shift(station, cast, part))
+    # The sample history has approvals, which a setting may allow only with a second factor.
+    actors = {name: copy(staff) for name, staff in cast.items()}
+    for actor in actors.values():
+        actor.has_second_factor = True
+    sample.work_shift(Shift(station, actors, part))
 
 
 def _free_name(wanted: str, taken: Iterable[str]) -> str:

@@ -89,7 +89,7 @@ def import_staff(request: HttpRequest) -> HttpResponse:
     context: dict[str, Any] = {"form": form}
     with _telling_why(context):
         if "previewed" in request.POST:
-            added = add_staff(unseal(request))
+            added = add_staff(unseal(request), signed_in(request))
             done = gettext("People added: %(added)s. Give each a password on their page.")
             messages.success(request, done % {"added": added})
             return redirect("staff")

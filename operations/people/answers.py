@@ -31,6 +31,7 @@ class StaffAnswer(ColleagueAnswer):
     language: str
     is_active: bool
     has_password: bool
+    has_second_factor: bool
 
     @classmethod
     def of(cls, staff: Staff) -> "StaffAnswer":
@@ -40,6 +41,7 @@ class StaffAnswer(ColleagueAnswer):
             language=staff.language,
             is_active=staff.is_active,
             has_password=staff.has_usable_password(),
+            has_second_factor=staff.has_second_factor,
         )
 
 
@@ -48,7 +50,7 @@ class TokenAnswer(_FromRow):
     label: str
     status: str = Field(description="`active`, `expired` or `revoked`.")
     created_at: datetime
-    expires_at: datetime | None
+    expires_at: datetime
     revoked_at: datetime | None
 
 

@@ -7,7 +7,7 @@ from drf_spectacular.utils import OpenApiParameter
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from operations.people import services
+from operations.people import second_factor, services, throttle
 from operations.people.access import StaffApi, StationApi, require, staff_of, stations_of
 from operations.people.answers import ColleagueAnswer, NewTokenAnswer, StaffAnswer, StationAnswer, TokenAnswer
 from operations.people.models import Staff
@@ -70,7 +70,7 @@ class AllStaffApi(StaffApi):
 
     @documented("Add a person (admin)", request=NewStaff, answer=StaffAnswer, status=201)
     def post(self, request: Request) -> Response:
-        staff = services.create_staff(**dict(parse(NewStaff, request.data)))
+        staff = services.create_staff(**dict(parse(NewStaff, request.data)), by=self.user)
         return Response(StaffAnswer.of(staff), status=201)
 
 
@@ -98,7 +98,27 @@ class OneStaffApi(PersonApi):
     @documented("Change or deactivate a person (admin)", request=StaffChanges, answer=StaffAnswer)
     def patch(self, request: Request, login: str) -> Response:
         require(self.user, Role.ADMIN)
-        return Response(StaffAnswer.of(services.change_staff(self.staff, parse(StaffChanges, request.data))))
+        # Even for oneself: this call sets a password without asking for the current one.
+        second_factor.require_second_factor(self.user)
+        changed = services.change_staff(self.staff, parse(StaffChanges, request.data), self.user)
+        return Response(StaffAnswer.of(changed))
+
+
+class UnlockApi(PersonApi):
+    @documented("Forget a person's failed sign-ins (admin)", answer=StaffAnswer)
+    def post(self, request: Request, login: str) -> Response:
+        require(self.user, Role.ADMIN)
+        second_factor.require_second_factor(self.user)
+        throttle.unlock(self.staff, self.user)
+        return Response(StaffAnswer.of(self.staff))
+
+
+class ResetSecondFactorApi(PersonApi):
+    @documented("Remove another person's second factor (admin)", answer=StaffAnswer)
+    def post(self, request: Request, login: str) -> Response:
+        require(self.user, Role.ADMIN)
+        second_factor.reset(self.staff, self.user)
+        return Response(StaffAnswer.of(self.staff))
 
 
 class TokensApi(PersonApi):
@@ -108,7 +128,7 @@ class TokensApi(PersonApi):
 
     @documented("Make a token (admin, or that person)", request=NewToken, answer=NewTokenAnswer, status=201)
     def post(self, request: Request, login: str) -> Response:
-        token, secret = services.issue_token(self.staff, **dict(parse(NewToken, request.data)))
+        token, secret = services.issue_token(self.staff, **dict(parse(NewToken, request.data)), by=self.user)
         answer = NewTokenAnswer(**dict(TokenAnswer.model_validate(token)), token=secret)
         return Response(answer, status=201, headers={"Cache-Control": "no-store"})
 
@@ -117,7 +137,7 @@ class RevokeTokenApi(PersonApi):
     @documented("Revoke a token (admin, or that person)", answer=TokenAnswer)
     def post(self, request: Request, login: str, token_id: int) -> Response:
         token = get_object_or_404(self.staff.tokens, pk=token_id)
-        return Response(TokenAnswer.model_validate(services.revoke_token(token)))
+        return Response(TokenAnswer.model_validate(services.revoke_token(token, self.user)))
 
 
 class MeApi(StaffApi):

@@ -6,13 +6,12 @@ from datetime import datetime, timedelta
 from typing import Any
 
 from django import forms
-from django.contrib.auth import forms as auth_forms
 from django.utils import timezone
 from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 
 from operations.people import shapes
-from operations.people.models import Language, Numbering, Station
+from operations.people.models import TOKEN_DAYS, Language, Numbering, Station
 from operations.rules.errors import Malformed
 from operations.rules.roles import Role
 from operations.rules.text import Capitalised
@@ -57,17 +56,6 @@ class ServiceForm(forms.Form):
     def changes(self) -> dict[str, Any]:
         """Only what differs from the page as it was shown, so that a stale page undoes nobody's edit."""
         return {name: self.cleaned_data[name] for name in self.changed_data}
-
-
-class SignInForm(auth_forms.AuthenticationForm):
-    error_messages = auth_forms.AuthenticationForm.error_messages | {
-        "invalid_login": _("The login or the password is wrong. Check the keyboard layout and Caps Lock.")
-    }
-
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        self.label_suffix = ""
-        self.fields["username"].label = _("Login")
 
 
 class StationForm(ServiceForm):
@@ -152,19 +140,12 @@ class PasswordForm(ServiceForm):
         return again
 
 
-class OwnPasswordForm(PasswordForm):
-    field_order = ("current",)
-
-    current = forms.CharField(
-        label=_("Current password"), strip=False, widget=forms.PasswordInput({"autocomplete": "current-password"})
-    )
-
-
 class TokenForm(ServiceForm):
     label = forms.CharField(label=_("What it is for"), max_length=shapes.LONGEST_LABEL, required=False)
     days = forms.TypedChoiceField(
         label=_("Valid for"),
-        choices=[("", _("No time limit")), (1, _("One day")), (30, _("30 days")), (365, _("One year"))],
+        choices=[(1, _("One day")), (30, _("30 days")), (90, _("90 days")), (365, _("One year"))],
+        initial=TOKEN_DAYS,
         coerce=int,
         empty_value=None,
         required=False,

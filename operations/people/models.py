@@ -2,6 +2,7 @@
 
 import hashlib
 from collections.abc import Iterator
+from datetime import datetime, timedelta
 from typing import ClassVar
 
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
@@ -12,6 +13,8 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from operations.rules.roles import NETWORK_WIDE, Person, Role
+
+TOKEN_DAYS = 90
 
 
 class Language(models.TextChoices):
@@ -57,7 +60,8 @@ class Staff(AbstractBaseUser):
     stations = models.ManyToManyField(Station, related_name="staff", blank=True)
     language = models.CharField(max_length=8, choices=Language, blank=True, default="")
     is_active = models.BooleanField(default=True)
-    # Raised on deactivation, so that old sessions stay dead if the person comes back.
+    has_second_factor = models.BooleanField(default=False, db_default=False)
+    # Raised to end every session for good: on deactivation, and when the second factor changes.
     session_epoch = models.PositiveIntegerField(default=0)
 
     objects: ClassVar[StaffManager] = StaffManager()
@@ -96,10 +100,13 @@ class Staff(AbstractBaseUser):
             yield f"{fallback}:{self.session_epoch}"
 
 
+def usual_expiry() -> datetime:
+    return timezone.now() + timedelta(days=TOKEN_DAYS)
+
+
 class TokenQuerySet(models.QuerySet["Token"]):
     def valid(self) -> "TokenQuerySet":
-        unexpired = models.Q(expires_at=None) | models.Q(expires_at__gt=timezone.now())
-        return self.filter(unexpired, revoked_at=None, staff__is_active=True)
+        return self.filter(expires_at__gt=timezone.now(), revoked_at=None, staff__is_active=True)
 
 
 class Token(models.Model):
@@ -109,7 +116,7 @@ class Token(models.Model):
     digest = models.CharField(max_length=64, unique=True)
     label = models.CharField(max_length=100, blank=True, default="")
     created_at = models.DateTimeField(default=timezone.now)
-    expires_at = models.DateTimeField(null=True, blank=True)
+    expires_at = models.DateTimeField(default=usual_expiry)
     revoked_at = models.DateTimeField(null=True, blank=True)
 
     objects = TokenQuerySet.as_manager()
@@ -129,6 +136,6 @@ class Token(models.Model):
     def status(self) -> str:
         if self.revoked_at:
             return "revoked"
-        if self.expires_at and self.expires_at <= timezone.now():
+        if self.expires_at <= timezone.now():
             return "expired"
         return "active"

@@ -1,4 +1,4 @@
-"""Changes to stations, staff and tokens. Callers have already checked who is asking."""
+"""Changes to stations, staff and tokens. Callers have checked the roles of `by`, who is None for a command."""
 
 import secrets
 from collections.abc import Iterable, Iterator
@@ -12,16 +12,18 @@ from django.db import IntegrityError, transaction
 from django.db.models import Q
 from django.utils import timezone
 
-from operations.people.models import Staff, Station, Token
+from operations.people import security_log
+from operations.people.models import Staff, Station, Token, usual_expiry
+from operations.people.second_factor import require_second_factor
 from operations.people.shapes import NewStaff, NewStation, NewToken, StaffChanges, StationChanges
-from operations.rules.errors import Malformed
+from operations.rules.errors import Forbidden, Malformed
 from operations.rules.roles import Role
 from operations.rules.shapes import parse
 from operations.rules.text import Joined, Text
 
 # The prefix lets a secret scanner, or a person, tell what a leaked token opens.
 TOKEN_PREFIX = "depot_"
-LONGEST_EXPIRY_YEARS = 100
+LONGEST_EXPIRY_YEARS = 10
 
 
 def create_station(code: str, name: str, **settings: str) -> Station:
@@ -43,7 +45,10 @@ def create_staff(
     stations: Iterable[Station | str] = (),
     password: str | None = None,
     language: str = "",
+    by: Staff | None = None,
 ) -> Staff:
+    if by:
+        require_second_factor(by)
     codes = [station.code if isinstance(station, Station) else station for station in stations]
     fields = {"login": login, "name": name, "roles": list(roles), "stations": codes}
     new = parse(NewStaff, fields | {"password": password, "language": language})
@@ -53,11 +58,17 @@ def create_staff(
     with _unless_taken("login", Text("Someone else has this login.")):
         staff.save()
         staff.stations.add(*places)
+    security_log.record("staff.created", staff.login, by, roles=staff.roles, stations=new.stations)
     return staff
 
 
-def change_staff(staff: Staff, changes: StaffChanges) -> Staff:
+def change_staff(staff: Staff, changes: StaffChanges, by: Staff | None = None) -> Staff:
     """Write only the fields given, and return the person as they now are."""
+    told = changes.model_dump(mode="json", exclude_none=True, exclude={"language"})
+    if by and (by != staff or told.keys() - {"password"}):
+        require_second_factor(by)
+    if "password" in told:
+        told["password"] = "changed"
     values = changes.model_dump(exclude_none=True, exclude={"stations"})
     if changes.roles is not None:
         values["roles"] = _in_order(changes.roles)
@@ -71,6 +82,8 @@ def change_staff(staff: Staff, changes: StaffChanges) -> Staff:
         staff = admins.pop(staff.pk)
         if not admins:
             _keep_last_admin(staff, changes)
+        if "roles" in told:
+            told["roles_before"] = staff.roles
         if changes.is_active is False:
             values["session_epoch"] = staff.session_epoch + 1
             staff.tokens.filter(revoked_at=None).update(revoked_at=timezone.now())
@@ -79,25 +92,39 @@ def change_staff(staff: Staff, changes: StaffChanges) -> Staff:
         staff.save(update_fields=values)
         if places is not None:
             staff.stations.set(places)
+        if told:
+            security_log.record("staff.changed", staff.login, by, **told)
     return staff
 
 
-def issue_token(staff: Staff, label: str = "", expires_at: datetime | None = None) -> tuple[Token, str]:
+def issue_token(
+    staff: Staff, label: str = "", expires_at: datetime | None = None, by: Staff | None = None
+) -> tuple[Token, str]:
     """A new token and its secret, which cannot be read again."""
+    if by and by != staff:
+        require_second_factor(by)
     new = parse(NewToken, {"label": label, "expires_at": expires_at})
     now = timezone.now()
     if new.expires_at and not now < new.expires_at < now + timedelta(days=365 * LONGEST_EXPIRY_YEARS):
         raise Malformed({"expires_at": Text("Give a time within the next {years} years.", years=LONGEST_EXPIRY_YEARS)})
     secret = TOKEN_PREFIX + secrets.token_urlsafe(32)
     with transaction.atomic():
-        # Under the lock, so that no token slips past a deactivation and wakes up later.
-        if not Staff.objects.filter(pk=staff.pk, is_active=True).select_for_update(no_key=True).exists():
+        # Under the lock, so that no token slips past a deactivation or an enrolment.
+        owner = Staff.objects.select_for_update(no_key=True).get(pk=staff.pk)
+        if not owner.is_active:
             raise Malformed({"login": Text("This person is deactivated.")})
-        return Token.objects.create(staff=staff, digest=Token.digest_of(secret), **new.model_dump()), secret
+        if owner.has_second_factor and not (by and by == owner and by.has_second_factor):
+            raise Forbidden(Text("Someone who has a second factor makes their own tokens."))
+        token = Token.objects.create(
+            staff=staff, digest=Token.digest_of(secret), label=new.label, expires_at=new.expires_at or usual_expiry()
+        )
+        security_log.record("token.issued", staff.login, by, token=token.pk, expires_at=token.expires_at)
+    return token, secret
 
 
-def revoke_token(token: Token) -> Token:
-    Token.objects.filter(pk=token.pk, revoked_at=None).update(revoked_at=timezone.now())
+def revoke_token(token: Token, by: Staff | None = None) -> Token:
+    if Token.objects.filter(pk=token.pk, revoked_at=None).update(revoked_at=timezone.now()):
+        security_log.record("token.revoked", token.staff.login, by, token=token.pk)
     token.refresh_from_db()
     return token
 

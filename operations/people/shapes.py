@@ -8,6 +8,7 @@ from typing import Annotated, Literal
 
 from pydantic import AfterValidator, AwareDatetime, Field, StrictBool, StringConstraints
 
+from operations.people.models import TOKEN_DAYS
 from operations.rules.roles import Role
 from operations.rules.shapes import Invalid, Shape, Title
 from operations.rules.text import Text
@@ -109,4 +110,4 @@ class OwnChanges(Shape):
 
 class NewToken(Shape):
     label: Label = ""
-    expires_at: AwareDatetime | None = None
+    expires_at: AwareDatetime | None = Field(default=None, description=f"In {TOKEN_DAYS} days, if left out.")

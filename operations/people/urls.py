@@ -2,13 +2,15 @@ from django.contrib.auth.views import LogoutView
 from django.urls import path
 
 from operations.people import api as calls
-from operations.people.views import account, session, staff, stations
+from operations.people.views import account, enrolment, language, sign_in, staff, stations
 
 pages = [
-    path("sign-in/", session.sign_in, name="sign-in"),
+    path("sign-in/", sign_in.SignIn.as_view(), name="sign-in"),
+    path("sign-in/code/", sign_in.ask_code, name="sign-in-code"),
     path("sign-out/", LogoutView.as_view(), name="sign-out"),
-    path("language/", session.choose_language, name="language"),
+    path("language/", language.choose_language, name="language"),
     path("profile/", account.profile, name="profile"),
+    path("profile/second-factor/", enrolment.enrolment, name="second-factor"),
     path("stations/", stations.stations, name="stations"),
     path("stations/<slug:code>/settings/", stations.station_settings, name="station-settings"),
     path("staff/", staff.staff, name="staff"),
@@ -25,6 +27,8 @@ api = [
     path("stations/<slug:code>/staff/", calls.ColleaguesApi.as_view()),
     path("staff/", calls.AllStaffApi.as_view()),
     path("staff/<str:login>/", calls.OneStaffApi.as_view()),
+    path("staff/<str:login>/unlock/", calls.UnlockApi.as_view()),
+    path("staff/<str:login>/second-factor/reset/", calls.ResetSecondFactorApi.as_view()),
     path("staff/<str:login>/tokens/", calls.TokensApi.as_view()),
     path("staff/<str:login>/tokens/<int:token_id>/revoke/", calls.RevokeTokenApi.as_view()),
 ]

@@ -14,6 +14,7 @@ from operations.acts.services import find_act
 from operations.journal.models import Head
 from operations.people.access import require
 from operations.people.models import Staff, Station
+from operations.people.second_factor import require_second_factor
 from operations.routes import standing
 from operations.routes.models import DrawnTable, TableStanding
 from operations.routes.standing import AGREEING, PENDING, SIGNATORIES, find_table, standing_of
@@ -95,6 +96,7 @@ def draw_up_table(station: Station, user: Staff, body: object) -> DrawnTable:
 
 def agree_table(station: Station, user: Staff, number: int, body: object) -> DrawnTable:
     require(user, *AGREEING)
+    require_second_factor(user)
     asked = parse(TableAgreement, body).role
     roles = [Role(asked)] if asked else [role for role in AGREEING if user.has_role(role)]
     require(user, *roles)
@@ -114,6 +116,7 @@ def agree_table(station: Station, user: Staff, number: int, body: object) -> Dra
 
 def approve_table(station: Station, user: Staff, number: int) -> DrawnTable:
     require(user, Role.METRO_HEAD)
+    require_second_factor(user)
 
     def approve(desk: Desk, table: DrawnTable) -> None:
         unagreed = [

@@ -13,7 +13,13 @@ def test_an_added_person_can_work_with_a_token(cast, login):
     assert admin.post("/api/v1/staff/", NEW | {"login": login}).status_code == 201
     token = admin.post(f"/api/v1/staff/{login}/tokens/", {}).json()["token"]
     me = Client().get("/api/v1/me/", headers={"Authorization": f"Bearer {token}"}).json()
-    assert me == NEW | {"login": login, "language": "", "is_active": True, "has_password": False}
+    assert me == NEW | {
+        "login": login,
+        "language": "",
+        "is_active": True,
+        "has_password": False,
+        "has_second_factor": False,
+    }
     assert browsing(cast.admin).get(f"/staff/{login}/").context["person"].login == login
 
 

@@ -9,11 +9,12 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 
-from operations.people import services
+from operations.people import second_factor, services, throttle
 from operations.people.access import signed_in, staff_page
-from operations.people.forms import OwnPasswordForm, PasswordForm, ServiceForm, StaffForm, TokenForm
+from operations.people.forms import PasswordForm, ServiceForm, StaffForm, TokenForm
 from operations.people.models import Staff
 from operations.people.shapes import StaffChanges
+from operations.people.sign_in_forms import OwnPasswordForm
 from operations.rules.roles import Role
 from operations.rules.shapes import parse
 
@@ -38,24 +39,31 @@ def person(request: HttpRequest, login: str) -> HttpResponse:
     if activity.is_valid() and _change(request, staff, activity, {"is_active": is_active}):
         done = _("Access is restored.") if is_active else _("Access is closed: sessions and tokens no longer work.")
         return _done(request, done)
-    return _account(request, staff, "people/person.html", {"form": form, "activity_form": activity})
+    if _sent(request, "unlock"):
+        second_factor.require_second_factor(signed_in(request))
+        throttle.unlock(staff, signed_in(request))
+        return _done(request, _("Signing in is unlocked."))
+    if _sent(request, "reset-factor"):
+        second_factor.reset(staff, signed_in(request))
+        return _done(request, _("The second factor is off."))
+    context = {"form": form, "activity_form": activity, "locks": throttle.locks_on(staff.login)}
+    return _account(request, staff, "people/person.html", context)
 
 
 def _account(request: HttpRequest, staff: Staff, template: str, context: dict[str, Any]) -> HttpResponse:
-    """The password and the tokens, which both pages have."""
-    is_own = staff == request.user
-    password_form = (OwnPasswordForm if is_own else PasswordForm)(_sent(request, "password"))
-    if password_form.is_valid():
-        if is_own and not staff.check_password(password_form.cleaned_data["current"]):
-            password_form.add_error("current", _("This is not your current password."))
-        elif _change(request, staff, password_form, {"password": password_form.cleaned_data["password"]}):
-            return _done(request, _("The password is changed. Other sessions are signed out."))
+    """The password, the second factor and the tokens, which both pages have."""
+    user, sent = signed_in(request), _sent(request, "password")
+    password_form = OwnPasswordForm(sent, request, staff) if staff == user else PasswordForm(sent)
+    if password_form.is_valid() and _change(
+        request, staff, password_form, {"password": password_form.cleaned_data["password"]}
+    ):
+        return _done(request, _("The password is changed. Other sessions are signed out."))
 
     if _sent(request, "revoke"):
         token_id = request.POST.get("token", "")
         if not token_id.isdecimal() or len(token_id) > 18:
             raise Http404
-        services.revoke_token(get_object_or_404(staff.tokens, pk=token_id))
+        services.revoke_token(get_object_or_404(staff.tokens, pk=token_id), user)
         return _done(request, _("The token is revoked."))
 
     secret = None
@@ -63,7 +71,7 @@ def _account(request: HttpRequest, staff: Staff, template: str, context: dict[st
     if token_form.is_valid():
         with token_form.showing_faults():
             # No redirect follows: the secret would have to wait somewhere readable.
-            secret = services.issue_token(staff, token_form.cleaned_data["label"], token_form.expires_at)[1]
+            secret = services.issue_token(staff, token_form.cleaned_data["label"], token_form.expires_at, user)[1]
             token_form = TokenForm()
 
     context |= {
@@ -72,6 +80,8 @@ def _account(request: HttpRequest, staff: Staff, template: str, context: dict[st
         "token_form": token_form,
         "tokens": staff.tokens.valid(),
         "secret": secret,
+        "codes_left": second_factor.recovery_codes_left(staff),
+        "factor_is_owed": second_factor.is_owed(staff),
     }
     return render(request, template, context)
 
@@ -82,7 +92,7 @@ def _sent(request: HttpRequest, action: str) -> QueryDict | None:
 
 def _change(request: HttpRequest, staff: Staff, form: ServiceForm, changes: dict[str, Any]) -> bool:
     with form.showing_faults():
-        changed = services.change_staff(staff, parse(StaffChanges, changes))
+        changed = services.change_staff(staff, parse(StaffChanges, changes), signed_in(request))
         if changed == request.user:
             request.user = changed
             if "password" in changes:

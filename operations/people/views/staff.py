@@ -6,7 +6,7 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
 from operations.people import services
-from operations.people.access import staff_page
+from operations.people.access import signed_in, staff_page
 from operations.people.forms import NewStaffForm, role_choices
 from operations.people.models import Station
 from operations.people.search import find_staff
@@ -35,7 +35,7 @@ def new_staff(request: HttpRequest) -> HttpResponse:
     if form.is_valid():
         with form.showing_faults():
             password = form.cleaned_data.pop("password") or None
-            person = services.create_staff(**form.cleaned_data, password=password)
+            person = services.create_staff(**form.cleaned_data, password=password, by=signed_in(request))
             done = _("Added: {name}, with the login {login}.")
             messages.success(request, done.format(name=person.name, login=person.login))
             return redirect("staff")

@@ -9,7 +9,7 @@ from django.core.management.base import BaseCommand, CommandError
 from django.db import transaction
 from django.utils import translation
 
-from operations.people import services
+from operations.people import second_factor, services, throttle
 from operations.people.models import Staff
 from operations.people.shapes import StaffChanges
 from operations.rules.errors import Malformed
@@ -25,7 +25,11 @@ class Command(BaseCommand):
         parser.add_argument("--name", help="the name shown in orders and the journal (default: the login)")
         parser.add_argument("--password-stdin", action="store_true", help="read the password from standard input")
         parser.add_argument("--token", action="store_true", help="print a new API token, alone, on standard output")
-        parser.add_argument("--reset", action="store_true", help="make an existing person an active admin")
+        parser.add_argument(
+            "--reset",
+            action="store_true",
+            help="make an existing person an active admin, unlocked and with no second factor",
+        )
         parser.add_argument("--no-input", action="store_true", help="never ask")
 
     def handle(self, *args: Any, **options: Any) -> None:
@@ -75,4 +79,6 @@ def _reset(login: str, name: str | None, password: str | None) -> Staff:
     except Staff.DoesNotExist:
         raise CommandError(f"Nobody has the login {login}.") from None
     changes = {"name": name, "password": password, "roles": [*staff.roles, Role.ADMIN], "is_active": True}
+    second_factor.remove(staff)
+    throttle.unlock(staff)
     return services.change_staff(staff, parse(StaffChanges, changes))

@@ -1,21 +1,17 @@
-"""Signing in and choosing a language."""
+"""Choosing a language."""
 
 from django.conf import settings
-from django.contrib.auth.views import LoginView
 from django.http import HttpRequest, HttpResponse, HttpResponseBadRequest, HttpResponseRedirect
 from django.utils.http import url_has_allowed_host_and_scheme
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from operations.people import services
-from operations.people.forms import SignInForm
 from operations.people.models import Language, Staff
 from operations.people.shapes import StaffChanges
 from operations.rules.shapes import parse
 
 YEAR_S = 365 * 24 * 3600
-
-sign_in = LoginView.as_view(template_name="people/sign_in.html", form_class=SignInForm)
 
 
 @require_POST
