@@ -23,6 +23,7 @@ KINDS = {
     "order.declined": Kind(pgettext_lazy("entry", "Order declined"), "warn"),
     "order.overdue": Kind(pgettext_lazy("entry", "Deadline missed"), "warn"),
     "order.escalated": Kind(pgettext_lazy("entry", "Escalation"), "warn"),
+    "order.retimed": Kind(pgettext_lazy("entry", "Clock went back"), "warn"),
     "order.late": Kind(pgettext_lazy("entry", "Order entered late"), "warn"),
     "correction": Kind(pgettext_lazy("entry", "Correction")),
     "refused": Kind(pgettext_lazy("entry", "Refusal"), "warn"),

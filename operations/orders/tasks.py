@@ -1,6 +1,7 @@
 """The orders' workflow. All that is owed is in PostgreSQL, so a lost task only delays it until the next sweep."""
 
 import logging
+from datetime import datetime
 
 from celery import shared_task
 from django.utils import timezone
@@ -10,6 +11,7 @@ from operations.orders import heartbeat
 from operations.orders.models import OrderRecord
 from operations.orders.services import attend_to
 from operations.people.models import Station
+from operations.rules.duty.deadlines import ahead_of_clock
 from operations.web.idempotency import forget_old_answers
 
 logger = logging.getLogger(__name__)
@@ -27,12 +29,17 @@ def sweep() -> None:
     heartbeat.beat()
     orders = OrderRecord.objects.filter(attend_at__lte=now).values_list("station_id", flat=True)
     acts = Head.objects.filter(next_act_at__lte=now).values_list("station_id", flat=True)
-    for station in Station.objects.filter(pk__in=list(orders.union(acts))):
+    for station in Station.objects.filter(pk__in={*orders.union(acts), *_stations_ahead_of_clock(now)}):
         try:
             attend_to(station)
         except Exception:
             # One station's trouble must not hold up the others' reminders.
             logger.exception("Could not attend to station %s", station.code)
+
+
+def _stations_ahead_of_clock(now: datetime) -> set[int]:
+    waiting = OrderRecord.objects.filter(attend_at__gt=now)
+    return {record.station_id for record in waiting if ahead_of_clock(record.order, now)}
 
 
 @shared_task

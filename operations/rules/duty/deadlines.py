@@ -1,7 +1,7 @@
 """Delivery, deadlines and escalation. No time-out releases anything."""
 
 from dataclasses import replace
-from datetime import timedelta
+from datetime import datetime, timedelta
 
 from operations.rules.desk import Desk
 from operations.rules.state import Order, Stage
@@ -9,6 +9,8 @@ from operations.rules.text import Text
 from operations.rules.words import STEP_NAMES
 
 TO_DIRECTOR, TO_CHIEF = 1, 2
+# Servers' clocks may differ by this much without it counting as a step back.
+CLOCK_SLACK = timedelta(seconds=5)
 
 
 def advance(desk: Desk, order: Order, stage: Stage) -> Order:
@@ -28,6 +30,7 @@ def deliver(desk: Desk, order: Order) -> Order:
 
 def chase(desk: Desk, order: Order) -> Order:
     """A missed deadline goes to the director at once, and to the station chief after as long again."""
+    order = _follow_clock(desk, order)
     while order.due_at and order.due_at <= desk.now:
         late = _lateness(order)
         if order.escalation < TO_DIRECTOR:
@@ -48,6 +51,26 @@ def note_if_overdue(desk: Desk, order: Order) -> None:
     if order.escalation < TO_DIRECTOR and order.due_at and order.due_at <= desk.now:
         data = {"step": order.awaited_step, "due_at": order.due_at.isoformat()}
         desk.log("order.overdue", _lateness(order), order=order, data=data, by_system=True)
+
+
+def ahead_of_clock(order: Order, now: datetime) -> timedelta | None:
+    """How far in the future the running wait began, which only a clock that stepped back can bring about."""
+    if not order.due_at:
+        return None
+    # The wait for the chief is the second of two equal ones.
+    began = order.waiting_since + (order.due_at - order.waiting_since) / 2 * order.escalation
+    return began - now if began - now > CLOCK_SLACK else None
+
+
+def _follow_clock(desk: Desk, order: Order) -> Order:
+    """Otherwise a reminder would come late by as much as the clock went back."""
+    if not (order.due_at and (ahead := ahead_of_clock(order, desk.now))):
+        return order
+    due_at = order.due_at - ahead
+    order = desk.keep(replace(order, waiting_since=order.waiting_since - ahead, due_at=due_at))
+    text = Text("The server’s clock went back. The deadline of order {number} is counted afresh.", number=order.number)
+    desk.log("order.retimed", text, order=order, data={"due_at": due_at.isoformat()}, by_system=True)
+    return order
 
 
 def _allowance(desk: Desk, order: Order) -> timedelta:
