@@ -26,7 +26,7 @@ FROM = OpenApiParameter("from", int, description="The version in force before th
 
 def documented_pdf(summary: str, *query: OpenApiParameter) -> Callable[[Handler], Handler]:
     responses = {(200, "application/pdf"): OpenApiResponse(OpenApiTypes.BINARY, description="The document")}
-    for status in (*READ_PROBLEMS, 503):
+    for status in READ_PROBLEMS:
         responses[status, MEDIA_TYPE] = OpenApiResponse(ProblemDetails, description=HTTPStatus(status).phrase)
     return extend_schema(summary=summary, parameters=[*query, LANGUAGE], responses=responses)
 

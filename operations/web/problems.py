@@ -13,6 +13,7 @@ from operations.rules.text import Text
 from operations.web.rendering import to_json
 
 MEDIA_TYPE = "application/problem+json"
+RETRY_AFTER_S = 3
 
 TITLES = {
     400: Text("The request is malformed"),
@@ -26,6 +27,7 @@ TITLES = {
     415: Text("Wrong content type"),
     422: Text("The key is already used"),
     500: Text("Server error"),
+    503: Text("Not available at the moment"),
 }
 DETAILS = {
     400: Text("The request cannot be read."),
@@ -36,6 +38,7 @@ DETAILS = {
     415: Text("Send the body as application/json."),
     500: Text("The server failed. Check whether the command took effect before sending it again."),
 }
+HEADERS = {401: {"WWW-Authenticate": "Bearer"}, 503: {"Retry-After": str(RETRY_AFTER_S)}}
 
 
 class FieldError(BaseModel):
@@ -79,8 +82,7 @@ def problem(status: int, detail: Text | str | None = None, **members: Any) -> Ht
         "status": status,
         "detail": detail or DETAILS.get(status, DETAILS[fallback]),
     }
-    headers = {"WWW-Authenticate": "Bearer"} if status == 401 else None
-    return HttpResponse(to_json(body | members), MEDIA_TYPE, status, headers=headers)
+    return HttpResponse(to_json(body | members), MEDIA_TYPE, status, headers=HEADERS.get(status))
 
 
 def answer_exception(error: Exception, context: object = None) -> HttpResponse | None:

@@ -13,7 +13,7 @@ from operations.web import idempotency, paging, problems
 
 Handler = TypeVar("Handler", bound=Callable[..., Any])
 
-READ_PROBLEMS = (400, 401, 403, 404)
+READ_PROBLEMS = (400, 401, 403, 404, 503)
 WRITE_PROBLEMS = (*READ_PROBLEMS, 409, 413, 415)
 PAGING = (
     OpenApiParameter("after", int, description="Where the last page ended. `next` carries it."),
