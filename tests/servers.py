@@ -8,13 +8,19 @@ import subprocess
 import sys
 import tempfile
 import time
-from contextlib import ExitStack, closing
+from contextlib import ExitStack, closing, contextmanager
 from dataclasses import dataclass
 from http.client import HTTPConnection, HTTPException, HTTPMessage
 from pathlib import Path
 from urllib.parse import quote
 
 import psutil
+
+from depot.runtime.child import Child
+from depot.runtime.folder import DataFolder
+from depot.runtime.postgres import Postgres
+from depot.runtime.scratch import Scratch
+from depot.runtime.valkey import Valkey
 
 ROOT = Path(__file__).resolve().parents[1]
 DEPOT = [sys.executable, str(ROOT / "manage.py")]
@@ -62,6 +68,21 @@ class Answer:
     @property
     def json(self):
         return json.loads(self.body)
+
+
+def request(port, method, path, body=None, headers=None):
+    with closing(HTTPConnection("127.0.0.1", port, timeout=60)) as connection:
+        connection.request(method, quote(path, safe="/?&=%:+,"), body, headers or {})
+        response = connection.getresponse()
+        return Answer(response.status, response.headers, response.read())
+
+
+def parts_down(port):
+    """The parts that /healthz finds down, or {"web"} if it does not answer."""
+    try:
+        return {part for part, state in request(port, "GET", "/healthz").json.items() if state != "up"}
+    except (OSError, HTTPException):
+        return {"web"}
 
 
 @dataclass
@@ -115,7 +136,8 @@ class Served:
 
     def start(self):
         """Start, or start again on the same data and port, and wait for the address to be printed."""
-        with self._log.open("w") as log:
+        self._log.write_text("")
+        with self._log.open("a") as log:
             self.process = subprocess.Popen(
                 [*self._command, "--data", str(self.data), "--port", str(self.port)],
                 cwd=self._folder,
@@ -147,21 +169,33 @@ class Served:
         return Api(self, token or self.accounts[login]["token"])
 
     def request(self, method, path, body=None, headers=None):
-        with closing(HTTPConnection("127.0.0.1", self.port, timeout=60)) as connection:
-            connection.request(method, quote(path, safe="/?&=%:+,"), body, headers or {})
-            response = connection.getresponse()
-            return Answer(response.status, response.headers, response.read())
+        return request(self.port, method, path, body, headers)
 
     def run(self, *arguments, stdin=""):
         """Run another `depot` command on this server's data."""
         return depot(*arguments, "--data", self.data, stdin=stdin, **self._variables)
 
-    def down(self):
-        """The parts that /healthz finds down, or {"web"} if it does not answer."""
+    @property
+    def addresses(self):
+        """DATABASE_URL and REDIS_URL of the embedded servers."""
+        folder, scratch = DataFolder(self.data), Scratch(self._stack)
+        return {server.variable: server(folder, scratch).url for server in (Postgres, Valkey)}
+
+    @contextmanager
+    def beside(self, *arguments):
+        """Keep another `depot` command running on this server's data, with its output in the same log."""
+        command = [*DEPOT, *arguments, "--data", str(self.data)]
+        variables = clean_environment(**self.addresses | self._variables)
+        child = Child(arguments[0], command, self._folder, variables, log=self._log)
+        child.start()
         try:
-            return {part for part, state in self.request("GET", "/healthz").json.items() if state != "up"}
-        except (OSError, HTTPException):
-            return {"web"}
+            yield child.process
+        finally:
+            child.ask_to_stop()
+            child.finish()
+
+    def down(self):
+        return parts_down(self.port)
 
     def await_health(self):
         eventually(lambda: not self.down(), "every part to be up")

@@ -1,0 +1,1 @@
+"""The parts of the fault drills: see deploy/drills.py."""
