@@ -1,6 +1,10 @@
 """Everything that the console shows, in a fixed number of queries."""
 
+from datetime import datetime
+from functools import lru_cache
 from typing import Any
+
+from django.db import connection
 
 from operations.console import itinerary
 from operations.console.books.sites import proposed_site, with_site
@@ -8,10 +12,11 @@ from operations.console.cards import cards_of
 from operations.console.composer import Composition, compose
 from operations.console.elements import panel_of
 from operations.console.itinerary_marks import marks_of, numbered
+from operations.console.names import names_of
 from operations.console.obstacles import blocked, obstacles_of
 from operations.console.point_tasks import PointWork, share_out
 from operations.console.scene import Scene
-from operations.journal.models import Entry
+from operations.console.stream_news import UNSEEN
 from operations.plan.svg import render_plan
 from operations.rules.errors import Rule, Violation
 from operations.rules.names import natural_order
@@ -45,7 +50,6 @@ def board_of(scene: Scene, refused: Marks) -> dict[str, Any]:
         marks |= {("point", point): "preview" for point in proposed.points}
     if panel:
         marks[panel.kind, panel.name] = "selected"
-    entries = Entry.objects.filter(station=scene.station).exclude(kind="order.delivered").only("at", "text")
     posts = [(post, state.posts.get(post.id), scene.may_take(post)) for post in layout.posts.values()]
     return {
         "station": scene.station,
@@ -68,14 +72,9 @@ def board_of(scene: Scene, refused: Marks) -> dict[str, Any]:
         "posts": posts,
         "directing_post": next((held for held in posts if held[0].id == layout.shunting_post), None),
         "keys": [(key, state.keys.get(key.id)) for key in layout.keys.values()],
-        "entries": entries.order_by("-seq")[:LATEST_ENTRIES],
-        "trains": sorted(
-            ((standing.stock, track) for track, row in state.tracks.items() for standing in row),
-            key=lambda train: natural_order(train[0]),
-        ),
-        "roads": sorted((track.id for track in layout.tracks.values() if not track.link), key=natural_order),
-        "links": sorted((track.id for track in layout.tracks.values() if track.link), key=natural_order),
-        "point_names": sorted(layout.points, key=natural_order),
+        "entries": _latest_entries(scene),
+        "trains": _trains(tuple((standing.stock, track) for track, row in state.tracks.items() for standing in row)),
+        **names_of(layout),
         "unknown_points": sum(state.point(point).position == "unknown" for point in layout.points),
         "staff": list(scene.staff.values()),
         "witnesses": scene.having(*GROUND_STAFF),
@@ -83,6 +82,20 @@ def board_of(scene: Scene, refused: Marks) -> dict[str, Any]:
         "numbered_shoes": numbers_its_shoes(layout),
         "dispatchers": scene.having(Role.DISPATCHER),
     }
+
+
+def _latest_entries(scene: Scene) -> list[tuple[int, datetime, str]]:
+    with connection.cursor() as cursor:
+        cursor.execute(
+            "SELECT seq, at, text FROM journal_entry WHERE station_id = %s AND kind <> %s ORDER BY seq DESC LIMIT %s",
+            [scene.station.pk, UNSEEN, LATEST_ENTRIES],
+        )
+        return list(cursor.fetchall())
+
+
+@lru_cache(maxsize=256)
+def _trains(placed: tuple[tuple[str, str], ...]) -> tuple[tuple[str, str], ...]:
+    return tuple(sorted(placed, key=lambda train: natural_order(train[0])))
 
 
 def point_work(scene: Scene, composition: Composition) -> PointWork | None:

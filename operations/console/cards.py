@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 
 from operations.console.scene import Scene, digest
-from operations.journal.models import Entry
+from operations.journal.latest import latest_of
 from operations.rules import sentences
 from operations.rules.errors import Violation
 from operations.rules.moves import standing_violations
@@ -13,6 +13,7 @@ from operations.rules.text import Capitalised, Text
 from operations.rules.words import STEP_NAMES
 
 _STEPS = (Text("Given"), *map(Capitalised, STEP_NAMES.values()))
+_WRONG = ("order.repeat_mismatch",)
 _STEPS_TAKEN = {"issued": 1, "repeated": 2, "confirmed": 3, "cancelling": 3}
 
 
@@ -58,9 +59,7 @@ def stage_of(order: Order) -> str:
 def cards_of(scene: Scene) -> list[Card]:
     orders = scene.state.open_orders()
     unrepeated = [order.id for order in orders if order.state == "issued"]
-    mismatches = Entry.objects.filter(station=scene.station, order__in=unrepeated, kind="order.repeat_mismatch")
-    latest = mismatches.order_by("order", "-seq").distinct("order").values_list("order", "text")
-    wrong_repeats = {str(order): text for order, text in latest}
+    wrong_repeats = {order: entry.text for order, entry in latest_of(unrepeated, _WRONG, scene.desk.last_seq).items()}
     return [_card(scene, order, wrong_repeats.get(order.id, "")) for order in orders]
 
 

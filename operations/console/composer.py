@@ -9,7 +9,7 @@ from operations.console import itinerary
 from operations.console.scene import Scene, digest
 from operations.console.track_ends import ends_named
 from operations.journal.encoding import subject
-from operations.journal.models import Entry
+from operations.journal.search import Search
 from operations.rules import sentences
 from operations.rules.act import End, Signal
 from operations.rules.closures import sites_touched
@@ -131,8 +131,10 @@ def _answers(scene: Scene, stock: str, key: str, free: set[str]) -> QueryDict:
     if scene.query.get("crew_of") == stock:
         answers.update({name: scene.query.get(name, "") for name in ("driver", "channel")})
         return answers
-    entries = Entry.objects.filter(station=scene.station, kind="order.issued")
-    if last := entries.filter(subjects__contains=[subject("stock", stock)]).order_by("-seq").first():
+    issued = Search(
+        scene.station, kinds=["order.issued"], subjects=[[subject("stock", stock)]], last_seq=scene.desk.last_seq
+    )
+    for last in issued.first(1, newest=True):
         answers.update(
             {"driver": last.details["to"] if last.details["to"] in free else "", "channel": last.details["channel"]}
         )

@@ -15,14 +15,13 @@ from types import FrameType
 from typing import Any
 
 from operations.console.stream_access import Pass
-from operations.console.stream_hub import Follower, Hub, Unavailable
+from operations.console.stream_hub import LAST_EVENTS, Follower, Hub, Unavailable
 from operations.people.models import Station
 
 Message = dict[str, Any]
 Receive = Callable[[], Awaitable[Message]]
 Send = Callable[[Message], Awaitable[None]]
 
-LAST_EVENTS = {"ended", "unavailable"}
 _UNCACHED = [(b"cache-control", b"no-store"), (b"x-content-type-options", b"nosniff")]
 _STREAMING = [(b"content-type", b"text/event-stream; charset=utf-8"), (b"x-accel-buffering", b"no"), *_UNCACHED]
 _REFUSAL_HEADERS = {

@@ -1,7 +1,7 @@
 """Who may follow a station. Asked for all open streams at once, in a fixed number of queries."""
 
 from collections.abc import Collection, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from django.conf import settings
 from django.contrib.auth import HASH_SESSION_KEY, SESSION_KEY
@@ -10,8 +10,7 @@ from django.http import parse_cookie
 from django.utils import timezone
 from django.utils.crypto import constant_time_compare
 
-from operations.people.access import stations_of
-from operations.people.models import Staff, Token
+from operations.people.models import Staff, Station, Token
 from operations.rules.roles import NETWORK_WIDE
 
 
@@ -37,18 +36,28 @@ class Pass:
 class Watch:
     shown: Pass
     station: int
+    login: str = field(default="", compare=False)
 
 
-def admit(shown: Pass, code: str) -> Watch | None:
-    """None without a valid sign-in; a station that is not the person's raises as if it did not exist."""
-    staff = _bearers([shown]).get(shown)
-    if staff is None:
-        return None
-    return Watch(shown, stations_of(staff).get(code=code.replace("\0", "?")).pk)
+def admit(knocks: Collection[tuple[Pass, str]]) -> dict[tuple[Pass, str], Watch | None]:
+    """By pass and station code. One with no valid sign-in is left out; None is a station that is not the person's."""
+    bearers = _bearers({shown for shown, _ in knocks})
+    codes = {code for _, code in knocks if "\0" not in code}
+    stations = dict(Station.objects.filter(code__in=codes).values_list("code", "pk"))
+    asked = {
+        (shown, code): Watch(shown, stations.get(code, 0), bearers[shown].login)
+        for shown, code in knocks
+        if shown in bearers
+    }
+    allowed = _posted(asked.values(), bearers)
+    return {knock: watch if watch.station and watch in allowed else None for knock, watch in asked.items()}
 
 
 def still_allowed(watches: Collection[Watch]) -> set[Watch]:
-    bearers = _bearers({watch.shown for watch in watches})
+    return _posted(watches, _bearers({watch.shown for watch in watches}))
+
+
+def _posted(watches: Iterable[Watch], bearers: dict[Pass, Staff]) -> set[Watch]:
     postings = set(Staff.objects.filter(pk__in={staff.pk for staff in bearers.values()}).values_list("pk", "stations"))
     return {
         watch

@@ -6,22 +6,28 @@ from collections import defaultdict
 from collections.abc import Callable, Collection, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
-from dataclasses import dataclass, field
-from typing import TypeVar
+from dataclasses import asdict, dataclass, field
+from typing import Any, TypeVar
 
 import psycopg
 from django.db import Error, close_old_connections, connection
 from django.utils import timezone
 
 from operations.console.stream_access import Pass, Watch, admit, still_allowed
+from operations.console.stream_news import Progress, read_news
 from operations.journal.models import NOTIFY_CHANNEL, Head
 from operations.orders.heartbeat import worker_is_alive
+from operations.people.models import Station
 
 T = TypeVar("T")
+Knock = tuple[Pass, str]
 
+LAST_EVENTS = {"ended", "unavailable"}
 PULSE_EVERY_S = 2.0
 DATABASE_PATIENCE_S = 4.0
 RELISTEN_AFTER_S = 1.0
+# The head start that the people on an order get over those who only watch it.
+ONLOOKERS_WAIT_S = 0.1
 # So that a LISTEN connection that the network has silently dropped is noticed.
 KEEPALIVE = {"keepalives_idle": 5, "keepalives_interval": 2, "keepalives_count": 3}
 
@@ -37,6 +43,7 @@ class Follower:
     """Keeps only the latest event of each kind, so a slow phone costs no memory."""
 
     watch: Watch
+    progress: Progress = field(default_factory=Progress)
     waiting: dict[str, dict[str, object]] = field(default_factory=dict)
     woken: asyncio.Event = field(default_factory=asyncio.Event)
 
@@ -44,11 +51,16 @@ class Follower:
         self.waiting[event] = data
         self.woken.set()
 
+    def announce(self) -> None:
+        if not self.waiting.keys() & LAST_EVENTS:
+            self.tell("entry")
+
     async def news(self) -> dict[str, dict[str, object]]:
         await self.woken.wait()
         self.woken.clear()
         news, self.waiting = self.waiting, {}
-        return news
+        # Filled in last, so that no event carries older numbers than the one before it.
+        return {event: data if event in LAST_EVENTS else asdict(self.progress) | data for event, data in news.items()}
 
 
 @dataclass(frozen=True, slots=True)
@@ -61,8 +73,9 @@ class Reading:
         return cls(dict(Head.objects.filter(pk__in=stations).values_list("pk", "seq")), not worker_is_alive())
 
     def tell(self, follower: Follower) -> None:
-        seq, now = self.seqs.get(follower.watch.station, 0), timezone.now().isoformat(timespec="milliseconds")
-        follower.tell("heartbeat", seq=seq, now=now, reminders_delayed=self.reminders_delayed)
+        follower.progress.reach(self.seqs.get(follower.watch.station, 0))
+        now = timezone.now().isoformat(timespec="milliseconds")
+        follower.tell("heartbeat", now=now, reminders_delayed=self.reminders_delayed)
 
 
 async def _ask(thread: ThreadPoolExecutor, query: Callable[[], T]) -> T:
@@ -84,6 +97,9 @@ class Hub:
         self._door = ThreadPoolExecutor(1, thread_name_prefix="stream-door")
         self._rounds = ThreadPoolExecutor(1, thread_name_prefix="stream-rounds")
         self._tasks: list[asyncio.Task[None]] = []
+        self._knocks: set[Knock] = set()
+        self._next_batch: asyncio.Task[tuple[dict[Knock, Watch | None], Reading]] | None = None
+        self._one_batch = asyncio.Lock()
 
     @contextmanager
     def follow(self, watch: Watch) -> Iterator[Follower]:
@@ -99,11 +115,26 @@ class Hub:
                     self._tasks.pop().cancel()
 
     async def admit(self, shown: Pass, code: str) -> tuple[Watch, Reading] | None:
-        def query() -> tuple[Watch, Reading] | None:
-            watch = admit(shown, code)
-            return (watch, Reading.take([watch.station])) if watch else None
+        """None without a valid sign-in; a station that is not the person's raises as if it did not exist."""
+        self._knocks.add((shown, code))
+        self._next_batch = self._next_batch or asyncio.create_task(self._admit_batch())
+        admitted, reading = await asyncio.shield(self._next_batch)
+        if (shown, code) not in admitted:
+            return None
+        if watch := admitted[shown, code]:
+            return watch, reading
+        raise Station.DoesNotExist
 
-        return await _ask(self._door, query)
+    async def _admit_batch(self) -> tuple[dict[Knock, Watch | None], Reading]:
+        """All who came while the last batch was being checked are checked together."""
+
+        def query() -> tuple[dict[Knock, Watch | None], Reading]:
+            admitted = admit(knocks)
+            return admitted, Reading.take({watch.station for watch in admitted.values() if watch})
+
+        async with self._one_batch:
+            knocks, self._knocks, self._next_batch = self._knocks, set(), None
+            return await _ask(self._door, query)
 
     def close_streams(self) -> None:
         for follower in self._everyone():
@@ -142,14 +173,25 @@ class Hub:
                 async with await psycopg.AsyncConnection.connect(autocommit=True, **options) as listener:
                     await listener.execute(f"LISTEN {NOTIFY_CHANNEL}")
                     await self._check()  # for what was written while nobody listened
-                    async for notice in listener.notifies():
-                        self._announce(notice.payload)
+                    while True:
+                        await self._announce(listener, [one.payload async for one in listener.notifies(stop_after=1)])
             except psycopg.Error as error:
                 logger.warning("Not listening for new entries; heartbeats still carry them: %s", error)
             await asyncio.sleep(RELISTEN_AFTER_S)
 
-    def _announce(self, payload: str) -> None:
-        station, _, seq = payload.partition(":")
-        if station.isdecimal() and seq.isdecimal():
-            for follower in self._followers.get(int(station), ()):
-                follower.tell("entry", seq=int(seq))
+    async def _announce(self, listener: psycopg.AsyncConnection[Any], payloads: list[str]) -> None:
+        stations = {int(station) for payload in payloads if (station := payload.partition(":")[0]).isdecimal()}
+        known = {
+            station: min(follower.progress.seq for follower in followers)
+            for station in stations
+            if (followers := self._followers.get(station))
+        }
+        for station, entries in (await read_news(listener, known) if known else {}).items():
+            for follower in self._followers[station]:
+                before = follower.progress.seq
+                for news in entries:
+                    follower.progress.hear(news, follower.watch.login)
+                if follower.progress.own_seq > before:
+                    follower.announce()
+                elif follower.progress.seq > before:
+                    asyncio.get_running_loop().call_later(ONLOOKERS_WAIT_S, follower.announce)

@@ -21,7 +21,10 @@ CANDIDATES = 200
 
 @dataclass(frozen=True, slots=True)
 class Search:
-    """An entry must have one subject from each group in `subjects`, and all the `words`."""
+    """An entry must have one subject from each group in `subjects`, and all the `words`.
+
+    `last_seq` is the journal's latest entry, where the caller has already read it.
+    """
 
     station: Station
     since: datetime | None = None
@@ -30,10 +33,11 @@ class Search:
     subjects: Sequence[Sequence[str]] = ()
     order: UUID | None = None
     words: set[str] = field(default_factory=set)
+    last_seq: int | None = None
 
     def first(self, count: int, *, after: int = 0, before: int | None = None, newest: bool = False) -> list[Entry]:
         """Up to `count` entries with numbers between `after` and `before`, from the oldest or the newest."""
-        last = read_head(self.station).seq
+        last = read_head(self.station).seq if self.last_seq is None else self.last_seq
         if before is not None:
             last = min(last, before - 1)
         # An order's few entries have an index of their own.

@@ -12,8 +12,8 @@ from django.views.decorators.http import require_safe
 
 from operations.journal.corrections import corrections_of
 from operations.journal.filters import EntryFilter
-from operations.journal.kinds import kind_of
 from operations.journal.models import Entry
+from operations.journal.rows import rows_of
 from operations.journal.search import Search
 from operations.people.access import station_page
 from operations.people.models import Staff, Station
@@ -48,7 +48,7 @@ def journal(request: HttpRequest, station: Station) -> HttpResponse:
         "station": station,
         "form": form,
         "page": page,
-        "rows": [(entry, kind_of(entry.kind), corrected.get(entry.seq, ())) for entry in page.entries],
+        "rows": rows_of(page.entries, station.time_zone, corrected),
         "is_filtered": any(request.GET.get(name) for name in EntryFilter.base_fields),
     }
     return render(request, "journal/journal.html", context, status=400 if form.errors else 200)

@@ -39,6 +39,11 @@ class Sheet:
     def bounds(self) -> Box:
         return hull(self.drawing.bounds, *(box.grown(6) for box in self._floating))
 
+    @property
+    def placed(self) -> int:
+        """How many things have been given room around the drawing."""
+        return len(self._floating)
+
     def style(self, kind: str, name: str) -> str:
         hold, mark = self.holds.get((kind, name)), self.marks.get((kind, name))
         return (f" held-{hold.phase}" if hold else "") + (f" mark-{mark}" if mark else "")
@@ -51,7 +56,9 @@ class Sheet:
             for signal in self.red_signals
             if (kind, name) == (("point", signal.point) if signal.point else ("track", signal.track))
         ]
-        title = ", ".join(filter(None, [*words, wording.hold(hold) if hold else "", wording.mark(mark or "")]))
+        title = ", ".join(
+            filter(None, [*words, wording.hold(hold) if hold else "", wording.mark(mark) if mark else ""])
+        )
         attributes = {f"data-{key}": value for key, value in {"kind": kind, "id": name, **data}.items()}
         if hold:
             attributes["data-order"] = hold.order.id

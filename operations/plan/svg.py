@@ -15,6 +15,7 @@ from operations.plan import symbols
 from operations.plan.fittings import draw_crossing, draw_point, draw_signal
 from operations.plan.markup import group, number, rect, text
 from operations.plan.plates import draw_plates, draw_red_signal
+from operations.plan.quiet import Quiet
 from operations.plan.sheet import Marks, Sheet
 from operations.plan.tracks import draw_stock, draw_track
 from operations.rules.drawing import Drawing, Offsets, draw
@@ -22,12 +23,14 @@ from operations.rules.drawing.figures import SMALL_FONT
 from operations.rules.drawing.geometry import between
 from operations.rules.drawing.network import in_order
 from operations.rules.layout import Layout
+from operations.rules.point_checks import as_worked
 from operations.rules.state import State
 
 _STYLESHEET = Path(__file__).parent / "static" / "plan" / "plan.css"
 _PRINT_COLOURS = {"bg": "#fff", "surface": "#fff", "muted": "#333", "line": "#999"}
 
 _drawings: WeakKeyDictionary[Layout, Drawing] = WeakKeyDictionary()
+_in_order = lru_cache(maxsize=1024)(in_order)
 
 
 @dataclass(frozen=True)
@@ -68,23 +71,30 @@ def render_plan(
     """`marks` maps (kind, id) to a mark's name. A `standalone` plan carries its own styles, black on white."""
     drawing = draw(layout, offsets) if offsets else drawing_of(layout)
     sheet = Sheet(layout, drawing, state, _as_spelt(layout, state, marks or {}), interactive)
-    # A link's grip must not lie over a road's, and stock comes last so that nothing covers it.
-    for name in sorted(in_order(drawing.tracks), key=lambda name: layout.tracks[name].link):
-        draw_track(sheet, layout.tracks[name], drawing.tracks[name])
-    for name in in_order(drawing.signals):
-        draw_signal(sheet, layout.signals[name], drawing.signals[name])
-    for name in in_order(layout.crossings):
-        draw_crossing(sheet, drawing.nodes[f"crossing:{name}"])
-    for name in in_order(layout.points):
-        draw_point(sheet, layout.points[name], drawing.nodes[f"point:{name}"])
-    for name in in_order(state.tracks) if state else ():
-        if state and name in drawing.tracks and state.standing(name):
-            draw_stock(sheet, layout.tracks[name], drawing.tracks[name], state.standing(name))
+    _draw_elements(sheet, Quiet(sheet, keep=not offsets))
     _draw_conditions(sheet)
     sheet.rails += map(symbols.track_end, drawing.nodes.values())
     if not drawing.nodes:
         sheet.notes.append(text("plan-aside", drawing.bounds.centre, pgettext("plan", "No tracks yet"), SMALL_FONT))
     return SafeString(document(sheet, standalone))
+
+
+def _draw_elements(sheet: Sheet, quiet: Quiet) -> None:
+    layout, drawing, state = sheet.layout, sheet.drawing, sheet.state or State()
+    # A link's grip must not lie over a road's, and stock comes last so that nothing covers it.
+    for name in sorted(_in_order(tuple(drawing.tracks)), key=lambda name: layout.tracks[name].link):
+        quiet.draw(("track", name), state.standing(name), draw_track, layout.tracks[name], drawing.tracks[name])
+    for name in _in_order(tuple(drawing.signals)):
+        quiet.draw(("signal", name), None, draw_signal, layout.signals[name], drawing.signals[name])
+    for name in _in_order(tuple(layout.crossings)):
+        quiet.draw(("crossing", name), None, draw_crossing, drawing.nodes[f"crossing:{name}"])
+    for name in _in_order(tuple(layout.points)):
+        facts = state.point(name), as_worked(layout, state, name)
+        quiet.draw(("point", name), facts, draw_point, layout.points[name], drawing.nodes[f"point:{name}"])
+    for name in _in_order(tuple(state.tracks)):
+        if name in drawing.tracks and (row := state.standing(name)):
+            stock = [("stock", standing.stock) for standing in row]
+            quiet.draw(("row", name), row, draw_stock, layout.tracks[name], drawing.tracks[name], row, shows=stock)
 
 
 def _draw_conditions(sheet: Sheet) -> None:

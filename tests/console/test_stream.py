@@ -1,6 +1,7 @@
 """The event stream of a real server."""
 
 import json
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, closing, contextmanager
 from http.client import HTTPConnection
 
@@ -56,6 +57,17 @@ def assert_entries_are_announced(server):
 
 def test_a_new_entry_is_announced(server):
     assert_entries_are_announced(server)
+
+
+def test_a_crowd_is_let_in_together_and_each_on_their_own_pass(server):
+    def knock(login):
+        with closing(HTTPConnection("127.0.0.1", server.port, timeout=30)) as connection:
+            connection.request("GET", "/stations/depot/events/", headers={"Authorization": f"Bearer {tokens[login]}"})
+            return connection.getresponse().status
+
+    tokens = {login: server.accounts[login]["token"] for login in ("driver", "driver3")} | {"stranger": "none"}
+    with ThreadPoolExecutor(60) as crowd:
+        assert list(crowd.map(knock, [*tokens] * 20)) == [200, 404, 401] * 20
 
 
 def test_strangers_get_no_stream(server):

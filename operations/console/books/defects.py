@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from operations.console.scene import Scene
 from operations.journal.encoding import subject
 from operations.journal.models import Entry
+from operations.journal.search import Search
 from operations.people.models import Station
 from operations.rules.duty.defects import SERVICE_ROLES
 from operations.rules.layout import Layout
@@ -72,8 +73,7 @@ def chapters_of(scene: Scene) -> list[Chapter]:
 def cleared(station: Station, before: int | None) -> tuple[list[list[Entry]], int | None]:
     """Each cleared defect's entries from first to last, the latest defect first; and where the next page starts."""
     entries = Entry.objects.filter(station=station)
-    endings = entries.filter(kind="defect.cleared", **({"seq__lt": before} if before else {}))
-    found = list(endings.order_by("-seq")[: CLEARED_ON_A_PAGE + 1])
+    found = Search(station, kinds=["defect.cleared"]).first(CLEARED_ON_A_PAGE + 1, before=before or None, newest=True)
     page = found[:CLEARED_ON_A_PAGE]
     stories: dict[str, list[Entry]] = {subject("defect", str(entry.details["defect"])): [] for entry in page}
     for entry in entries.filter(subjects__overlap=list(stories)).order_by("seq") if stories else ():

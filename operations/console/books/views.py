@@ -19,7 +19,7 @@ from operations.console.obstacles import obstacles_of
 from operations.console.scene import Scene, number_in
 from operations.console.views.console import scene_of
 from operations.journal.encoding import subject
-from operations.journal.models import Entry
+from operations.journal.search import Search
 from operations.people.access import View, signed_in, station_page
 from operations.people.models import Station
 from operations.rules.errors import Rule
@@ -95,14 +95,14 @@ def handover(scene: Scene, form: QueryDict) -> Values:
         (post, state.posts.get(post.id), state.handovers.get(post.id), successors(scene.staff.values(), state, post))
         for post in layout.posts.values()
     ]
-    past = Entry.objects.filter(station=scene.station, kind__in=("handover.accepted", "post.relieved"))
+    past = Search(scene.station, kinds=("handover.accepted", "post.relieved"))
     return {
         "posts": posts,
         "offers": [post for post, _, successor, _ in posts if successor and successor.login == scene.user.login],
         "items": sheet(layout, state, scene.desk.today),
         "ticked": set(form.getlist("acknowledged")),
         "counts": counts_of(rows_of(scene.desk)),
-        "past": [(entry, entry.details.get("items")) for entry in past.order_by("-seq")[:LATEST_HANDOVERS]],
+        "past": [(entry, entry.details.get("items")) for entry in past.first(LATEST_HANDOVERS, newest=True)],
     }
 
 
@@ -118,9 +118,8 @@ def item(scene: Scene, form: QueryDict) -> Values:
     if not (name := (layout.keys if is_key else layout.equipment).spelling(scene.query.get("item"))):
         raise Http404
     line = line_of(layout, scene.state, "key" if is_key else "equipment", name)
-    history = Entry.objects.filter(station=scene.station, subjects__contains=[subject(line.kind, line.id)])
-    before = _before(scene)
-    found = list(history.filter(**({"seq__lt": before} if before else {})).order_by("-seq")[: HISTORY_ON_A_PAGE + 1])
+    history = Search(scene.station, subjects=[[subject(line.kind, line.id)]])
+    found = history.first(HISTORY_ON_A_PAGE + 1, before=_before(scene) or None, newest=True)
     keeps = scene.directs or scene.user.has_role(Role.STATION_CHIEF)
     return {
         "row": Row(line, scene.desk.today),

@@ -1,8 +1,11 @@
 """The railway's words as lists to choose from."""
 
+from functools import lru_cache
+
 from django import template
 from django.utils.html import format_html_join
 from django.utils.safestring import SafeString
+from django.utils.translation import get_language
 
 from operations.rules import words
 from operations.rules.text import Text
@@ -30,5 +33,10 @@ def choices(table: str) -> list[tuple[str, str]]:
 
 @register.simple_tag
 def options(table: str, chosen: str | None = None) -> SafeString:
+    return _options(table, chosen, get_language())
+
+
+@lru_cache(maxsize=256)
+def _options(table: str, chosen: str | None, language: str) -> SafeString:
     rows = ((value, " selected" if value == chosen else "", name) for value, name in choices(table))
     return format_html_join("", '<option value="{}"{}>{}</option>', rows)

@@ -2,14 +2,19 @@
 
 from dataclasses import dataclass
 from datetime import timedelta
+from functools import cached_property
+from itertools import islice
 from typing import Literal
+
+from django.db import connection
 
 from operations.console.track import entries
 from operations.console.track.entries import Field, PointRow, Typed
+from operations.journal.latest import latest_of
 from operations.journal.models import Entry
-from operations.orders.models import OrderRecord
 from operations.people.models import Station
 from operations.rules import sentences
+from operations.rules.changes import decode_order
 from operations.rules.desk import Desk
 from operations.rules.errors import Violation
 from operations.rules.repeats import mismatches
@@ -26,16 +31,26 @@ _TOLD = (*_ENDINGS, "order.repeated", "order.repeat_mismatch", "order.reported_e
 _URGENCY = ("stop", "go", "word", "cancelled", "repeat", "wait", "ended")
 _MODES: dict[str, Mode] = {"issued": "repeat", "repeated": "wait", "confirmed": "go"}
 _MOST_CANDIDATES = 30
+# Plain SQL, because every phone runs these at every step, and building them cost more than running them.
+_LATELY_ENDED = """
+    SELECT record.body FROM (
+        SELECT "order", at, seq FROM journal_entry
+        WHERE station_id = %s AND at >= %s AND kind = ANY(%s) AND seq + 0 <= %s ORDER BY at DESC, seq DESC
+    ) AS ending CROSS JOIN LATERAL (
+        SELECT body FROM orders_orderrecord WHERE id = ending."order"
+        AND strpos(body, %s) > 0 AND state <> ALL(%s) LIMIT 1
+    ) AS record ORDER BY ending.at DESC, ending.seq DESC LIMIT %s
+"""
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Card:
     desk: Desk
     order: Order
     typed: Typed
     last: Entry | None
 
-    @property
+    @cached_property
     def mode(self) -> Mode:
         order = self.order
         if order.must_stop:
@@ -64,6 +79,10 @@ class Card:
     def version(self) -> str:
         """While this stays the same, the page leaves the card and its typing alone."""
         return f"{self.mode}:{self.order.state}:{self.last.seq if self.last else 0}"
+
+    @property
+    def mark(self) -> str:
+        return f"{self.order.id}@{self.version}"
 
     @property
     def words(self) -> Text | None:
@@ -103,11 +122,10 @@ class Card:
 def cards_of(station: Station, desk: Desk, typed: Typed) -> list[Card]:
     """The most urgent first, and last the few that ended most recently."""
     login = desk.person.login
-    opened = [order for order in desk.state.open_orders() if _takes_part(login, order)]
+    opened = [order for order in desk.state.open_orders() if login in taking_part(order)]
     # The state was read first, so an order that has ended since is shown as it was until the next refresh.
     ended = [order for order in _lately_ended(station, desk) if order.id not in desk.state.orders]
-    told = Entry.objects.filter(order__in=[order.id for order in (*opened, *ended)], kind__in=_TOLD)
-    last = {str(entry.order): entry for entry in told.filter(seq__lte=desk.last_seq).order_by("seq")}
+    last = latest_of([order.id for order in (*opened, *ended)], _TOLD, desk.last_seq)
     ended = sorted((order for order in ended if order.id in last), key=lambda order: -last[order.id].seq)
     cards = [Card(desk, order, typed.of(order.id), last.get(order.id)) for order in (*opened, *ended[:ENDED_SHOWN])]
     return sorted(cards, key=_place)
@@ -118,14 +136,15 @@ def _place(card: Card) -> int:
     return _URGENCY.index("cancelled" if card.fresh_cancellation else card.mode)
 
 
-def _takes_part(login: str, order: Order) -> bool:
+def taking_part(order: Order) -> frozenset[str]:
     crew = (order.move.assistant, order.move.leader, order.move.signalled_by) if order.move else ()
-    return any(party and party.login == login for party in (order.recipient, *crew))
+    return frozenset(party.login for party in (order.recipient, *crew) if party)
 
 
 def _lately_ended(station: Station, desk: Desk) -> list[Order]:
     login = desk.person.login
-    endings = Entry.objects.filter(station=station, at__gte=desk.now - ENDED_SHOWN_FOR, kind__in=_ENDINGS)
-    records = OrderRecord.objects.filter(pk__in=endings.values("order"), body__contains=f'"{login}"')
-    latest = records.exclude(state__in=OPEN_STAGES).order_by("-seq")[:_MOST_CANDIDATES]
-    return [order for record in latest if _takes_part(login, order := record.order)]
+    values = [station.pk, desk.now - ENDED_SHOWN_FOR, list(_ENDINGS), desk.last_seq, f'"{login}"', list(OPEN_STAGES)]
+    with connection.cursor() as cursor:
+        cursor.execute(_LATELY_ENDED, [*values, _MOST_CANDIDATES])
+        orders = (decode_order(body) for body in dict.fromkeys(body for (body,) in cursor.fetchall()))
+    return list(islice((order for order in orders if login in taking_part(order)), ENDED_SHOWN))

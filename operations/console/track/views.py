@@ -12,6 +12,7 @@ from django.views.decorators.http import require_http_methods
 
 from operations.acts.commands import look
 from operations.console.books.phone import books_on_phone
+from operations.console.names import names_of
 from operations.console.track.actions import act
 from operations.console.track.cards import cards_of
 from operations.console.track.entries import Typed
@@ -25,6 +26,8 @@ from operations.rules.text import Text
 from operations.rules.words import LOCK_NAMES, SECURING_NAMES
 
 PANEL_HEADER = "X-Panel-Only"
+# "block@version" for each block that the page has, and so need not be drawn again.
+SHOWN_HEADER = "X-Blocks-Shown"
 # In the station's language, since the one chosen goes into its journal.
 CAUSES = (Text("cannot get there"), Text("the way is not clear"), Text("equipment is faulty"))
 
@@ -48,6 +51,7 @@ def track(request: HttpRequest, station: Station) -> HttpResponse:
     blocks = [*(card.order.id for card in cards), *(f"point:{point}" for point, _ in hand_worked if restores)]
     context = {
         "typed": typed,
+        "shown": _shown(request) if panel_only and request.method == "GET" else set(),
         "restores": restores,
         "hand_worked": hand_worked,
         "station": station,
@@ -65,6 +69,10 @@ def track(request: HttpRequest, station: Station) -> HttpResponse:
     return render(
         request, "console/track/panel.html" if panel_only else "console/track/page.html", context, status=status
     )
+
+
+def _shown(request: HttpRequest) -> set[str]:
+    return set(request.headers.get(SHOWN_HEADER, "").split())
 
 
 def _submit(request: HttpRequest, station: Station) -> tuple[Typed, HTTPStatus]:
@@ -95,6 +103,6 @@ def _workplace(desk: Desk) -> dict[str, object]:
         "keys": keys,
         "needs_post": bool(posts) and not any(holder and holder.login == person.login for _, holder in posts),
         "workplace_version": sha256(repr((posts, keys)).encode()).hexdigest(),
-        "track_names": sorted((track.id for track in layout.tracks.values() if not track.link), key=natural_order),
+        "track_names": names_of(layout)["roads"],
         "has_exit": any(port.kind == "boundary" for port in layout.ports.values()),
     }

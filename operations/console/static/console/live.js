@@ -6,6 +6,8 @@
   const SILENCE_MS = 5000;
   const RETRY_MS = 1000;
   const BURST_MS = 120;
+  // Routine steps are followed less often while answers are slow, which leaves the server to those who await orders.
+  const ONLOOKER = { leastMs: 600, mostMs: 2000, timesTheAnswer: 20 };
   const LOOK_IN_MS = 3000;
 
   const panel = document.getElementById("live");
@@ -15,10 +17,13 @@
 
   let clockOffset = Date.parse(panel.dataset.now) - Date.now();
   let heardAt = Date.now();
-  let seq = null; // null while the page may have missed something
+  let seen = null; // null while the page may have missed something
   let stream = null;
   let retry = null;
-  let burst = null;
+  let changedAt = -Infinity;
+  let due = null;
+  let answerMs = 0;
+  let answered = true;
 
   const fire = (name) => document.body.dispatchEvent(new CustomEvent(name, { bubbles: true }));
 
@@ -29,26 +34,34 @@
     notice("ended").hidden = status !== "ended";
     document.body.classList.toggle("is-stale", status !== "live");
     if (status === "live") return;
-    seq = null;
+    seen = null;
     notice("delayed").hidden = true;
     notice("lost").querySelector("[data-since]").dataset.since = new Date(heardAt + clockOffset).toISOString();
     tick();
     fire("station-lost");
   }
 
-  // The first change of a burst is told at once, and the rest together after it.
-  function changed() {
-    if (burst) {
-      burst.more = true;
-      return;
-    }
-    burst = { more: false };
-    setTimeout(() => {
-      const { more } = burst;
-      burst = null;
-      if (more) changed();
-    }, BURST_MS);
-    fire("station-changed");
+  // The first change of a burst is told at once, and the rest together after a pause.
+  function changed(pauseMs) {
+    const at = changedAt + pauseMs;
+    if (due && due.at <= at) return;
+    clearTimeout(due?.timer);
+    const tell = () => {
+      due = null;
+      changedAt = performance.now();
+      answered = false;
+      fire("station-changed");
+    };
+    if (at <= performance.now()) tell();
+    else due = { at, timer: setTimeout(tell, at - performance.now()) };
+  }
+
+  const onlookerPause = () => Math.min(ONLOOKER.mostMs, Math.max(ONLOOKER.leastMs, answerMs * ONLOOKER.timesTheAnswer));
+
+  function shown() {
+    if (!answered) answerMs = performance.now() - changedAt;
+    answered = true;
+    tick();
   }
 
   function hear(event, data) {
@@ -57,10 +70,10 @@
     if (event === "unavailable") return show("lost");
     heardAt = Date.now();
     show("live");
-    if (data.seq !== seq) {
-      seq = data.seq;
-      changed();
-    }
+    // Alarms, STOP and all else out of the routine count as everybody's own.
+    if (data.own_seq !== seen?.own_seq) changed(BURST_MS);
+    else if (data.shown_seq !== seen.shown_seq && !("ownOnly" in panel.dataset)) changed(onlookerPause());
+    seen = data;
     if (event !== "heartbeat") return;
     clockOffset = Date.parse(data.now) - heardAt;
     notice("delayed").hidden = !data.reminders_delayed;
@@ -135,7 +148,7 @@
 
   for (const name of ["htmx:sendError", "htmx:timeout", "htmx:responseError"]) document.addEventListener(name, missed);
   document.addEventListener("htmx:afterSwap", tick);
-  document.addEventListener("station-shown", tick);
+  document.addEventListener("station-shown", shown);
   document.addEventListener("visibilitychange", wake);
   window.addEventListener("pageshow", wake);
   window.addEventListener("online", connect);

@@ -6,6 +6,7 @@
   const DOUBT_AFTER_MS = 3000;
   const RETRY_MS = 1000;
   const DOUBLE_TAP_MS = 700;
+  const MOST_MARKS = 40; // a proxy limits the length of a header
 
   const page = document.getElementById("track");
   const panel = document.getElementById("track-panel");
@@ -19,7 +20,8 @@
   async function ask(options) {
     const giveUp = new AbortController();
     setTimeout(() => giveUp.abort(), PATIENCE_MS);
-    const headers = { "X-Panel-Only": "1" };
+    const marks = [...blocks(panel)].map(([key, block]) => `${key}@${block.dataset.version}`);
+    const headers = { "X-Panel-Only": "1", "X-Blocks-Shown": marks.filter((mark) => /^[!-~]+$/.test(mark)).slice(0, MOST_MARKS).join(" ") };
     const response = await fetch(location.pathname, { headers, signal: giveUp.signal, ...options });
     const fresh = new DOMParser().parseFromString(await response.text(), "text/html").getElementById(panel.id);
     if (!fresh) throw new Error(`No panel in an answer with status ${response.status}`);

@@ -1,0 +1,268 @@
+"""How soon an order is on its recipient's screen while the whole metro works.
+
+Each station has a dispatcher's console and its driver's page; the other screens are pages of people with no order.
+Every screen holds a session and a stream, and fetches its fragment when and as live.js would. Steps go through the
+API at random moments. The time runs from sending an order to having read the driver's fragment that holds it.
+"""
+
+import argparse
+import asyncio
+import json
+import logging
+import os
+import random
+import re
+import statistics
+import sys
+import time
+from collections import Counter, defaultdict
+from collections.abc import Coroutine
+from contextlib import suppress
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import django
+import psutil
+import psycopg
+
+if TYPE_CHECKING:
+    from deploy.filler import Yard
+
+LIMIT_S = 0.25
+PATIENCE_S = 8
+BURST_S, LEAST_PAUSE_S, MOST_PAUSE_S, TIMES_THE_ANSWER = 0.12, 0.6, 2.0, 20  # as in live.js
+BLOCK = re.compile(rb'data-block="([!-~]+)" data-version="([!-~]*)"')
+FAILURES = (OSError, EOFError, ValueError)
+
+errors: Counter[str] = Counter()
+done: Counter[str] = Counter()
+
+
+@dataclass
+class Line:
+    """One kept-alive connection, as small as can be, since it shares the processors with the server."""
+
+    port: int
+    headers: str
+    ends: tuple[asyncio.StreamReader, asyncio.StreamWriter] | None = None
+
+    async def send(self, method: str, path: str, body: bytes = b"") -> tuple[asyncio.StreamReader, bytes]:
+        if self.ends is None or self.ends[0].at_eof():
+            self.ends = await asyncio.open_connection("127.0.0.1", self.port)
+        reader, writer = self.ends
+        start = f"{method} {path} HTTP/1.1\r\nHost: 127.0.0.1\r\n{self.headers}Content-Length: {len(body)}\r\n\r\n"
+        writer.write(start.encode() + body)
+        head = (await reader.readuntil(b"\r\n\r\n")).lower()
+        if not head.startswith(b"http/1.1 20"):
+            raise ValueError(f"status {head[9:12].decode()}")
+        return reader, head
+
+    async def ask(self, method: str, path: str, body: object = None) -> bytes:
+        try:
+            async with asyncio.timeout(PATIENCE_S):
+                reader, head = await self.send(method, path, b"" if body is None else json.dumps(body).encode())
+                if length := re.search(rb"content-length: (\d+)", head):
+                    return await reader.readexactly(int(length[1]))
+                return b"".join([part async for part in chunks(reader)])
+        except FAILURES:
+            self.ends = None
+            raise
+
+
+async def chunks(reader: asyncio.StreamReader) -> Any:
+    while part := (await reader.readexactly(int(await reader.readline(), 16) + 2))[:-2]:
+        yield part
+
+
+@dataclass
+class Screen:
+    port: int
+    code: str
+    cookie: str
+    page: str
+    shown: dict[str, asyncio.Future[float]] = field(
+        default_factory=lambda: defaultdict(asyncio.get_running_loop().create_future)
+    )
+    wanted: asyncio.Event = field(default_factory=asyncio.Event)
+    admitted: asyncio.Event = field(default_factory=asyncio.Event)
+    drawn: asyncio.Event = field(default_factory=asyncio.Event)
+    changed_at: float = 0
+    answer_s: float = 0
+    due: asyncio.TimerHandle | None = None
+
+    async def follow(self) -> None:
+        line = Line(self.port, self.cookie)
+        reader, _ = await line.send("GET", f"/stations/{self.code}/events/")
+        seen: dict[str, int] = {}
+        async for part in chunks(reader):
+            for event, text in re.findall(rb"event: (\w+)\ndata: (.*)\n\n", part):
+                if event not in (b"entry", b"heartbeat"):
+                    raise ValueError(event.decode())
+                self.admitted.set()
+                data = json.loads(text)
+                if data["own_seq"] != seen.get("own_seq"):
+                    self.changed(BURST_S)
+                elif data["shown_seq"] != seen["shown_seq"] and self.page == "console":
+                    self.changed(min(MOST_PAUSE_S, max(LEAST_PAUSE_S, self.answer_s * TIMES_THE_ANSWER)))
+                seen = data
+        raise EOFError
+
+    def changed(self, pause_s: float) -> None:
+        at = self.changed_at + pause_s
+        if self.due is None or at < self.due.when():
+            if self.due:
+                self.due.cancel()
+            self.due = asyncio.get_running_loop().call_at(at, self.tell)
+
+    def tell(self) -> None:
+        self.due, self.changed_at = None, time.monotonic()
+        self.wanted.set()
+
+    async def refresh(self) -> None:
+        line = Line(self.port, f"{self.cookie}X-Panel-Only: 1\r\n")
+        while await self.wanted.wait():
+            self.wanted.clear()
+            fragment = await line.ask("GET", f"/stations/{self.code}/{self.page}/")
+            done[self.page] += 1
+            self.answer_s = time.monotonic() - self.changed_at
+            self.drawn.set()
+            blocks = BLOCK.findall(fragment)
+            marks = b" ".join(map(b"@".join, blocks)).decode()
+            line.headers = f"{self.cookie}X-Panel-Only: 1\r\nX-Blocks-Shown: {marks}\r\n"
+            for order, _ in blocks:
+                if not (shown := self.shown[order.decode()]).done():
+                    shown.set_result(time.monotonic())
+
+
+async def work(
+    yard: "Yard", tokens: dict[str, str], phone: Screen, rate: float, end: float, times: list[float]
+) -> None:
+    """The moments are fixed beforehand, so a slow server gets no rest."""
+    director, driver = (
+        Line(phone.port, f"Authorization: Bearer {tokens[role]}\r\nContent-Type: application/json\r\n")
+        for role in ("dispatcher", "driver")
+    )
+    chance, start = random.Random(phone.code), time.monotonic()
+    moments = sorted(chance.uniform(start, end) for _ in range(round((end - start) * rate)))
+    order: dict[str, Any] = {}
+    for step, moment in enumerate(moments):
+        await asyncio.sleep(moment - time.monotonic())
+        leg, stage = divmod(step, 4)
+        if stage == 0:
+            sent = time.monotonic()
+            order = json.loads(await director.ask("POST", f"/api/v1/stations/{phone.code}/orders/", yard.order(leg)))
+            times.append(await asyncio.wait_for(phone.shown[order["id"]], PATIENCE_S) - sent)
+        else:
+            report = {"track": yard.tracks[1 - leg % 2], "secured": "handbrake"}
+            steps = (driver, "repeat", order["facts"]), (director, "confirm", {}), (driver, "report", report)
+            line, name, body = steps[stage - 1]
+            await line.ask("POST", f"/api/v1/orders/{order['id']}/{name}/", body)
+        done["steps"] += 1
+
+
+async def counted(job: Coroutine[Any, Any, None]) -> None:
+    try:
+        await job
+    except FAILURES as error:
+        errors[f"{job.__name__}: {error!r}"] += 1
+
+
+def processor_seconds(served: Any) -> Counter[str]:
+    spent = Counter({"load generator": time.process_time()})
+    for part in ("web", "worker", "postgres"):
+        for process in served.processes(part):
+            with suppress(psutil.NoSuchProcess):
+                spent[part] += sum(process.cpu_times()[:4])
+    return spent
+
+
+def connections() -> tuple[int, int]:
+    with psycopg.connect(os.environ["DATABASE_URL"]) as database:
+        others = "FROM pg_stat_activity WHERE backend_type = 'client backend' AND pid <> pg_backend_pid()"
+        [(held, busy)] = database.execute(f"SELECT count(*), count(*) FILTER (WHERE state <> 'idle') {others}")
+    return held, busy
+
+
+async def measure(served: Any, yards: list[Any], cookies: list[Any], asked: argparse.Namespace) -> bool:
+    screens = [Screen(served.port, *screen) for screen in cookies]
+    start = time.monotonic()
+    jobs = [asyncio.create_task(counted(job)) for one in screens for job in (one.follow(), one.refresh())]
+    for stage in ("admitted", "drawn"):
+        await asyncio.wait([asyncio.create_task(getattr(one, stage).wait()) for one in screens], timeout=30)
+        count = sum(getattr(one, stage).is_set() for one in screens)
+        print(f"{count} of {len(screens)} screens, connecting at once, {stage} in {time.monotonic() - start:.1f} s")
+    await asyncio.sleep(1)
+    print("Idle: {} database connections in the whole installation, {} of them busy".format(*connections()))
+    phones = screens[len(yards) : 2 * len(yards)]
+    times: list[float] = []
+    done.clear()
+    before, start = processor_seconds(served), time.monotonic()
+    rate, end = asked.rate / len(yards), start + asked.seconds
+    await asyncio.gather(
+        *(counted(work(*yard, phone, rate, end, times)) for yard, phone in zip(yards, phones, strict=True))
+    )
+    took, spent = max(time.monotonic() - start, asked.seconds), processor_seconds(served) - before
+    for job in jobs:
+        job.cancel()
+    print("A second:", ", ".join(f"{count / took:.1f} {what}" for what, count in sorted(done.items())))
+    print("Processors used:", ", ".join(f"{part} {seconds / took:.2f}" for part, seconds in spent.items()))
+    print(f"Errors: {errors.total()}", *(f"\n  {count} of {error}" for error, count in errors.items()))
+    if len(times) < 2:
+        return False
+    cuts = statistics.quantiles(times, n=100, method="inclusive")
+    print(f"{len(times)} orders on screen: median {cuts[49] * 1000:.0f} ms, 95% {cuts[94] * 1000:.0f} ms, ", end="")
+    print(f"slowest {max(times) * 1000:.0f} ms")
+    return cuts[94] < LIMIT_S and not errors and done["steps"] / took >= 0.95 * asked.rate
+
+
+def prepare(asked: argparse.Namespace) -> tuple[list[Any], list[tuple[str, str, str]]]:
+    from django.conf import settings
+    from django.db import connection
+    from django.test import Client
+
+    from deploy.filler import open_yard
+    from operations.people.services import create_staff, issue_token
+
+    yards = [open_yard(f"yard{number}", asked.points) for number in range(asked.stations)]
+    screens = []
+    for number in range(asked.screens):
+        turn, place = divmod(number, len(yards))
+        yard, client = yards[place], Client()
+        if turn < 3:
+            client.force_login(yard.people[("dispatcher", "driver", "pointsman")[turn]])
+        else:
+            client.force_login(create_staff(f"driver{number}", "driver", ["driver"], [yard.station]))
+        cookie = client.cookies[settings.SESSION_COOKIE_NAME]
+        screens.append((yard.station.code, f"Cookie: {cookie.key}={cookie.value}\r\n", "track" if turn else "console"))
+    tokens = [{role: issue_token(yard.people[role])[1] for role in ("dispatcher", "driver")} for yard in yards]
+    connection.close()
+    return list(zip(yards, tokens, strict=True)), screens
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    sizes = {"stations": 60, "screens": 200, "rate": 50, "seconds": 60, "points": 12, "workers": os.cpu_count()}
+    for name, default in sizes.items():
+        parser.add_argument(f"--{name}", type=int, default=default)
+    asked = parser.parse_args()
+    if asked.screens < 2 * asked.stations:
+        parser.error("Each station needs two screens.")
+    sys.path.insert(0, str(Path(__file__).resolve().parent.parent))
+    from tests.servers import Served
+
+    with Served(demo=False, DEPOT_WEB_WORKERS=str(asked.workers)) as served:
+        given = served.processes("web")[0].environ()
+        os.environ.update({name: given[name] for name in ("DATABASE_URL", "REDIS_URL", "DEPOT_SECRET_KEY")})
+        os.environ["DJANGO_SETTINGS_MODULE"] = "depot.settings"
+        django.setup()
+        logging.disable(logging.INFO)
+        yards, screens = prepare(asked)
+        print(f"{asked.stations} consoles and {asked.screens - asked.stations} track pages, ", end="")
+        print(f"{asked.points} points a station, {os.cpu_count()} processors, load {os.getloadavg()[0]:.1f}")
+        if not asyncio.run(measure(served, yards, screens, asked)):
+            sys.exit(f"Missed: the aim is {asked.rate} steps a second, 95% in {LIMIT_S} s, and no error.")
+
+
+if __name__ == "__main__":
+    main()

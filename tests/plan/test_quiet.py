@@ -1,0 +1,27 @@
+"""What is kept between drawings never shows."""
+
+from dataclasses import replace
+
+from django.utils import translation
+
+from operations.plan.svg import render_plan
+from operations.rules.layout import Layout
+from operations.rules.state import PointState, Standing
+
+
+def test_a_plan_drawn_again_is_the_plan_drawn_afresh(shift):
+    layout, state = shift.layout, shift.state
+    states = [
+        None,
+        state,
+        replace(state, points={"3": PointState("minus", "latch")}),
+        replace(state, tracks={"П": (Standing("0101", 78, "none"),), "1-3": (Standing("7", 20, "shoes"),)}),
+        replace(state, tracks={}),
+    ]
+    for language in "ru", "en":
+        for marks in {}, {("stock", "0101"): "selected", ("point", "3"): "blocked", ("track", "П"): "preview"}, {}:
+            for shown in states:
+                with translation.override(language):
+                    assert render_plan(layout, shown, marks, True) == render_plan(
+                        Layout(layout.act), shown, marks, True
+                    )
