@@ -12,12 +12,12 @@ from operations.evidence.export import export_station
 from operations.journal.chain import Broken
 from operations.people.access import station_page
 from operations.people.models import Station
-from operations.rules.roles import Role
+from operations.rules.roles import JOURNAL_EXPORTERS
 
 logger = logging.getLogger(__name__)
 
 
-@station_page(Role.ADMIN, Role.INSPECTOR, Role.STATION_CHIEF)
+@station_page(*JOURNAL_EXPORTERS)
 @require_GET
 def export(request: HttpRequest, station: Station) -> HttpResponseBase:
     try:

@@ -28,6 +28,7 @@ from operations.plan.svg import render_plan
 from operations.rules.duty.corrections import keeps_the_books, may_correct
 from operations.rules.duty.late_orders import elements_of
 from operations.rules.errors import Forbidden, Malformed, Refused
+from operations.rules.roles import JOURNAL_EXPORTERS
 from operations.web.problems import Problem
 
 SHIFTS_OFFERED = 30
@@ -107,6 +108,7 @@ def books(request: HttpRequest, station: Station) -> HttpResponse:
         "faults": faults,
         "since": request.GET.get("since", f"{since:%Y-%m-%dT%H:%M}"),
         "shifts": Search(station, kinds=SHIFT_STARTS).first(SHIFTS_OFFERED, newest=True),
+        "may_export": signed_in(request).has_role(*JOURNAL_EXPORTERS),
         "books": [(name, title) for name, (title, _) in BOOKS.items()],
         "limit": gettext("A book covers at most {entries} entries and {rows} rows.").format(
             entries=MOST_ENTRIES, rows=MOST_ROWS

@@ -43,7 +43,17 @@ def test_an_untouched_journal_is_sound_and_its_head_is_printed(order):
 
 @pytest.mark.parametrize(
     "change",
-    ["text = 'x'", "actor_name = 'x'", "at = at + interval '1 microsecond'", "data = 'x'", "subjects = '{NULL}'"],
+    [
+        "text = 'x'",
+        "actor_name = 'x'",
+        "at = at + interval '1 microsecond'",
+        "data = 'x'",
+        "subjects = '{NULL}'",
+        "subjects = subjects || NULL::text",
+        "subjects = ARRAY[subjects]",
+        "at = 'infinity'",
+        "at = (at::text || ' BC')::timestamptz",
+    ],
 )
 def test_an_edited_entry_is_named(order, change):
     fault = fault_after(f"UPDATE journal_entry SET {change} WHERE seq IN (5, 7)")
