@@ -12,6 +12,7 @@ from django.db.models.functions import Upper
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from operations.people.any_case import in_any_case
 from operations.rules.roles import NETWORK_WIDE, Person, Role
 
 TOKEN_DAYS = 90
@@ -48,7 +49,10 @@ class Station(models.Model):
 class StaffManager(BaseUserManager["Staff"]):
     def get_by_natural_key(self, username: str | None) -> "Staff":
         # A phone's keyboard capitalises the first letter of a login.
-        return self.get(login__iexact=username)
+        return self.named(username or "").get()
+
+    def named(self, login: str) -> models.QuerySet["Staff"]:
+        return self.filter(login__regex=f"^{in_any_case(login)}$") if len(login) <= 64 else self.none()
 
 
 class Staff(AbstractBaseUser):

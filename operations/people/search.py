@@ -1,18 +1,12 @@
 """Finding stations and staff by what was typed into a search box."""
 
-import re
-
 from django.db.models import Q, QuerySet
 
+from operations.people.any_case import in_any_case
 from operations.people.models import Staff, Station
 
 MOST_WORDS = 8
 LONGEST_QUERY = 300
-
-
-def _in_any_case(word: str) -> str:
-    """Spelt out, because a database in the C locale knows the case of Latin letters only."""
-    return "".join(f"(?:{re.escape(letter.lower())}|{re.escape(letter.upper())})" for letter in word)
 
 
 def _every_word(query: str, *fields: str) -> Q:
@@ -20,7 +14,7 @@ def _every_word(query: str, *fields: str) -> Q:
     for word in query[:LONGEST_QUERY].split()[:MOST_WORDS]:
         anywhere = Q()
         for field in fields:
-            anywhere |= Q(**{f"{field}__regex": _in_any_case(word)})
+            anywhere |= Q(**{f"{field}__regex": in_any_case(word)})
         wanted &= anywhere
     return wanted
 

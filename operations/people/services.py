@@ -55,7 +55,10 @@ def create_staff(
     places = _stations(new.stations)
     staff = Staff(login=new.login, name=new.name, roles=_in_order(new.roles), language=new.language)
     staff.password = _hashed(new.password, staff)
-    with _unless_taken("login", Text("Someone else has this login.")):
+    taken = Text("Someone else has this login.")
+    if Staff.objects.named(new.login).exists():  # in the C locale, the index tells иван from Иван
+        raise Malformed({"login": taken})
+    with _unless_taken("login", taken):
         staff.save()
         staff.stations.add(*places)
     security_log.record("staff.created", staff.login, by, roles=staff.roles, stations=new.stations)
