@@ -1,23 +1,13 @@
-"""The product as a user installs it: from a wheel, far from the checkout."""
+"""The product as a user installs it: from the bundle's wheels, far from the checkout."""
 
 import re
-import subprocess
-import sys
-import venv
 
 from depot.translations.catalogue import entries, forms
-from tests.servers import ROOT, Served
+from tests.servers import Served
 
 
-def test_an_installed_wheel_serves_the_demo_in_russian_with_its_static_files(tmp_path):
-    subprocess.run([sys.executable, "-m", "pip", "wheel", "-q", "--no-deps", "-w", tmp_path, ROOT], check=True)
-    (wheel,) = tmp_path.glob("metro_depot-*.whl")
-    venv.create(tmp_path / "venv")
-    programs = tmp_path / "venv" / "bin"
-    install = [sys.executable, "-m", "pip", "--python", programs / "python", "install", "-q"]
-    subprocess.run([*install, "--constraint", ROOT / "requirements.txt", wheel], check=True)
-
-    with Served(command=[programs / "depot"], PYTHONPATH="") as served:
+def test_an_installed_wheel_serves_the_demo_in_russian_with_its_static_files(installation):
+    with Served(command=[installation / "bin" / "depot"], PYTHONPATH="") as served:
         assert served.down() == set()
         page = served.request("GET", served.request("GET", "/").headers["Location"])
         assert page.status == 200

@@ -1,9 +1,13 @@
 """Each station's figures, read from its state when Prometheus asks."""
 
 from collections.abc import Iterator
+from contextlib import suppress
+from datetime import datetime
 
 from prometheus_client.core import GaugeMetricFamily
 
+from operations.evidence.checkpoints import checkpoints_now, refusal_path
+from operations.evidence.standalone import Fault, read_checkpoint
 from operations.journal import clock
 from operations.journal.models import Head
 from operations.rules.changes import decode_state
@@ -14,6 +18,9 @@ FIGURES = {
     "undelivered_orders": "Open orders that the worker has not yet delivered.",
     "alarms": "Alarms not yet acknowledged.",
     "journal_entries": "The length of the journal.",
+    "unsigned_entries": "Entries past the last checkpoint that can be read.",
+    "checkpoint_age_seconds": "Since the last checkpoint. A journal that does not grow gets no new one.",
+    "checkpoint_refused": "1 if the journal once failed to follow from its checkpoint.",
 }
 
 
@@ -29,7 +36,18 @@ def collect() -> Iterator[GaugeMetricFamily]:
             "undelivered_orders": sum(not one.delivered for one in orders),
             "alarms": len(state.alarms),
             "journal_entries": length,
+            **_signing(code, length, now),
         }
         for name, figure in figures.items():
             gauges[name].add_metric([code], figure)
     yield from gauges.values()
+
+
+def _signing(code: str, length: int, now: datetime) -> dict[str, float]:
+    figures: dict[str, float] = {"unsigned_entries": length}
+    with suppress(OSError, Fault, ValueError):
+        figures["checkpoint_refused"] = refusal_path(code).exists()
+        last = read_checkpoint(checkpoints_now(code).last, code)
+        figures["unsigned_entries"] = max(length - last["seq"], 0)
+        figures["checkpoint_age_seconds"] = (now - datetime.fromisoformat(last["at"])).total_seconds()
+    return figures

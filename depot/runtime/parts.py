@@ -24,5 +24,7 @@ def become(child: Child) -> NoReturn:
     """Replace this process, so that signals and the exit status are the part's own."""
     if child.before_start:
         child.before_start()
+    # The log goes to standard error. Celery's farewell on standard output would be a line in another format.
+    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
     os.chdir(child.folder)
     os.execve(child.command[0], child.command, dict(child.environment or os.environ))

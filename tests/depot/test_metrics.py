@@ -11,7 +11,12 @@ from django.db.models.functions import Now
 from prometheus_client.parser import text_string_to_metric_families
 
 from depot import environment, health
+from depot.runtime.leftovers import is_alive
+from operations.evidence.signing import sign_head
+from operations.journal import clock
+from operations.orders import services as orders
 from operations.orders.models import Heartbeat
+from tests import stations
 from tests.servers import Served, eventually, send
 
 TOKEN = "for-prometheus"
@@ -43,6 +48,26 @@ def test_a_heartbeat_from_before_the_start_does_not_show_the_worker_up(db, monke
     assert not health.examine().parts["worker"]
 
 
+def test_a_stations_figures_follow_its_orders_and_its_checkpoints(
+    working, crew, client, settings, tmp_path, monkeypatch
+):
+    settings.METRICS_TOKEN, settings.DATA_DIR, settings.CHECKPOINT_DIR = TOKEN, tmp_path, tmp_path / "checkpoints"
+
+    def read(*names):
+        figures = samples(client.get("/metrics", headers=BEARER).content)
+        return [figures.get((f"depot_{name}", working.code)) for name in names]
+
+    length = working.entries.count()
+    assert read("journal_entries", "unsigned_entries", "checkpoint_age_seconds") == [length, length, None]
+    sign_head(working)
+    orders.issue_order(working, crew.dispatcher, stations.points_order({"3": "minus"}))
+    assert read("open_orders", "undelivered_orders", "overdue_orders", "alarms", "unsigned_entries") == [1, 1, 0, 0, 1]
+    later = clock.now() + timedelta(hours=1)
+    monkeypatch.setattr(clock, "now", lambda: later)
+    assert read("overdue_orders", "checkpoint_refused") == [1, 0]
+    assert read("checkpoint_age_seconds")[0] >= 3600
+
+
 @pytest.fixture(scope="module")
 def served():
     with Served(DEPOT_METRICS_TOKEN=TOKEN, DEPOT_WEB_WORKERS="2", DEPOT_LOG_FORMAT="json") as server:
@@ -62,14 +87,6 @@ def test_requests_are_added_up_over_all_processes_and_named_by_no_path(served):
     assert "missing" not in str(figures)
 
 
-def test_a_stations_figures_are_those_of_its_state(served):
-    admin = served.api("admin")
-    figures = scrape(served)
-    for code in (station["code"] for station in admin.get("/stations/")["results"]):
-        assert figures["depot_alarms", code] == len(admin.get(f"/stations/{code}/state/")["alarms"])
-        assert figures["depot_journal_entries", code] > 0
-
-
 def test_the_streams_of_a_killed_process_are_not_counted(served):
     code = served.api("admin").get("/stations/")["results"][0]["code"]
     token = served.accounts["admin"]["token"]
@@ -80,8 +97,11 @@ def test_the_streams_of_a_killed_process_are_not_counted(served):
             page.sendall(request.encode())
             assert page.recv(12) == b"HTTP/1.1 200"
         assert scrape(served)["depot_open_streams",] == 6
-        send(served.processes("web")[1:], signal.SIGKILL)
-        eventually(lambda: not served.down() and scrape(served)["depot_open_streams",] == 0, "no stream to be open")
+        doomed = served.processes("web")[1:]
+        send(doomed, signal.SIGKILL)
+        eventually(lambda: not any(map(is_alive, doomed)), "the processes to end")
+        served.await_health()
+        eventually(lambda: scrape(served)["depot_open_streams",] == 0, "no stream to be open")
     assert '"part": "web"' in served.output
 
 
