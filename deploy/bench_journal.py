@@ -73,16 +73,13 @@ def measure(entries: int) -> float:
     from django.db import connection
     from django.test import Client
 
-    from deploy.filler import fill, open_yard
-    from operations.history.past import state_after
-    from operations.journal.index import extend_index
+    from deploy.filler import catch_up, fill, open_yard
     from operations.journal.services import read_head
     from operations.people.services import issue_token
 
     yard = open_yard("yard", room_for_entries=entries)
     fill(yard, entries)
-    extend_index(yard.station, entries)
-    state_after(yard.station, read_head(yard.station).seq)
+    catch_up(yard)
     with connection.cursor() as cursor:
         cursor.execute("ANALYZE")
     reader, slowest = yard.people["dispatcher"], 0.0

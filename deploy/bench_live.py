@@ -8,7 +8,6 @@ API at random moments. The time runs from sending an order to having read the dr
 import argparse
 import asyncio
 import json
-import logging
 import os
 import random
 import re
@@ -19,12 +18,11 @@ from collections import Counter, defaultdict
 from collections.abc import Coroutine
 from contextlib import suppress
 from dataclasses import dataclass, field
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-import django
 import psutil
 import psycopg
+from benchmark import served_product
 
 if TYPE_CHECKING:
     from deploy.filler import Yard
@@ -248,15 +246,7 @@ def main() -> None:
     asked = parser.parse_args()
     if asked.screens < 2 * asked.stations:
         parser.error("Each station needs two screens.")
-    sys.path.insert(0, str(Path(__file__).resolve().parent.parent))
-    from tests.servers import Served
-
-    with Served(demo=False, DEPOT_WEB_WORKERS=str(asked.workers)) as served:
-        given = served.processes("web")[0].environ()
-        os.environ.update({name: given[name] for name in ("DATABASE_URL", "REDIS_URL", "DEPOT_SECRET_KEY")})
-        os.environ["DJANGO_SETTINGS_MODULE"] = "depot.settings"
-        django.setup()
-        logging.disable(logging.INFO)
+    with served_product(web_workers=asked.workers) as served:
         yards, screens = prepare(asked)
         print(f"{asked.stations} consoles and {asked.screens - asked.stations} track pages, ", end="")
         print(f"{asked.points} points a station, {os.cpu_count()} processors, load {os.getloadavg()[0]:.1f}")

@@ -1,10 +1,7 @@
 """Everything that the console shows, in a fixed number of queries."""
 
-from datetime import datetime
 from functools import lru_cache
 from typing import Any
-
-from django.db import connection
 
 from operations.console import itinerary
 from operations.console.books.sites import proposed_site, with_site
@@ -23,8 +20,10 @@ from operations.rules.names import natural_order
 from operations.rules.path_checks import points_to_set
 from operations.rules.roles import GROUND_STAFF, Role
 from operations.rules.securing import numbers_its_shoes
+from operations.web import prepared
 
 LATEST_ENTRIES = 6
+_LATEST = "SELECT seq, at, text FROM journal_entry WHERE station_id = %s AND kind <> %s ORDER BY seq DESC LIMIT %s"
 _MENDED_BY_SETTING = (Rule.POINTS_NOT_SET, Rule.POINTS_NOT_LOCKED)
 
 Marks = dict[tuple[str, str], str]
@@ -72,7 +71,7 @@ def board_of(scene: Scene, refused: Marks) -> dict[str, Any]:
         "posts": posts,
         "directing_post": next((held for held in posts if held[0].id == layout.shunting_post), None),
         "keys": [(key, state.keys.get(key.id)) for key in layout.keys.values()],
-        "entries": _latest_entries(scene),
+        "entries": prepared.run(_LATEST, scene.station.pk, UNSEEN, LATEST_ENTRIES),
         "trains": _trains(tuple((standing.stock, track) for track, row in state.tracks.items() for standing in row)),
         **names_of(layout),
         "unknown_points": sum(state.point(point).position == "unknown" for point in layout.points),
@@ -82,15 +81,6 @@ def board_of(scene: Scene, refused: Marks) -> dict[str, Any]:
         "numbered_shoes": numbers_its_shoes(layout),
         "dispatchers": scene.having(Role.DISPATCHER),
     }
-
-
-def _latest_entries(scene: Scene) -> list[tuple[int, datetime, str]]:
-    with connection.cursor() as cursor:
-        cursor.execute(
-            "SELECT seq, at, text FROM journal_entry WHERE station_id = %s AND kind <> %s ORDER BY seq DESC LIMIT %s",
-            [scene.station.pk, UNSEEN, LATEST_ENTRIES],
-        )
-        return list(cursor.fetchall())
 
 
 @lru_cache(maxsize=256)

@@ -5,13 +5,18 @@ from dataclasses import dataclass, field
 
 from django.http import QueryDict
 
-from operations.people.access import staff_of
 from operations.people.models import Staff, Station
 from operations.rules.act import Post
 from operations.rules.desk import Desk
 from operations.rules.layout import Layout
 from operations.rules.roles import POST_HOLDERS, Person, Role
 from operations.rules.state import State
+from operations.web import prepared
+
+_STAFF = """
+    SELECT login, name, roles FROM people_staff staff JOIN people_staff_stations posting ON posting.staff_id = staff.id
+    WHERE posting.station_id = %s AND is_active ORDER BY name, login
+"""
 
 
 @dataclass(slots=True)
@@ -25,7 +30,10 @@ class Scene:
     staff: dict[str, Person] = field(init=False)
 
     def __post_init__(self) -> None:
-        self.staff = {member.login: member.person for member in staff_of(self.station).order_by("name", "login")}
+        self.staff = {
+            login: Person(login, name, frozenset(map(Role, roles)))
+            for login, name, roles in prepared.run(_STAFF, self.station.pk)
+        }
         # However many previews are worked out, the staff are read once.
         self.desk.find_staff = lambda logins: {login: self.staff[login] for login in logins if login in self.staff}
 

@@ -2,13 +2,12 @@
 
 from collections.abc import Sequence
 
-from django.db import connection
-
 from operations.journal.models import Entry
+from operations.web import prepared
 
 _LATEST = """
     SELECT DISTINCT ON ("order") "order", seq, at, kind, text, data FROM journal_entry
-    WHERE "order" = ANY(%s::uuid[]) AND kind = ANY(%s) AND seq <= %s ORDER BY "order", seq DESC
+    WHERE "order" = ANY(%s::uuid[]) AND kind = ANY(%s::text[]) AND seq <= %s ORDER BY "order", seq DESC
 """
 
 
@@ -16,9 +15,7 @@ def latest_of(orders: Sequence[str], kinds: Sequence[str], last_seq: int) -> dic
     """By order, its latest entry of these kinds. Only the number, time, kind, text and data are filled in."""
     if not orders:
         return {}
-    with connection.cursor() as cursor:
-        cursor.execute(_LATEST, [list(orders), list(kinds), last_seq])
-        return {
-            str(order): Entry(order=order, seq=seq, at=at, kind=kind, text=text, data=data)
-            for order, seq, at, kind, text, data in cursor.fetchall()
-        }
+    return {
+        str(order): Entry(order=order, seq=seq, at=at, kind=kind, text=text, data=data)
+        for order, seq, at, kind, text, data in prepared.run(_LATEST, list(orders), list(kinds), last_seq)
+    }

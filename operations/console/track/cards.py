@@ -6,8 +6,6 @@ from functools import cached_property
 from itertools import islice
 from typing import Literal
 
-from django.db import connection
-
 from operations.console.track import entries
 from operations.console.track.entries import Field, PointRow, Typed
 from operations.journal.latest import latest_of
@@ -20,6 +18,7 @@ from operations.rules.errors import Violation
 from operations.rules.repeats import mismatches
 from operations.rules.state import OPEN_STAGES, Order
 from operations.rules.text import Text
+from operations.web import prepared
 
 Mode = Literal["stop", "go", "word", "repeat", "wait", "ended"]
 
@@ -31,14 +30,14 @@ _TOLD = (*_ENDINGS, "order.repeated", "order.repeat_mismatch", "order.reported_e
 _URGENCY = ("stop", "go", "word", "cancelled", "repeat", "wait", "ended")
 _MODES: dict[str, Mode] = {"issued": "repeat", "repeated": "wait", "confirmed": "go"}
 _MOST_CANDIDATES = 30
-# Plain SQL, because every phone runs these at every step, and building them cost more than running them.
+# `seq + 0` and the inner LIMIT keep PostgreSQL walking back in time, so that it stops at the first few found.
 _LATELY_ENDED = """
     SELECT record.body FROM (
         SELECT "order", at, seq FROM journal_entry
-        WHERE station_id = %s AND at >= %s AND kind = ANY(%s) AND seq + 0 <= %s ORDER BY at DESC, seq DESC
+        WHERE station_id = %s AND at >= %s AND kind = ANY(%s::text[]) AND seq + 0 <= %s ORDER BY at DESC, seq DESC
     ) AS ending CROSS JOIN LATERAL (
         SELECT body FROM orders_orderrecord WHERE id = ending."order"
-        AND strpos(body, %s) > 0 AND state <> ALL(%s) LIMIT 1
+        AND strpos(body, %s) > 0 AND state <> ALL(%s::text[]) LIMIT 1
     ) AS record ORDER BY ending.at DESC, ending.seq DESC LIMIT %s
 """
 
@@ -144,7 +143,6 @@ def taking_part(order: Order) -> frozenset[str]:
 def _lately_ended(station: Station, desk: Desk) -> list[Order]:
     login = desk.person.login
     values = [station.pk, desk.now - ENDED_SHOWN_FOR, list(_ENDINGS), desk.last_seq, f'"{login}"', list(OPEN_STAGES)]
-    with connection.cursor() as cursor:
-        cursor.execute(_LATELY_ENDED, [*values, _MOST_CANDIDATES])
-        orders = (decode_order(body) for body in dict.fromkeys(body for (body,) in cursor.fetchall()))
+    rows = prepared.run(_LATELY_ENDED, *values, _MOST_CANDIDATES)
+    orders = (decode_order(body) for (body,) in dict.fromkeys(rows))
     return list(islice((order for order in orders if login in taking_part(order)), ENDED_SHOWN))
