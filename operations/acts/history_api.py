@@ -6,7 +6,7 @@ from datetime import datetime
 from django.http import Http404
 from django.utils.translation import get_language
 from drf_spectacular.utils import OpenApiParameter
-from pydantic import AwareDatetime, BaseModel, Field
+from pydantic import BaseModel, Field
 from rest_framework.request import Request
 from rest_framework.response import Response
 
@@ -16,12 +16,13 @@ from operations.acts.history import compared_with, in_force_at
 from operations.acts.services import find_act
 from operations.people.access import StationApi
 from operations.rules.comparison import Action, Change
+from operations.rules.instants import Instant
 from operations.rules.shapes import Shape, parse
 from operations.web.schema import documented
 
 
 class ActMoment(Shape):
-    time: AwareDatetime
+    time: Instant
 
 
 class ActChange(BaseModel):

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from django.db import transaction
 from django.db.models import Max
 from django.http import Http404
-from pydantic import AwareDatetime, Field
+from pydantic import Field
 
 from operations.acts.attachments import absent_files
 from operations.acts.commands import run_command
@@ -21,6 +21,7 @@ from operations.rules.act_parts import empty_act
 from operations.rules.desk import Desk
 from operations.rules.errors import Malformed, Rule, Violation, refuse_if_any
 from operations.rules.findings import Finding, findings_of
+from operations.rules.instants import Instant
 from operations.rules.roles import Role
 from operations.rules.shapes import Reason, Shape, parse
 from operations.rules.text import Text
@@ -42,7 +43,7 @@ class ActReturn(Shape):
 
 
 class ActApproval(Shape):
-    effective_from: AwareDatetime | None = Field(default=None, description="Now, if left out or past.")
+    effective_from: Instant | None = Field(default=None, description="Now, if left out or past.")
     fingerprint: str | None = Field(default=None, description="Of the text that was read. Any other is refused.")
 
 

@@ -1,5 +1,7 @@
 """Adding to the record of the past: corrections and late orders."""
 
+from datetime import UTC
+
 from django.http import Http404
 from pydantic import Field
 
@@ -53,7 +55,7 @@ def newer_than(station: Station, state: State, entry: Entry) -> list[Entry]:
     about = [subject(*element) for element in late_orders.elements_of(order)]
     if not about:
         return []
-    found = Search(station, since=order.given_at, subjects=[about]).first(1000, newest=True)
+    found = Search(station, since=order.given_at.astimezone(UTC), subjects=[about]).first(1000, newest=True)
     newer = {one.seq: one for one in found if one.seq != entry.seq and _tells_of_later(one, order)}
     # An order that is still open speaks for the present, however long ago it was given.
     held = [one.id for one in state.open_orders() if {subject(*each) for each in subjects_of(one)} & set(about)]

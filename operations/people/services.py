@@ -119,7 +119,10 @@ def issue_token(
         if owner.has_second_factor and not (by and by == owner and by.has_second_factor):
             raise Forbidden(Text("Someone who has a second factor makes their own tokens."))
         token = Token.objects.create(
-            staff=staff, digest=Token.digest_of(secret), label=new.label, expires_at=new.expires_at or usual_expiry()
+            staff=staff,
+            digest=Token.digest_of(secret),
+            label=new.label,
+            expires_at=new.expires_at or usual_expiry(),
         )
         security_log.record("token.issued", staff.login, by, token=token.pk, expires_at=token.expires_at)
     return token, secret

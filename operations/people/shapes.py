@@ -6,9 +6,10 @@ import zoneinfo
 from functools import cache
 from typing import Annotated, Literal
 
-from pydantic import AfterValidator, AwareDatetime, Field, StrictBool, StringConstraints
+from pydantic import AfterValidator, Field, StrictBool, StringConstraints
 
 from operations.people.models import TOKEN_DAYS
+from operations.rules.instants import Instant
 from operations.rules.roles import Role
 from operations.rules.shapes import Invalid, Shape, Title
 from operations.rules.text import Text
@@ -110,4 +111,4 @@ class OwnChanges(Shape):
 
 class NewToken(Shape):
     label: Label = ""
-    expires_at: AwareDatetime | None = Field(default=None, description=f"In {TOKEN_DAYS} days, if left out.")
+    expires_at: Instant | None = Field(default=None, description=f"In {TOKEN_DAYS} days, if left out.")
