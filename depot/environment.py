@@ -13,6 +13,8 @@ from psycopg.conninfo import conninfo_to_dict
 from depot.runtime.errors import CannotRun
 
 CONNECT_TIMEOUT_S = 3
+# Without these, a query to a machine that has vanished would wait a quarter of an hour or more.
+SILENCE_LIMITS = {"keepalives_idle": 5, "keepalives_interval": 2, "keepalives_count": 3, "tcp_user_timeout": 11_000}
 DEFAULT_DATA = "depot-data"
 STARTED = time.monotonic()
 
@@ -52,7 +54,7 @@ def listed(name: str) -> list[str]:
 
 def database_options(url: str) -> dict[str, Any]:
     try:
-        return {"connect_timeout": CONNECT_TIMEOUT_S, **conninfo_to_dict(url)}
+        return {"connect_timeout": CONNECT_TIMEOUT_S, **SILENCE_LIMITS, **conninfo_to_dict(url)}
     except ProgrammingError:
         # The library's own message would quote the URL, password and all.
         raise CannotRun("DATABASE_URL must look like postgresql://user:password@host:5432/name.") from None
