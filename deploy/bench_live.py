@@ -153,7 +153,7 @@ async def work(
             times.append(await asyncio.wait_for(phone.shown[order["id"]], PATIENCE_S) - sent)
         else:
             report = {"track": yard.tracks[1 - leg % 2], "secured": "handbrake"}
-            steps = (driver, "repeat", order["facts"]), (director, "confirm", {}), (driver, "report", report)
+            steps = [(driver, "repeat", order["facts"]), (director, "confirm", {}), (driver, "report", report)]
             line, name, body = steps[stage - 1]
             await line.ask("POST", f"/api/v1/orders/{order['id']}/{name}/", body)
         done["steps"] += 1
@@ -163,7 +163,7 @@ async def counted(job: Coroutine[Any, Any, None]) -> None:
     try:
         await job
     except FAILURES as error:
-        errors[f"{job.__name__}: {error!r}"] += 1
+        errors[repr(error)] += 1
 
 
 def processor_seconds(served: Any) -> Counter[str]:
@@ -198,7 +198,10 @@ async def measure(served: Any, yards: list[Any], cookies: list[Any], asked: argp
     before, start = processor_seconds(served), time.monotonic()
     rate, end = asked.rate / len(yards), start + asked.seconds
     await asyncio.gather(
-        *(counted(work(*yard, phone, rate, end, times)) for yard, phone in zip(yards, phones, strict=True))
+        *(
+            counted(work(yard, tokens, phone, rate, end, times))
+            for (yard, tokens), phone in zip(yards, phones, strict=True)
+        )
     )
     took, spent = max(time.monotonic() - start, asked.seconds), processor_seconds(served) - before
     for job in jobs:

@@ -180,7 +180,7 @@ class Hub:
             await asyncio.sleep(RELISTEN_AFTER_S)
 
     async def _announce(self, listener: psycopg.AsyncConnection[Any], payloads: list[str]) -> None:
-        stations = {int(station) for payload in payloads if (station := payload.partition(":")[0]).isdecimal()}
+        stations = {int(number) for payload in payloads if (number := payload.partition(":")[0]).isdecimal()}
         known = {
             station: min(follower.progress.seq for follower in followers)
             for station in stations
