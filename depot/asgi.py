@@ -1,5 +1,6 @@
 """The web entry point. Event streams stay on the event loop; all else runs in Django, on a fixed pool of threads."""
 
+import gc
 import os
 import re
 import string
@@ -26,6 +27,7 @@ os.environ.setdefault("DJANGO_SETTINGS_MODULE", "depot.settings")
 
 _django: Application = WSGIMiddleware(cast(Any, get_wsgi_application()), workers=THREADS)
 get_resolver().check()  # imports every view now, so that the first request does not pay for it
+gc.freeze()  # or each full collection would walk all that was just imported, and stall a request
 
 
 async def application(scope: dict[str, Any], receive: Any, send: Any) -> None:
