@@ -131,6 +131,8 @@ def _port(text: str) -> int:
 def _manage(folder: DataFolder, name: str, arguments: list[str]) -> None:
     command_line = ["depot", name, *arguments]
     if name in WITHOUT_DATABASE or {"-h", "--help"} & set(arguments) or not _is_command(name):
+        if name == "check" and folder.path.is_dir():
+            environment.provide("DEPOT_SECRET_KEY", folder.secret_key)
         management.execute_from_command_line(command_line)
         return
     _exit_on_signals(status=130)

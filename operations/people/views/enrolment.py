@@ -10,6 +10,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.debug import sensitive_post_parameters
+from django.views.decorators.http import require_http_methods
 
 from operations.people import second_factor
 from operations.people.access import signed_in, staff_page
@@ -19,6 +20,7 @@ from operations.people.sign_in_forms import CodeForm, EnrolForm
 OFFERED_KEY = "offered_key"
 
 
+@require_http_methods(["GET", "HEAD", "POST"])
 @sensitive_post_parameters()
 @staff_page()
 def enrolment(request: HttpRequest) -> HttpResponse:
