@@ -71,7 +71,7 @@ def test_times_are_the_stations(station, crew, client_of, find):
     assert find(since="2030-01-31T01:30", until="2030-01-31T01:31") == ["act.drafted"]
     assert find(since="2030-01-30T22:30:00Z") == ["act.drafted"]
     assert find(until="2030-01-31T01:30") == find(since="2030-01-31T01:31") == []
-    assert find(since="0001-01-01T00:00", until="9999-12-31T23:59") == ["act.drafted"]
+    assert find(since="0001-01-02T00:00", until="9999-12-31T23:59") == ["act.drafted"]
     page = client_of(crew.driver).get(PAGE).text
     assert ">01:30:00<" in page
     assert "31 January 2030" in page
@@ -81,6 +81,7 @@ def test_times_are_the_stations(station, crew, client_of, find):
     ("filters", "field"),
     [
         ({"since": "yesterday"}, "since"),
+        ({"since": "0001-01-01T00:00"}, "since"),
         ({"since": "2030-01-02", "until": "2030-01-01"}, "until"),
         ({"kind": "order.isued"}, "kind"),
         ({"order": "9" * 20}, "order"),
