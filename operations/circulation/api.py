@@ -13,7 +13,7 @@ from operations.circulation.models import Signature
 from operations.circulation.reviews import Standing, record_review, review_statuses
 from operations.people.access import StationApi
 from operations.people.models import Staff, Station
-from operations.rules.roles import Role
+from operations.rules.roles import OVERSEERS, Role
 from operations.web.schema import documented
 
 
@@ -75,7 +75,7 @@ class SignApi(StationApi):
 
 
 class SignaturesApi(StationApi):
-    read_roles = signatures.OVERSEERS
+    read_roles = OVERSEERS
 
     @documented("Who has signed a version, and who has not", answer=ActReaders)
     def get(self, request: Request, code: str, version: int) -> Response:

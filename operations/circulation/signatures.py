@@ -13,11 +13,9 @@ from operations.people.access import staff_of
 from operations.people.models import Staff, Station
 from operations.rules.desk import Desk
 from operations.rules.errors import Forbidden
-from operations.rules.roles import NETWORK_WIDE, Role
 from operations.rules.text import Text
 
 TO_SIGN = (Status.IN_FORCE, Status.APPROVED)
-OVERSEERS = (Role.STATION_CHIEF, *sorted(NETWORK_WIDE))
 
 
 @dataclass(frozen=True, slots=True)

@@ -19,7 +19,7 @@ from operations.circulation.reviews import record_review, review_statuses
 from operations.people.access import signed_in, station_page
 from operations.people.models import Station
 from operations.rules.errors import Refused
-from operations.rules.roles import Role
+from operations.rules.roles import OVERSEERS, Role
 
 
 @shown_or_sent
@@ -55,7 +55,7 @@ def read(request: HttpRequest, station: Station, version: int) -> HttpResponse:
 
 @require_safe
 @never_cache
-@station_page(*signatures.OVERSEERS)
+@station_page(*OVERSEERS)
 def circulation(request: HttpRequest, station: Station) -> HttpResponse:
     sheets = []
     for act in signatures.in_circulation().filter(station=station):

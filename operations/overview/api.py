@@ -8,8 +8,9 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from operations.overview.activity import Activity, ActivityQuery, Period, activity_of
-from operations.overview.standing import OVERSEERS, StationStanding, standings_of
+from operations.overview.standing import StationStanding, standings_of
 from operations.people.access import StaffApi, station_for, stations_of
+from operations.rules.roles import OVERSEERS
 from operations.rules.shapes import parse
 from operations.web.schema import documented
 

@@ -16,10 +16,7 @@ from operations.rules.changes import decode_state
 from operations.rules.handover import off_normal
 from operations.rules.layout import Layout
 from operations.rules.register import register_of
-from operations.rules.roles import NETWORK_WIDE, Role
 from operations.rules.state import State
-
-OVERSEERS = (Role.STATION_CHIEF, *sorted(NETWORK_WIDE))
 
 
 class StationStanding(BaseModel):

@@ -9,9 +9,10 @@ from django.views.decorators.http import require_safe
 from operations.overview.activity import ActivityQuery, activity_of
 from operations.overview.figures import figures_of
 from operations.overview.plot import plot_of
-from operations.overview.standing import OVERSEERS, standings_of
+from operations.overview.standing import standings_of
 from operations.people.access import staff_page, stations_of
 from operations.rules.errors import Malformed
+from operations.rules.roles import OVERSEERS
 from operations.rules.shapes import parse
 
 

@@ -41,6 +41,7 @@ ROLE_TITLES = {
 }
 
 NETWORK_WIDE = frozenset({Role.ADMIN, Role.INSPECTOR, Role.METRO_HEAD})
+OVERSEERS = (Role.STATION_CHIEF, *sorted(NETWORK_WIDE))
 JOURNAL_EXPORTERS = frozenset({Role.ADMIN, Role.INSPECTOR, Role.STATION_CHIEF})
 
 POST_HOLDERS: dict[str, frozenset[Role]] = {

@@ -9,7 +9,7 @@ from operations.circulation import signatures
 from operations.circulation.reviews import ReviewStatus, review_statuses
 from operations.people.access import stations_of
 from operations.people.models import Staff
-from operations.rules.roles import Role
+from operations.rules.roles import OVERSEERS, Role
 
 register = template.Library()
 
@@ -48,7 +48,7 @@ def reviews_due(context: template.Context) -> list[ReviewStatus]:
 @register.simple_tag(takes_context=True)
 def circulation_summary(context: template.Context) -> dict[str, Any]:
     station = context["station"]
-    if not context["user"].has_role(*signatures.OVERSEERS):
+    if not context["user"].has_role(*OVERSEERS):
         return {}
     owing = [
         (act, sum(reader.signature is None for reader in signatures.readers_of(station, act)))
