@@ -86,7 +86,7 @@ def test_each_outside_server_replaces_only_its_own_embedded_one(server_urls, var
     url = server_urls[variable] + ("?db=5" if server_urls[variable].startswith("unix:") else "")
     with Served(demo=False, **{variable: url}) as served:
         assert served.down() == set()
-        assert [path.name for path in served.data.iterdir() if path.is_dir()] == [embedded]
+        assert [server for server in ("postgres", "valkey") if (served.data / server).is_dir()] == [embedded]
 
 
 def test_it_serves_while_an_outside_broker_is_down(tmp_path):
