@@ -1,6 +1,6 @@
 """How soon an order is on its recipient's screen while the whole metro works.
 
-Each station has a dispatcher's console and its driver's page; the other screens are pages of people with no order.
+Each station has its dispatcher's console and its driver's page; the other consoles are those of people who watch.
 Every screen holds a session and a stream, and fetches its fragment when and as live.js would. Steps go through the
 API at random moments. The time runs from sending an order to having read the driver's fragment that holds it.
 """
@@ -28,13 +28,14 @@ if TYPE_CHECKING:
     from deploy.filler import Yard
 
 LIMIT_S = 0.25
-PATIENCE_S = 8
+PATIENCE_S = {"track": 8, "console": 15}  # as in the pages
 BURST_S, LEAST_PAUSE_S, MOST_PAUSE_S, TIMES_THE_ANSWER = 0.12, 0.6, 2.0, 20  # as in live.js
 BLOCK = re.compile(rb'data-block="([!-~]+)" data-version="([!-~]*)"')
 FAILURES = (OSError, EOFError, ValueError)
 
 errors: Counter[str] = Counter()
 done: Counter[str] = Counter()
+lags: dict[bool, list[float]] = defaultdict(list)  # by whether the console directs
 
 
 @dataclass
@@ -43,6 +44,7 @@ class Line:
 
     port: int
     headers: str
+    patience_s: float = PATIENCE_S["track"]
     ends: tuple[asyncio.StreamReader, asyncio.StreamWriter] | None = None
 
     async def send(self, method: str, path: str, body: bytes = b"") -> tuple[asyncio.StreamReader, bytes]:
@@ -58,7 +60,7 @@ class Line:
 
     async def ask(self, method: str, path: str, body: object = None) -> bytes:
         try:
-            async with asyncio.timeout(PATIENCE_S):
+            async with asyncio.timeout(self.patience_s):
                 reader, head = await self.send(method, path, b"" if body is None else json.dumps(body).encode())
                 if length := re.search(rb"content-length: (\d+)", head):
                     return await reader.readexactly(int(length[1]))
@@ -79,12 +81,15 @@ class Screen:
     code: str
     cookie: str
     page: str
+    directs: bool
     shown: dict[str, asyncio.Future[float]] = field(
         default_factory=lambda: defaultdict(asyncio.get_running_loop().create_future)
     )
     wanted: asyncio.Event = field(default_factory=asyncio.Event)
     admitted: asyncio.Event = field(default_factory=asyncio.Event)
     drawn: asyncio.Event = field(default_factory=asyncio.Event)
+    routine: bool = True
+    heard_at: float = 0
     changed_at: float = 0
     answer_s: float = 0
     due: asyncio.TimerHandle | None = None
@@ -100,6 +105,7 @@ class Screen:
                 self.admitted.set()
                 data = json.loads(text)
                 if data["own_seq"] != seen.get("own_seq"):
+                    self.routine = False
                     self.changed(BURST_S)
                 elif data["shown_seq"] != seen["shown_seq"] and self.page == "console":
                     self.changed(min(MOST_PAUSE_S, max(LEAST_PAUSE_S, self.answer_s * TIMES_THE_ANSWER)))
@@ -107,6 +113,7 @@ class Screen:
         raise EOFError
 
     def changed(self, pause_s: float) -> None:
+        self.heard_at = self.heard_at or time.monotonic()
         at = self.changed_at + pause_s
         if self.due is None or at < self.due.when():
             if self.due:
@@ -118,16 +125,24 @@ class Screen:
         self.wanted.set()
 
     async def refresh(self) -> None:
-        line = Line(self.port, f"{self.cookie}X-Panel-Only: 1\r\n")
+        line, marks = Line(self.port, self.cookie, PATIENCE_S[self.page]), ""
         while await self.wanted.wait():
             self.wanted.clear()
+            heard, self.heard_at = self.heard_at, 0
+            if self.page == "track":
+                line.headers = f"{self.cookie}X-Panel-Only: 1\r\nX-Blocks-Shown: {marks}\r\n"
+            else:
+                following = f"X-Following: {'directing' if self.directs else 'watching'}\r\n"
+                line.headers = self.cookie + following * self.routine
+            self.routine = True
             fragment = await line.ask("GET", f"/stations/{self.code}/{self.page}/")
             done[self.page] += 1
+            if heard and self.page == "console":
+                lags[self.directs].append(time.monotonic() - heard)
             self.answer_s = time.monotonic() - self.changed_at
             self.drawn.set()
             blocks = BLOCK.findall(fragment)
             marks = b" ".join(map(b"@".join, blocks)).decode()
-            line.headers = f"{self.cookie}X-Panel-Only: 1\r\nX-Blocks-Shown: {marks}\r\n"
             for order, _ in blocks:
                 if not (shown := self.shown[order.decode()]).done():
                     shown.set_result(time.monotonic())
@@ -150,7 +165,7 @@ async def work(
         if stage == 0:
             sent = time.monotonic()
             order = json.loads(await director.ask("POST", f"/api/v1/stations/{phone.code}/orders/", yard.order(leg)))
-            times.append(await asyncio.wait_for(phone.shown[order["id"]], PATIENCE_S) - sent)
+            times.append(await asyncio.wait_for(phone.shown[order["id"]], driver.patience_s) - sent)
         else:
             report = {"track": yard.tracks[1 - leg % 2], "secured": "handbrake"}
             steps = [(driver, "repeat", order["facts"]), (director, "confirm", {}), (driver, "report", report)]
@@ -168,6 +183,7 @@ async def counted(job: Coroutine[Any, Any, None]) -> None:
 
 def processor_seconds(served: Any) -> Counter[str]:
     spent = Counter({"load generator": time.process_time()})
+    spent["taken by the host"] = psutil.cpu_times().steal
     for part in ("web", "worker", "postgres"):
         for process in served.processes(part):
             with suppress(psutil.NoSuchProcess):
@@ -192,9 +208,10 @@ async def measure(served: Any, yards: list[Any], cookies: list[Any], asked: argp
         print(f"{count} of {len(screens)} screens, connecting at once, {stage} in {time.monotonic() - start:.1f} s")
     await asyncio.sleep(1)
     print("Idle: {} database connections in the whole installation, {} of them busy".format(*connections()))
-    phones = screens[len(yards) : 2 * len(yards)]
+    phones = screens[: len(yards)]
     times: list[float] = []
     done.clear()
+    lags.clear()
     before, start = processor_seconds(served), time.monotonic()
     rate, end = asked.rate / len(yards), start + asked.seconds
     await asyncio.gather(
@@ -209,15 +226,22 @@ async def measure(served: Any, yards: list[Any], cookies: list[Any], asked: argp
     print("A second:", ", ".join(f"{count / took:.1f} {what}" for what, count in sorted(done.items())))
     print("Processors used:", ", ".join(f"{part} {seconds / took:.2f}" for part, seconds in spent.items()))
     print(f"Errors: {errors.total()}", *(f"\n  {count} of {error}" for error, count in errors.items()))
-    if len(times) < 2:
+    if min(map(len, (times, *lags.values()))) < 2:
         return False
+    for directs, waits in sorted(lags.items()):
+        spread(f"routine changes on consoles that {'direct' if directs else 'watch'}", waits)
+    return spread("orders on screen", times) < LIMIT_S and not errors and done["steps"] / took >= 0.95 * asked.rate
+
+
+def spread(what: str, times: list[float]) -> float:
+    """Prints the times, and gives their 95th percentile."""
     cuts = statistics.quantiles(times, n=100, method="inclusive")
-    print(f"{len(times)} orders on screen: median {cuts[49] * 1000:.0f} ms, 95% {cuts[94] * 1000:.0f} ms, ", end="")
-    print(f"slowest {max(times) * 1000:.0f} ms")
-    return cuts[94] < LIMIT_S and not errors and done["steps"] / took >= 0.95 * asked.rate
+    median, most, slowest = (f"{seconds * 1000:.0f} ms" for seconds in (cuts[49], cuts[94], max(times)))
+    print(f"{len(times)} {what}: median {median}, 95% {most}, slowest {slowest}")
+    return cuts[94]
 
 
-def prepare(asked: argparse.Namespace) -> tuple[list[Any], list[tuple[str, str, str]]]:
+def prepare(asked: argparse.Namespace) -> tuple[list[Any], list[tuple[str, str, str, bool]]]:
     from django.conf import settings
     from django.db import connection
     from django.test import Client
@@ -227,15 +251,16 @@ def prepare(asked: argparse.Namespace) -> tuple[list[Any], list[tuple[str, str, 
 
     yards = [open_yard(f"yard{number}", asked.points) for number in range(asked.stations)]
     screens = []
-    for number in range(asked.screens):
+    for number in range(len(yards) + asked.consoles):
         turn, place = divmod(number, len(yards))
         yard, client = yards[place], Client()
-        if turn < 3:
-            client.force_login(yard.people[("dispatcher", "driver", "pointsman")[turn]])
+        if turn < 2:
+            client.force_login(yard.people[("driver", "dispatcher")[turn]])
         else:
-            client.force_login(create_staff(f"driver{number}", "driver", ["driver"], [yard.station]))
+            client.force_login(create_staff(f"officer{number}", "officer", ["station_officer"], [yard.station]))
         cookie = client.cookies[settings.SESSION_COOKIE_NAME]
-        screens.append((yard.station.code, f"Cookie: {cookie.key}={cookie.value}\r\n", "track" if turn else "console"))
+        page = "console" if turn else "track"
+        screens.append((yard.station.code, f"Cookie: {cookie.key}={cookie.value}\r\n", page, turn == 1))
     tokens = [{role: issue_token(yard.people[role])[1] for role in ("dispatcher", "driver")} for yard in yards]
     connection.close()
     return list(zip(yards, tokens, strict=True)), screens
@@ -243,15 +268,13 @@ def prepare(asked: argparse.Namespace) -> tuple[list[Any], list[tuple[str, str, 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    sizes = {"stations": 60, "screens": 200, "rate": 50, "seconds": 60, "points": 12, "workers": os.cpu_count()}
+    sizes = {"stations": 60, "consoles": 200, "rate": 50, "seconds": 60, "points": 12, "workers": os.cpu_count()}
     for name, default in sizes.items():
         parser.add_argument(f"--{name}", type=int, default=default)
     asked = parser.parse_args()
-    if asked.screens < 2 * asked.stations:
-        parser.error("Each station needs two screens.")
     with served_product(web_workers=asked.workers) as served:
         yards, screens = prepare(asked)
-        print(f"{asked.stations} consoles and {asked.screens - asked.stations} track pages, ", end="")
+        print(f"{asked.consoles} consoles and {asked.stations} track pages, ", end="")
         print(f"{asked.points} points a station, {os.cpu_count()} processors, load {os.getloadavg()[0]:.1f}")
         if not asyncio.run(measure(served, yards, screens, asked)):
             sys.exit(f"Missed: the aim is {asked.rate} steps a second, 95% in {LIMIT_S} s, and no error.")

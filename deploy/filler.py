@@ -48,7 +48,7 @@ class Yard:
 def open_yard(code: str, points: int = 12, room_for_entries: int = 0) -> Yard:
     """It opens long enough ago for `fill` to write so many entries, and still end in the past."""
     opened = timezone.now() - ENTRY_EVERY * room_for_entries - timedelta(hours=1)
-    station, content = create_station(code, code), big_yard(points)
+    station, content = create_station(code, code), big_yard(points) | {"name": code}  # no two share a cached layout
     people = {role: create_staff(f"{code}-{role}", role, [role], [station]) for role in ROLES}
     with clock.stopped_at(opened):
         version = acts.draft_act(station, people["station_chief"], content).version

@@ -5,35 +5,37 @@ import os
 import re
 import string
 import time
-from collections.abc import Awaitable, Callable
 from importlib import import_module
-from typing import Any, cast
+from typing import Any
 from urllib.parse import quote_from_bytes
 
-from a2wsgi import WSGIMiddleware
 from django.core.wsgi import get_wsgi_application
 from django.urls import get_resolver
 
+from depot.bridge import Bridge
 from depot.metrics import traffic
 from depot.request_body import RequestBody
-
-Application = Callable[[Any, Any, Any], Awaitable[None]]
+from depot.turns import Turns
 
 # Django's own ASGI handler would open a database connection for every request; these threads each keep one.
 THREADS = 8
+# By `X-Following`, which a console sends when it only follows a routine step and nobody waits on a click.
+PATIENCE_S = {b"directing": 0.0, b"watching": 1.0}
 EVENTS_PATH = re.compile(r"/stations/[^/]+/events/")
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "depot.settings")
 
-_django: Application = WSGIMiddleware(cast(Any, get_wsgi_application()), workers=THREADS)
+_django = Bridge(get_wsgi_application(), THREADS)
+_turns = Turns()
 get_resolver().check()  # imports every view now, so that the first request does not pay for it
 gc.freeze()  # or each full collection would walk all that was just imported, and stall a request
+gc.set_threshold(20_000)  # a request frees nearly all that it makes, so few need a collection
 
 
 async def application(scope: dict[str, Any], receive: Any, send: Any) -> None:
     if scope["type"] != "http":
-        await _django(scope, receive, send)
-    elif EVENTS_PATH.fullmatch(scope["path"]):
+        raise ValueError("Only HTTP is served.")
+    if EVENTS_PATH.fullmatch(scope["path"]):
         with traffic.open_streams.track_inprogress():
             await import_module("operations.console.stream").application(scope, receive, send)
     else:
@@ -45,5 +47,6 @@ async def _answer(scope: dict[str, Any], body: RequestBody) -> None:
     if await body.arrives():
         # Some clients send Cyrillic in a query as raw bytes, which the WSGI bridge cannot read.
         scope["query_string"] = quote_from_bytes(scope["query_string"], safe=string.punctuation).encode()
-        await _django(scope, body.receive, body.send)
+        async with _turns.take(PATIENCE_S.get(dict(scope["headers"]).get(b"x-following", b""))):
+            await _django.answer(scope, body)
         traffic.count(scope["path"], scope["method"], body.status, time.perf_counter() - began)

@@ -66,7 +66,7 @@ def database(url: str) -> dict[str, Any]:
         return {}
     options = database_options(url)
     return {
-        "ENGINE": "django.db.backends.postgresql",
+        "ENGINE": "depot.postgresql",
         "NAME": options.pop("dbname", ""),
         "USER": options.pop("user", ""),
         "PASSWORD": options.pop("password", ""),

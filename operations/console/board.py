@@ -14,7 +14,7 @@ from operations.console.obstacles import blocked, obstacles_of
 from operations.console.point_tasks import PointWork, share_out
 from operations.console.scene import Scene
 from operations.console.stream_news import UNSEEN
-from operations.plan.svg import render_plan
+from operations.plan.svg import render_live_plan
 from operations.rules.errors import Rule, Violation
 from operations.rules.names import natural_order
 from operations.rules.path_checks import points_to_set
@@ -55,9 +55,7 @@ def board_of(scene: Scene, refused: Marks) -> dict[str, Any]:
         "scene": scene,
         "directs": scene.directs,
         "proposed_site": proposed,
-        "plan": numbered(
-            render_plan(layout, with_site(state, proposed), marks | refused, interactive=True), layout, way
-        ),
+        "plan": numbered(render_live_plan(layout, with_site(state, proposed), marks | refused), layout, way),
         "way": way,
         "way_obstacles": obstacles_of(way.violations) if way else [],
         "direct_obstacles": obstacles_of(v for v in against if v.rule not in (Rule.NO_PATH, *_MENDED_BY_SETTING)),

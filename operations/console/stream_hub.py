@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Callable, Collection, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
 import psycopg
@@ -60,7 +60,7 @@ class Follower:
         self.woken.clear()
         news, self.waiting = self.waiting, {}
         # Filled in last, so that no event carries older numbers than the one before it.
-        return {event: data if event in LAST_EVENTS else asdict(self.progress) | data for event, data in news.items()}
+        return {event: data if event in LAST_EVENTS else vars(self.progress) | data for event, data in news.items()}
 
 
 @dataclass(frozen=True, slots=True)

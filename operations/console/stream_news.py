@@ -36,7 +36,7 @@ class News:
     shown: bool = True
 
 
-@dataclass(slots=True)
+@dataclass
 class Progress:
     """The latest entry; the latest that a console shows; and the latest that may concern this person."""
 

@@ -9,7 +9,7 @@ from pathlib import Path
 from weakref import WeakKeyDictionary
 
 from django.utils.safestring import SafeString
-from django.utils.translation import pgettext
+from django.utils.translation import get_language, pgettext
 
 from operations.plan import symbols
 from operations.plan.fittings import draw_crossing, draw_point, draw_signal
@@ -18,6 +18,7 @@ from operations.plan.plates import draw_plates, draw_red_signal
 from operations.plan.quiet import Quiet
 from operations.plan.sheet import Marks, Sheet
 from operations.plan.tracks import draw_stock, draw_track
+from operations.rules.changes import snapshot
 from operations.rules.drawing import Drawing, Offsets, draw
 from operations.rules.drawing.figures import SMALL_FONT
 from operations.rules.drawing.geometry import between
@@ -30,6 +31,7 @@ _STYLESHEET = Path(__file__).parent / "static" / "plan" / "plan.css"
 _PRINT_COLOURS = {"bg": "#fff", "surface": "#fff", "muted": "#333", "line": "#999"}
 
 _drawings: WeakKeyDictionary[Layout, Drawing] = WeakKeyDictionary()
+_latest: WeakKeyDictionary[Layout, dict[str, tuple[State, SafeString]]] = WeakKeyDictionary()
 _in_order = lru_cache(maxsize=1024)(in_order)
 
 
@@ -77,6 +79,17 @@ def render_plan(
     if not drawing.nodes:
         sheet.notes.append(text("plan-aside", drawing.bounds.centre, pgettext("plan", "No tracks yet"), SMALL_FONT))
     return SafeString(document(sheet, standalone))
+
+
+def render_live_plan(layout: Layout, state: State, marks: Marks) -> SafeString:
+    """A station's consoles mostly ask for the same plan, with nothing picked."""
+    if marks:
+        return render_plan(layout, state, marks, interactive=True)
+    latest = _latest.setdefault(layout, {})
+    kept = latest.get(language := get_language())
+    if kept is None or kept[0] != state:
+        kept = latest[language] = snapshot(state), render_plan(layout, state, interactive=True)
+    return kept[1]
 
 
 def _draw_elements(sheet: Sheet, quiet: Quiet) -> None:

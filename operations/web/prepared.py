@@ -20,10 +20,20 @@ def run(sql: str, *values: Any) -> list[tuple[Any, ...]]:
     # Django cannot log the text of a prepared statement.
     database.connection.prepare_threshold = None if database.queries_logged else PREPARE_AFTER_RUNS
     with database.wrap_database_errors:
-        bound: Any = psycopg.Cursor(database.connection)
-    with database.make_debug_cursor(bound) if database.queries_logged else database.make_cursor(bound) as cursor:
-        cursor.execute(sql.strip(), values)
-        return list(bound.fetchall()) if bound.rownumber is not None else []
+        text, bound = _cursor(database, sql)
+    cursor = database.make_debug_cursor(bound) if database.queries_logged else database.make_cursor(bound)
+    cursor.execute(text, values)
+    return list(bound.fetchall()) if bound.rownumber is not None else []
+
+
+def _cursor(database: Any, sql: str) -> tuple[str, Any]:
+    """A cursor that is given the very same text again keeps its converters."""
+    if getattr(database, "prepared_on", None) is not database.connection:
+        database.prepared_on, database.prepared = database.connection, {}
+    if sql not in database.prepared:
+        database.prepared[sql] = sql.strip(), psycopg.Cursor(database.connection)
+    kept: tuple[str, Any] = database.prepared[sql]
+    return kept
 
 
 def columns(model: type[Model], alias: str) -> str:

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from django.utils import translation
 
-from operations.plan.svg import render_plan
+from operations.plan.svg import render_live_plan, render_plan
 from operations.rules.layout import Layout
 from operations.rules.state import PointState, Standing
 
@@ -25,3 +25,13 @@ def test_a_plan_drawn_again_is_the_plan_drawn_afresh(shift):
                     assert render_plan(layout, shown, marks, True) == render_plan(
                         Layout(layout.act), shown, marks, True
                     )
+
+
+def test_the_plan_that_consoles_share_follows_the_state_the_language_and_each_ones_marks(shift):
+    layout, state = shift.layout, shift.state
+    for position in "plus", "minus":
+        state.points["3"] = PointState(position, "latch")
+        for language in "ru", "en":
+            for marks in {}, {("stock", "0101"): "selected"}, {}:
+                with translation.override(language):
+                    assert render_live_plan(layout, state, marks) == render_plan(Layout(layout.act), state, marks, True)

@@ -11,6 +11,7 @@ const [root, board, draft, notice, noAnswer] = ["console", "board", "draft", "no
 const title = document.title;
 let picked = picksIn(location.search), pickCount = 0;
 let queue = Promise.resolve(), refreshWaits = false, acting = false, arrived = null, typing;
+let following = false, pressed = false;
 
 function picksIn(query) {
   const values = new URLSearchParams(query);
@@ -29,9 +30,10 @@ htmx.defineExtension("patch", {
   },
 });
 
-async function ask(method, url, values) {
+async function ask(method, url, values, headers) {
   arrived = null;
-  await htmx.ajax(method, url, { source: root, target: board, swap: "patch ignoreTitle:true", values }).catch(() => {});
+  await htmx.ajax(method, url, { source: root, target: board, swap: "patch ignoreTitle:true", values, headers }).catch(() => {});
+  following = false;
   await whenReleased();
   return arrived;
 }
@@ -60,12 +62,21 @@ function show(fresh, ownStep = false) {
   if (!focused.isConnected && part?.isConnected && !ownStep) part.focus({ preventScroll: true });
 }
 
-function refresh() {
+// A busy server puts routine refreshes last, so neither a click nor an alarm may queue behind one.
+function press() {
+  pressed = true;
+  if (following) htmx.trigger(root, "htmx:abort");
+}
+
+function refresh({ routine } = {}) {
+  if (!routine) press();
   if (refreshWaits) return;
   refreshWaits = true;
   queue = queue.then(async () => {
-    refreshWaits = false;
-    const count = pickCount, fresh = await ask("GET", `${root.dataset.url}?${fullQuery()}`);
+    following = !pressed;
+    refreshWaits = pressed = false;
+    const headers = following ? { "X-Following": "directs" in board.dataset ? "directing" : "watching" } : {};
+    const count = pickCount, fresh = await ask("GET", `${root.dataset.url}?${fullQuery()}`, undefined, headers);
     if (fresh && count === pickCount) show(fresh);
   }).catch(reportError);
 }
@@ -119,6 +130,7 @@ function act(form, button) {
   acting = true;
   root.classList.add("is-acting");
   restAll(root, Infinity);
+  press();
   queue = queue.then(async () => {
     const fresh = await ask("POST", url, values), cards = [...root.querySelectorAll(".order-card")];
     dismiss();
@@ -178,5 +190,5 @@ document.addEventListener("keydown", (event) => {
 
 // A notice about the connection pushes the whole board down.
 new ResizeObserver(() => acting || restAll(root)).observe(document.getElementById("live"));
-document.body.addEventListener("station-changed", refresh);
+document.body.addEventListener("station-changed", ({ detail }) => refresh(detail));
 settle();

@@ -1,5 +1,6 @@
 // Follows the station's event stream, and tells the page when it has changed or can no longer be trusted.
-// On document.body: `station-changed`, `station-lost`, and the class `is-stale`.
+// On document.body: `station-changed` (`detail.routine` if only by others' steps), `station-lost`,
+// and the class `is-stale`.
 (() => {
   "use strict";
 
@@ -24,8 +25,9 @@
   let due = null;
   let answerMs = 0;
   let answered = true;
+  let routine = true;
 
-  const fire = (name) => document.body.dispatchEvent(new CustomEvent(name, { bubbles: true }));
+  const fire = (name, detail) => document.body.dispatchEvent(new CustomEvent(name, { bubbles: true, detail }));
 
   function show(status) {
     if (panel.dataset.status === status) return;
@@ -50,7 +52,8 @@
       due = null;
       changedAt = performance.now();
       answered = false;
-      fire("station-changed");
+      fire("station-changed", { routine });
+      routine = true;
     };
     if (at <= performance.now()) tell();
     else due = { at, timer: setTimeout(tell, at - performance.now()) };
@@ -71,7 +74,9 @@
     heardAt = Date.now();
     show("live");
     // Alarms, STOP and all else out of the routine count as everybody's own.
-    if (data.own_seq !== seen?.own_seq) changed(BURST_MS);
+    const own = data.own_seq !== seen?.own_seq;
+    routine &&= !own;
+    if (own) changed(BURST_MS);
     else if (data.shown_seq !== seen.shown_seq && !("ownOnly" in panel.dataset)) changed(onlookerPause());
     seen = data;
     if (event !== "heartbeat") return;
