@@ -31,7 +31,7 @@ def closed_to_move(layout: Layout, state: State, move: Move) -> Iterator[Violati
     signals = signals_passed(layout, move.path) if move.authority == "signal" else []
     used = {
         "track": move.path.tracks,
-        "point": tuple(needed_positions(layout, move.path.points)),
+        "point": tuple(needed_positions(layout, move.path.held_points)),
         "crossing": move.path.crossings,
         "signal": tuple(signal.id for signal in signals),
     }

@@ -12,6 +12,7 @@ import pytest
 
 from operations.rules.routes.approved import layout_fingerprint
 from operations.rules.routes.generate import route_table
+from operations.shift import services as do
 from tests.shift import Shift, layout_from, refused
 from tests.stations import act, central, edited, link, track, train
 
@@ -98,3 +99,15 @@ def test_an_order_is_not_confirmed_once_a_later_table_gives_its_route_another_fl
     shift.adopt(replace(route, flank=route.flank | {"3": "minus"}) for route in routes)
     with refused("order-outdated"):
         shift.confirm(order)
+
+
+def test_a_flank_point_that_is_out_of_use_protects_no_route(shift):
+    adopt(shift)
+    order = shift.agree(shift.shunt("0101", "A", "B", authority="signal"))
+    defect = {"element_kind": "point", "element": "2", "service": "track", "text": "blade broken", "out_of_use": True}
+    shift.run("dispatcher", do.report_defect, **defect)
+    assert shift.alarms == ["move-endangered"]
+    shift.report(shift.cancel(order), track="A", secured="attended")
+    with refused("out-of-use"):
+        shift.shunt("0101", "A", "B", authority="signal")
+    assert shift.shunt("0101", "A", "B", authority="order").state == "issued"

@@ -152,3 +152,12 @@ def test_a_new_act_reworks_a_sites_protection_and_says_what_it_drops(shift):
     shift.enact(edited(swapped, "tracks", "11", id="12"))
     assert shift.state.sites[str(site.id)].points == {"7": "minus", "8": "plus"}
     assert shift.alarms == ["record-dropped", "site-unprotected"]
+
+
+def test_a_point_that_is_out_of_use_protects_no_site_until_it_is_mended(shift):
+    site = str(shift.close(track="4").id)
+    broken = {"element_kind": "point", "element": "7", "service": "track", "text": "blade broken", "out_of_use": True}
+    defect = shift.run("dispatcher", do.report_defect, **broken)
+    assert (shift.state.sites[site].protected, shift.alarms) == (False, ["site-unprotected"])
+    shift.run("foreman", do.clear_defect, defect.id, how="blade changed")
+    assert shift.state.sites[site].protected

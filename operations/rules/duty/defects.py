@@ -79,6 +79,7 @@ def clear_defect(desk: Desk, defect_id: int, request: DefectClearance) -> Defect
     text = Text("{element}: the defect is cleared ({name}): {how}", element=element, name=mender.name, how=request.how)
     data = {"defect": defect.id, "how": request.how}
     desk.log("defect.cleared", text, speaker=mender, subjects=_subjects(defect), data=data)
+    after_new_fact(desk)
     return defect
 
 
