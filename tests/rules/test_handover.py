@@ -79,3 +79,17 @@ def test_a_chief_relieves_an_absent_holder_but_never_strands_an_order(shift):
     shift.cancel(order, by="colleague")
     shift.run("chief", do.relieve, post="СП", reason="gone home")
     assert set(shift.state.posts) == {"ЭЦ"}
+
+
+@pytest.mark.parametrize(
+    "give", [lambda s: s.points({"3": "minus"}), lambda s: s.shoes("lay", "0101", "П", ["Б1"])], ids=["points", "shoes"]
+)
+def test_a_successor_repeats_an_order_afresh_before_it_is_confirmed(shift, give):
+    shift.staff["relief"] = type(shift.staff["pointsman"])("relief", "Relief", shift.staff["pointsman"].roles)
+    order = shift.repeat(give(shift))
+    shift.run("pointsman", do.hand_over, post="СП", to="relief")
+    accept(shift, "relief", "СП")
+    with refused("not-repeated"):
+        shift.confirm(order)
+    assert shift.carry_out(shift.orders[order.id]).state == "done"
+    assert shift.rebuilt_state() == shift.state

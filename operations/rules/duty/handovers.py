@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from operations.rules.act import Post
 from operations.rules.desk import Desk, named
+from operations.rules.duty.deadlines import advance, note_if_overdue
 from operations.rules.duty.posts import held_by_another, who_may_hold
 from operations.rules.errors import Forbidden, Malformed, Rule, Violation
 from operations.rules.handover import sheet
@@ -73,15 +74,15 @@ def accept_post(desk: Desk, request: Acceptance) -> None:
         ),
     )
     outgoing, successor = state.posts[post.id], Party(offered.login, desk.person.name, post.name)
+    unrepeated = _pass_orders(desk, post, outgoing, successor)
     state.posts[post.id] = successor
     del state.handovers[post.id]
-    for order in state.open_orders():
-        if (passed := _with_successor(desk, post, order, outgoing, successor)) and passed is not order:
-            desk.keep(passed)
     _pass_keys_and_kit(desk, post, outgoing, successor)
     text = Text(
         "The post “{post}” passes. From: {old}. To: {new}.", post=post.name, old=outgoing.name, new=successor.name
     )
+    again = (Text("Order {number} must be repeated afresh.", number=order.number) for order in unrepeated)
+    text = Joined((text, *again), " ")
     listed = [
         {"id": item.id, "kind": item.kind, "element": item.element, "text": desk.say(item.text)} for item in items
     ]
@@ -100,6 +101,20 @@ def _offer(desk: Desk, post: Post, login: str, attempt: Text) -> Party:
         desk.refuse(attempt, [Violation(Rule.NOT_OPERATOR, person.login, who_may_hold(post), "person")])
     desk.state.handovers[post.id] = successor = Party(person.login, person.name, post.name)
     return successor
+
+
+def _pass_orders(desk: Desk, post: Post, outgoing: Party, successor: Party) -> list[Order]:
+    """A repeat is personal (17.10), so the outgoing holder's lapses. Returns the orders that lose theirs."""
+    passing, unrepeated = [], []
+    for order in desk.state.open_orders():
+        if (passed := _with_successor(desk, post, order, outgoing, successor)) and passed is not order:
+            passing.append(passed)
+            if order.state == "repeated" and passed.recipient.login != order.recipient.login:
+                note_if_overdue(desk, order)
+                unrepeated.append(passed)
+    for order in passing:
+        desk.keep(order)
+    return [advance(desk, order, "issued") for order in unrepeated]
 
 
 def _with_successor(desk: Desk, post: Post, order: Order, outgoing: Party, successor: Party | None) -> Order | None:
