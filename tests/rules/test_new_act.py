@@ -23,3 +23,12 @@ def test_stock_keeps_its_place_on_the_ground_when_a_tracks_ends_are_swapped(shif
     shift.place({"9": [train("0202"), train("0303")]})
     shift.enact(edited(depot(), "tracks", "9", a="buffer", b="point:8:toe"))
     assert shift.standing("9") == ["0303", "0202"]
+
+
+def test_stock_that_falls_short_of_a_new_securing_norm_raises_an_alarm_once(shift):
+    shift.place({"4": [train("0202")]})
+    stricter = edited(depot(), "tracks", "4", gradient_permille=5.0, securing_shoes=2)
+    shift.enact(stricter)
+    assert shift.alarms == ["stock-unsecured"]
+    shift.enact(stricter)
+    assert shift.alarms == ["stock-unsecured"]

@@ -4,10 +4,11 @@ from dataclasses import replace
 
 from operations.rules.act import LEGS, Port
 from operations.rules.desk import Desk
-from operations.rules.duty.alarms import after_new_fact
+from operations.rules.duty.alarms import after_new_fact, alarm_if_unsecured
 from operations.rules.duty.carry_over import carry_over_shift
 from operations.rules.layout import ENDS, Layout, TrackEnd
 from operations.rules.names import name_key
+from operations.rules.securing import securing_shortfall
 from operations.rules.shift_state import Site
 from operations.rules.text import Text
 from operations.rules.words import element_name
@@ -18,6 +19,9 @@ def put_in_force(desk: Desk, version: int, new: Layout, fingerprint: str) -> Non
     state, old = desk.state, desk.act_layout or new
     had_table = desk.act_layout is not None and desk.routes is not None
     points, tracks, posts, keys = state.points, state.tracks, state.posts, state.keys
+    secured = [
+        one.stock for track, row in tracks.items() for one in row if not securing_shortfall(old, state, track, one)
+    ]
     state.act, desk.act_layout = version, new
     state.points = {
         spelling: seen
@@ -46,6 +50,8 @@ def put_in_force(desk: Desk, version: int, new: Layout, fingerprint: str) -> Non
                 "Train {stock} stood on track {track}, which the new act lacks.", stock=standing.stock, track=track
             )
             desk.alarm("stock-missing", text, ("stock", standing.stock))
+    for stock in secured:
+        alarm_if_unsecured(desk, stock)
     for key, holder in keys.items():
         if not new.keys.find(key):
             text = Text("Key {key}, which the new act lacks, is still with {name}.", key=key, name=holder.name)
