@@ -22,6 +22,7 @@ from operations.rules.words import LOCK_NAMES, POSITION_NAMES, element_name
 def path_violations(layout: Layout, state: State, move: Move, own_order: str | None = None) -> Iterator[Violation]:
     rows = occupancy(state, own_order)
     yield from stock_not_there(state, move.stock, move.from_track)
+    yield from place_in_doubt(state, move.stock)
     yield from _unready_points(layout, state, move.path)
     yield from closed_to_move(layout, state, move)
     yield from shoes_in_the_way(layout, state, move)
@@ -59,6 +60,16 @@ def stock_not_there(state: State, stock: str, track: str) -> Iterator[Violation]
     else:
         message = Text("Train {stock} is not recorded at this station.", stock=stock)
     yield Violation(Rule.STOCK_NOT_THERE, stock, message, "stock")
+
+
+def place_in_doubt(state: State, stock: str) -> Iterator[Violation]:
+    if len(tracks := state.tracks_of(stock)) > 1:
+        message = Text(
+            "Train {stock} may be on any of these tracks: {tracks}. Record where it is.",
+            stock=stock,
+            tracks=Joined(tracks),
+        )
+        yield Violation(Rule.STOCK_NOT_THERE, stock, message, "stock")
 
 
 def _unready_points(layout: Layout, state: State, path: Path) -> Iterator[Violation]:

@@ -1,6 +1,7 @@
 """The way from one track to another without reversing."""
 
 import heapq
+from collections import deque
 from collections.abc import Iterator, Sequence
 from itertools import count
 
@@ -67,6 +68,23 @@ def candidate_paths(layout: Layout, state: State, origin: str, destination: str)
         return sorted(laid, key=lambda path: path_length(layout, path))
     nearest = _nearest_path(layout, state, origin, destination)
     return [nearest] if nearest else []
+
+
+def way_with_reversals(layout: Layout, origin: str, destination: str) -> Path | None:
+    """Over the fewest tracks. No order is given for it; it explains how stock came to be where it is reported."""
+    seen = {origin}
+    queue = deque((start, start, tuple[Passage, ...]()) for start in (TrackEnd(origin, end) for end in ENDS))
+    while queue:
+        start, here, passages = queue.popleft()
+        for passage in layout.onward[here]:
+            track, further = passage.enters.track, (*passages, passage)
+            if track in seen:
+                continue
+            if track == destination:
+                return path_of(start, further)
+            seen.add(track)
+            queue.extend((start, TrackEnd(track, end), further) for end in ENDS)
+    return None
 
 
 def _is_laid(layout: Layout, state: State, passage: Passage) -> bool:

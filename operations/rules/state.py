@@ -261,6 +261,11 @@ class State:
                     return track, standing
         return None
 
+    def tracks_of(self, stock: str) -> list[str]:
+        """More than one only while a report on an ended order has put the train's place in doubt."""
+        key = name_key(stock)
+        return [track for track, row in self.tracks.items() for standing in row if name_key(standing.stock) == key]
+
     def upkeep(self, kind: RegisterKind, item: str) -> Upkeep:
         return self.register.get(f"{kind}:{item}") or Upkeep()
 

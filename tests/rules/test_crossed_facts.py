@@ -1,7 +1,10 @@
 """Facts that arrive out of turn, or cross with an order. The station is drawn in tests/stations.py."""
 
+from contextlib import suppress
+
 import pytest
 
+from operations.rules.errors import Refused
 from operations.shift import services as do
 from tests.shift import Shift, refused
 from tests.stations import depot, edited, equipped, scissors, train
@@ -186,3 +189,22 @@ def test_a_train_that_ran_on_a_cancelled_order_stops_the_move_that_was_given_its
     with refused("order-closed"):
         shift.report(crossed, track="1", secured="attended")
     assert shift.orders[order.id].must_stop
+
+
+def test_a_train_that_set_back_onto_another_track_came_in_over_its_point(shift):
+    shift.place({"Т": [train("0202")]})
+    shift.report(shift.agree(shift.shunt("0101", "П", "2А")), track="Т", secured="attended")
+    assert (shift.standing("Т"), shift.position("1")) == (["0202", "0101"], "unknown")
+    shift.throw({"1": "minus"})
+    with refused("path-obstructed"):
+        shift.shunt("0202", "Т", "2А", to="driver2")
+
+
+@pytest.mark.parametrize("before", [Shift.agree, Shift.repeat, Shift.cancel])
+def test_a_train_that_overruns_onto_a_closed_track_raises_the_sites_alarm(shift, before):
+    shift.lay({"5": "minus"})
+    shift.close(track="11")
+    order = before(shift, shift.shunt("0101", "П", "1"))
+    with suppress(Refused):
+        shift.report(order, track="11", secured="attended")
+    assert "site-unprotected" in shift.alarms

@@ -89,6 +89,12 @@ def alarm_if_unsecured(desk: Desk, stock: str, order: Order | None = None) -> No
         desk.alarm("stock-unsecured", shortfall, ("stock", stock), order)
 
 
+def alarm_if_closed(desk: Desk, stock: str, track: str) -> None:
+    if any((site.element_kind, site.element) == ("track", track) for site in desk.state.sites.values()):
+        text = Text("Train {stock} has turned up on track {track}, which is closed for work.", stock=stock, track=track)
+        desk.alarm("site-unprotected", text, ("track", track))
+
+
 def acknowledge_alarm(desk: Desk, request: Acknowledgement, alarm_id: int) -> None:
     desk.check(Text("acknowledging an alarm"), desk.not_director())
     if alarm := desk.state.alarms.pop(str(alarm_id), None):

@@ -9,6 +9,7 @@ from operations.rules.duty.alarms import after_new_fact, alarm_if_unsecured
 from operations.rules.errors import Malformed, Rule, Violation
 from operations.rules.fouling import TOLERANCE_M, length_of
 from operations.rules.names import name_key, same_name
+from operations.rules.path_checks import place_in_doubt
 from operations.rules.shift_requests import Coupling, Division
 from operations.rules.shift_state import LaidShoe
 from operations.rules.shoe_checks import shoes_named
@@ -27,7 +28,7 @@ def couple_stock(desk: Desk, request: Coupling) -> None:
     _require_new_names(desk, {"name": request.name}, parts)
     row, names = state.standing(track), Joined(part.stock for part in parts)
     places = [i for i, standing in enumerate(row) if standing in parts]
-    violations = [*desk.not_director(), *_on_order(desk, parts)]
+    violations = [*desk.not_director(), *_not_at_rest(desk, parts)]
     if len(places) != len(parts) or places[-1] - places[0] != len(parts) - 1:
         message = Text("These do not stand next to each other on one track: {stock}.", stock=names)
         violations.append(Violation(Rule.NOT_ADJACENT, parts[0].stock, message, "stock"))
@@ -54,7 +55,7 @@ def divide_stock(desk: Desk, request: Division) -> None:
             "Give each shoe that is under the train to exactly one part: {shoes}.", shoes=Joined(under or "—")
         )
         raise Malformed({"parts": message})
-    desk.check(Text("dividing train {stock}", stock=whole.stock), (*desk.not_director(), *_on_order(desk, [whole])))
+    desk.check(Text("dividing train {stock}", stock=whole.stock), (*desk.not_director(), *_not_at_rest(desk, [whole])))
     _pass_shoes(state, [whole], parts[0])
     for part, named in zip(parts, shoes, strict=True):
         state.shoes.update(dict.fromkeys(named, LaidShoe(track, part.stock)))
@@ -88,7 +89,9 @@ def _require_new_names(desk: Desk, names: dict[str, str], replaced: Collection[S
         seen.add(name_key(name))
 
 
-def _on_order(desk: Desk, stock: Collection[Standing]) -> Iterator[Violation]:
+def _not_at_rest(desk: Desk, stock: Collection[Standing]) -> Iterator[Violation]:
+    for standing in stock:
+        yield from place_in_doubt(desk.state, standing.stock)
     keys = {name_key(standing.stock) for standing in stock}
     for order in desk.state.open_orders():
         if (about := order.move or order.shoes) and name_key(about.stock) in keys:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 
 from operations.rules import sentences
 from operations.rules.desk import Desk, spelt
-from operations.rules.duty.alarms import after_new_fact, alarm_if_unsecured
+from operations.rules.duty.alarms import after_new_fact, alarm_if_closed, alarm_if_unsecured
 from operations.rules.errors import Malformed
 from operations.rules.layout import Layout
 from operations.rules.names import name_key
@@ -72,14 +72,8 @@ def record_observation(desk: Desk, request: Observation) -> None:
         if before.get(key) != (track, standing):
             alarm_if_unsecured(desk, standing.stock)
         if key not in before or before[key][0] != track:
-            _alarm_if_closed(desk, standing.stock, track)
+            alarm_if_closed(desk, standing.stock, track)
     after_new_fact(desk)
-
-
-def _alarm_if_closed(desk: Desk, stock: str, track: str) -> None:
-    if any((site.element_kind, site.element) == ("track", track) for site in desk.state.sites.values()):
-        text = Text("Train {stock} has turned up on track {track}, which is closed for work.", stock=stock, track=track)
-        desk.alarm("site-unprotected", text, ("track", track))
 
 
 def _places(state: State) -> dict[str, tuple[str, Standing]]:

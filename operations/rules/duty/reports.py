@@ -16,7 +16,7 @@ from operations.rules.text import Text
 
 def report_order(desk: Desk, order: Order, body: object) -> Order:
     require_side(desk, order, "recipient")
-    if order.state in ("cancelled", "declined"):
+    if not order.is_open:
         heed_crossed_report(desk, order, body)
     desk.check(Text("a report on order {number}", number=order.number), ended(order), order)
     if order.awaited_step == "report":
