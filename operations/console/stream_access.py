@@ -2,16 +2,22 @@
 
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 from django.conf import settings
 from django.contrib.auth import HASH_SESSION_KEY, SESSION_KEY
-from django.contrib.sessions.models import Session
 from django.http import parse_cookie
 from django.utils import timezone
 from django.utils.crypto import constant_time_compare
 
 from operations.people.models import Staff, Station, Token
+from operations.people.sessions import SessionStore
 from operations.rules.roles import NETWORK_WIDE
+from operations.web import prepared
+
+_SESSIONS = "SELECT session_key, session_data FROM django_session WHERE session_key = ANY(%s) AND expire_date > %s"
+_STAFF = f"SELECT {prepared.columns(Staff, 'staff')} FROM people_staff staff WHERE id = ANY(%s::bigint[]) AND is_active"
+_POSTINGS = "SELECT staff_id, station_id FROM people_staff_stations WHERE staff_id = ANY(%s::bigint[])"
 
 
 @dataclass(frozen=True, slots=True)
@@ -58,7 +64,7 @@ def still_allowed(watches: Collection[Watch]) -> set[Watch]:
 
 
 def _posted(watches: Iterable[Watch], bearers: dict[Pass, Staff]) -> set[Watch]:
-    postings = set(Staff.objects.filter(pk__in={staff.pk for staff in bearers.values()}).values_list("pk", "stations"))
+    postings = set(prepared.run(_POSTINGS, [staff.pk for staff in bearers.values()]))
     return {
         watch
         for watch in watches
@@ -70,14 +76,18 @@ def _posted(watches: Iterable[Watch], bearers: dict[Pass, Staff]) -> set[Watch]:
 def _bearers(passes: Collection[Pass]) -> dict[Pass, Staff]:
     tokens = Token.objects.valid().filter(digest__in=[shown.digest for shown in passes if shown.digest])
     bearers = {Pass(digest=token.digest): token.staff for token in tokens.select_related("staff")}
-    rows = Session.objects.filter(
-        pk__in=[shown.session for shown in passes if shown.session], expire_date__gt=timezone.now()
-    )
-    sessions = {row.session_key: data for row in rows if SESSION_KEY in (data := row.get_decoded())}
-    people = Staff.objects.filter(is_active=True).in_bulk({data[SESSION_KEY] for data in sessions.values()})
-    for key, data in sessions.items():
-        staff = people.get(int(data[SESSION_KEY]))
+    rows = prepared.run(_SESSIONS, [shown.session for shown in passes if shown.session], timezone.now())
+    sessions = {key: _signed_in(data) for key, data in rows}
+    people = {row[0]: prepared.loaded(Staff, row) for row in prepared.run(_STAFF, [pk for pk, _ in sessions.values()])}
+    for key, (pk, proof) in sessions.items():
         # The hash changes with the password, and on dismissal.
-        if staff and constant_time_compare(data.get(HASH_SESSION_KEY, ""), staff.get_session_auth_hash()):
+        if (staff := people.get(pk)) and constant_time_compare(proof, staff.get_session_auth_hash()):
             bearers[Pass(session=key)] = staff
     return bearers
+
+
+@lru_cache(maxsize=4096)
+def _signed_in(session_data: str) -> tuple[int, str]:
+    """Whose session it is, or 0, and the hash that it was opened with."""
+    data = SessionStore().decode(session_data)
+    return int(data.get(SESSION_KEY, 0)), data.get(HASH_SESSION_KEY, "")

@@ -46,12 +46,19 @@ class Follower:
     progress: Progress = field(default_factory=Progress)
     waiting: dict[str, dict[str, object]] = field(default_factory=dict)
     woken: asyncio.Event = field(default_factory=asyncio.Event)
+    soon: asyncio.TimerHandle | None = None
 
     def tell(self, event: str, **data: object) -> None:
         self.waiting[event] = data
         self.woken.set()
 
+    def announce_soon(self) -> None:
+        self.soon = self.soon or asyncio.get_running_loop().call_later(ONLOOKERS_WAIT_S, self.announce)
+
     def announce(self) -> None:
+        if self.soon:
+            self.soon.cancel()
+            self.soon = None
         if not self.waiting.keys() & LAST_EVENTS:
             self.tell("entry")
 
@@ -194,4 +201,4 @@ class Hub:
                 if follower.progress.own_seq > before:
                     follower.announce()
                 elif follower.progress.seq > before:
-                    asyncio.get_running_loop().call_later(ONLOOKERS_WAIT_S, follower.announce)
+                    follower.announce_soon()

@@ -57,6 +57,19 @@ def test_snapshots_give_the_state_that_a_full_replay_gives(working, crew, monkey
         Snapshot.objects.all().delete()
 
 
+def test_the_worker_finds_in_one_query_that_nothing_is_behind_and_then_what_is(
+    working, crew, monkeypatch, django_assert_num_queries
+):
+    monkeypatch.setattr(index, "BLOCK", 2)
+    catch_up()
+    with django_assert_num_queries(1):
+        catch_up()
+    give_order(working, crew)
+    orders.attend_to(working)
+    catch_up()
+    assert Block.objects.count() == look(working).last_seq // 2
+
+
 def test_every_past_moment_has_a_page_and_none_shows_later_events(working, crew, client_of):
     order, client = give_order(working, crew), client_of(crew.driver)
     last = look(working).last_seq
