@@ -14,8 +14,11 @@ from operations.rules.text import Capitalised, Text
 
 LEFT = "left"
 _LONGEST_SPEED = 4
+_LONGEST_VALUE = 2000
 # A field named "action" would hide its form's own `action` from scripts.
 _FIELD_OF = {"action": "work"}
+# Made once, so that equal fields compare equal and a form that was drawn before is reused.
+_LABELS = {fact: Capitalised(name) for fact, name in FACT_NAMES.items()}
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,6 +44,10 @@ class Field:
     numeric: bool = True
     wrong: bool = False
 
+    def __post_init__(self) -> None:
+        """Drawn forms are kept, so what is shown again is no longer than a field could hold."""
+        object.__setattr__(self, "value", self.value[:_LONGEST_VALUE])
+
 
 @dataclass(frozen=True, slots=True)
 class PointRow:
@@ -53,7 +60,7 @@ def fact_fields(order: Order, typed: Typed, wrong: tuple[Violation, ...]) -> dic
     marked = {violation.element for violation in wrong}
     fields = {}
     for fact, value in order.facts.items():
-        name, label = _FIELD_OF.get(fact, fact), Capitalised(FACT_NAMES[fact])
+        name, label = _FIELD_OF.get(fact, fact), _LABELS[fact]
         fields[fact] = Field(name, typed.text(name), label, _is_number(str(value)), fact in marked)
     return fields
 

@@ -60,7 +60,7 @@ def track(request: HttpRequest, station: Station) -> HttpResponse:
         "idle": not any(card.order.is_open for card in cards),
         "complaints": () if typed.block in blocks else typed.complaints,
         "causes": [(desk.say(cause), cause) for cause in CAUSES],
-        "securings": SECURING_NAMES.items(),
+        "securings": tuple(SECURING_NAMES.items()),
         "locks": LOCK_NAMES.items(),
         "translated": get_language() != station.language,
         **(_workplace(desk) if desk.act_layout else {}),
