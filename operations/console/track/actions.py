@@ -60,16 +60,17 @@ def _step(station: Station, user: Staff, typed: Typed, step: Callable[[Desk, Ord
     if record.recipient != user.login:
         raise Forbidden(Text("This order was given to someone else."))
 
-    def while_open(desk: Desk, order: Order) -> Order:
-        if not order.is_open:
-            message = Text("Order {number} had already ended, so nothing more was recorded.", number=order.number)
-            raise Malformed({"block": message})
-        return step(desk, order, typed)
+    services.order_step(record, user, lambda desk, order: step(desk, order, typed))
 
-    services.order_step(record, user, while_open)
+
+def _require_open(order: Order) -> None:
+    if not order.is_open:
+        message = Text("Order {number} had already ended, so nothing more was recorded.", number=order.number)
+        raise Malformed({"block": message})
 
 
 def _repeat(desk: Desk, order: Order, typed: Typed) -> Order:
+    _require_open(order)
     if order.state != "issued":
         return order
     said = read_repeat(order, typed)
@@ -77,8 +78,10 @@ def _repeat(desk: Desk, order: Order, typed: Typed) -> Order:
 
 
 def _report(desk: Desk, order: Order, typed: Typed) -> Order:
+    """One that crosses with its order's end still goes to the rules: the train or the point may have moved."""
     said = read_report(order, typed)
     if order.awaited_step != "report" and _already_said(order, said, typed):
+        _require_open(order)
         return order
     return reports.report_order(desk, order, said)
 
@@ -86,11 +89,13 @@ def _report(desk: Desk, order: Order, typed: Typed) -> Order:
 def _cleared(desk: Desk, order: Order, typed: Typed) -> Order:
     point = typed.text("point")
     if any(entry.details["point"] == point for entry in Entry.objects.filter(order=order.id, kind="order.cleared")):
+        _require_open(order)
         return order
     return move_reports.report_cleared(desk, order, {"point": point})
 
 
 def _decline(desk: Desk, order: Order, typed: Typed) -> Order:
+    _require_open(order)
     if order.state == "cancelling":
         return order
     if not (reasons := [reason for name in ("cause", "reason") if (reason := typed.text(name))]):
@@ -99,11 +104,9 @@ def _decline(desk: Desk, order: Order, typed: Typed) -> Order:
 
 
 def _already_said(order: Order, said: object, typed: Typed) -> bool:
-    """A wrong repeat and an early report leave the order's stage as it was, so only the journal shows a resend."""
+    """Only the journal tells a resend from a new repeat or report."""
     shown = typed.text("seq")
     if not shown.isdecimal() or len(shown) > _LONGEST_SEQ:
         return False
-    since = Entry.objects.filter(
-        order=order.id, seq__gt=int(shown), kind__in=("order.repeat_mismatch", "order.reported_early")
-    )
-    return any(entry.details["said"] == said for entry in since)
+    since = Entry.objects.filter(order=order.id, seq__gt=int(shown))
+    return any(entry.kind != "order.repeated" and entry.details.get("said") == said for entry in since)

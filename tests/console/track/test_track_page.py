@@ -119,6 +119,27 @@ def test_resends_do_no_step_twice(phone, move, crew):
     assert [told(move, kind) for kind in ("order.repeated", "order.reported", "refused")] == [1, 1, 0]
 
 
+def test_a_report_that_crosses_with_a_cancellation_is_not_lost(phone, move, crew, working):
+    driver = phone("driver")
+    report = driver.form("report", move, {"track": "2А", "secured": "handbrake"})
+    services.cancel_order(record(move), crew.dispatcher, {"reason": "Not needed"})
+    answer = driver.post(report)
+    assert (answer.status_code, "has ended" in answer.text) == (409, True)
+    state = look(working).state
+    assert sorted(state.tracks_of("0101")) == ["2А", "П"]
+    assert [alarm.kind for alarm in state.alarms.values()] == ["acted-unconfirmed"]
+
+
+def test_a_report_that_differs_from_what_the_director_logged_raises_an_alarm(phone, move, crew, working):
+    driver = phone("driver")
+    driver.send("repeat", move, RIGHT)
+    services.confirm_order(record(move), crew.dispatcher)
+    report = driver.form("report", move, {"track": "П", "secured": "handbrake"})
+    services.report_order(record(move), crew.dispatcher, {"track": "2А", "secured": "handbrake"})
+    driver.post(report)
+    assert [alarm.kind for alarm in look(working).state.alarms.values()] == ["deviation"]
+
+
 def test_points_are_repeated_in_any_order_and_reported_as_they_lie(phone, job, crew, working):
     pointsman = phone("pointsman")
     rows = {"point.0": "7", "position.0": "minus", "point.1": "03", "position.1": "minus"}
