@@ -13,6 +13,7 @@ import pytest
 from operations.rules.routes.approved import layout_fingerprint
 from operations.rules.routes.generate import route_table
 from operations.shift import services as do
+from tests.planning import follow, plan
 from tests.shift import Shift, layout_from, refused
 from tests.stations import act, central, edited, link, track, train
 
@@ -111,3 +112,29 @@ def test_a_flank_point_that_is_out_of_use_protects_no_route(shift):
     with refused("out-of-use"):
         shift.shunt("0101", "A", "B", authority="signal")
     assert shift.shunt("0101", "A", "B", authority="order").state == "issued"
+
+
+def test_a_move_is_not_made_on_signals_whose_routes_need_a_pair_both_ways():
+    r"""
+    --- A М1> (1)--- B М3> (3)--- C ---]      3 and 2 are paired.
+                \            \
+                 '--- D -----(2)--- E ---]    Only 2 in minus keeps stock on E away from point 1.
+    """
+    tracks = [
+        track("A", "boundary", "point:1:toe"),
+        track("B", "point:1:plus", "point:3:toe"),
+        track("C", "point:3:plus", "buffer"),
+        link("3-2", "point:3:minus", "point:2:minus"),
+        track("D", "point:1:minus", "point:2:plus"),
+        track("E", "point:2:toe", "buffer"),
+    ]
+    points = [central("1"), central("2") | {"paired_with": "3"}, central("3") | {"paired_with": "2"}]
+    shift = Shift(act(tracks, points, signals=SIGNALS))
+    shift.place({"A": [train()]})
+    adopt(shift)
+    assert "М3-[C]" in route_table(shift.layout).routes["М1-М3"].conflicts
+    with refused("no-route"):
+        shift.shunt("0101", "A", "C", authority="signal")
+    planned = plan(shift, "C")
+    assert [path.tracks for path in planned.paths] == [("A", "B"), ("B", "C")]
+    follow(shift, planned)

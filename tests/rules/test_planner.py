@@ -8,9 +8,11 @@ from operations.rules import requests
 from operations.rules.duty import posts
 from operations.rules.errors import Malformed, Refused
 from operations.rules.planning import Plan
+from operations.rules.routes.generate import route_table
 from operations.shift import services
 from tests import layouts, stations
 from tests.planning import cost_of, follow, least_cost, plan
+from tests.route_layouts import crossover_ladder
 from tests.shift import Shift, refused
 from tests.stations import train
 
@@ -115,6 +117,63 @@ def test_there_is_no_path_only_where_the_layout_has_none():
     assert plan(shift, "п").steps == ()
 
 
+def two_roads():
+    """
+    --- S ---(4)--- T ---]
+               '-.
+    --- W A> (1)-(3)- B> -(2)--- E ---]     Only the way over 3 needs 4 as a flank point.
+               '---- 2 ----'
+    """
+    tracks = [
+        stations.track("W", "boundary", "point:1:toe"),
+        stations.link("1", "point:1:plus", "point:3:plus"),
+        stations.link("3-2", "point:3:toe", "point:2:plus"),
+        stations.link("2", "point:1:minus", "point:2:minus"),
+        stations.track("E", "point:2:toe", "buffer"),
+        stations.link("3-4", "point:3:minus", "point:4:minus"),
+        stations.track("S", "buffer", "point:4:toe"),
+        stations.track("T", "point:4:plus", "buffer"),
+    ]
+    signals = [{"id": name, "track": on, "end": "b", "kind": "shunting"} for name, on in (("A", "W"), ("B", "3-2"))]
+    shift = Shift(stations.act(tracks, [stations.central(name) for name in "1234"], signals=signals))
+    shift.place({"W": [train()]})
+    return shift, route_table(shift.layout).routes.values()
+
+
+def test_a_route_struck_out_of_the_table_is_gone_round_or_named():
+    shift, routes = two_roads()
+    shift.adopt(route for route in routes if route.from_signal != "A")
+    with refused("no-route"):
+        plan(shift, "E")
+    shift.adopt(route for route in routes if route.id != "A-B")
+    planned = plan(shift, "E")
+    assert [path.tracks for path in planned.paths] == [("W", "2", "E")]
+    follow(shift, planned)
+
+
+@pytest.mark.parametrize("lie", ["plus", "minus"])
+def test_a_route_whose_flank_point_is_out_of_use_is_gone_round(lie):
+    shift, routes = two_roads()
+    shift.adopt(routes)
+    shift.lay({"4": lie})
+    defect = {"element_kind": "point", "element": "4", "service": "track", "text": "blade broken", "out_of_use": True}
+    shift.run("dispatcher", services.report_defect, **defect)
+    planned = plan(shift, "E")
+    assert [path.tracks for path in planned.paths] == [("W", "2", "E")]
+    follow(shift, planned)
+
+
+def test_the_one_route_that_a_table_keeps_is_found_among_many_struck_out():
+    shift = Shift(stations.equipped(crossover_ladder(10)))
+    shift.lay(dict.fromkeys(shift.layout.points, "minus"))
+    shift.place({"1": [train()]})
+    main = [route for route in route_table(shift.layout).routes.values() if not route.variant]
+    shift.adopt(main)
+    planned = plan(shift, "3")
+    assert planned.paths[0].tracks in [route.path.tracks for route in main]
+    follow(shift, planned)
+
+
 def troubled_shift(chance, size):
     content = stations.equipped(layouts.random_act(chance, size))
     for signal in content["signals"]:
@@ -162,11 +221,14 @@ def troubled_shift(chance, size):
     return shift, roads
 
 
-def test_every_plan_runs_through_the_real_rules_with_no_refusal():
+@pytest.mark.parametrize("with_table", [False, True])
+def test_every_plan_runs_through_the_real_rules_with_no_refusal(with_table):
     moves = Counter()
     for seed in range(40):
         chance = Random(seed)
         shift, roads = troubled_shift(chance, chance.randrange(4, 20))
+        if with_table:
+            shift.adopt(route for route in route_table(shift.layout).routes.values() if chance.random() < 0.8)
         with suppress(Refused):
             shift.carry_out(shift.shoes("lay", "0101", shift.state.locate("0101")[0], ["Б1"]))
         for road in chance.sample(roads, min(4, len(roads))):

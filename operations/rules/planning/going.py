@@ -8,13 +8,13 @@ from operations.rules.changes import snapshot
 from operations.rules.closures import closed_to_points
 from operations.rules.duty.observations import lift_stock
 from operations.rules.fouling import TOLERANCE_M, length_of, occupancy, overhangs
-from operations.rules.layout import Passage, TrackEnd
+from operations.rules.layout import Layout, Passage, TrackEnd
 from operations.rules.names import same_name
 from operations.rules.path_checks import points_to_set
-from operations.rules.paths import needed_positions
+from operations.rules.paths import needed_positions, path_of, signals_passed
 from operations.rules.planning.hands import Hands
 from operations.rules.point_checks import held_points
-from operations.rules.state import Path, PointsJob, Standing
+from operations.rules.state import Authority, Path, PointsJob, Standing, State
 
 # Each outweighs any number of the one before.
 MOVE = 1
@@ -26,12 +26,21 @@ LASTING_OBSTACLE = 5 * OBSTACLE
 Part = tuple[str, str]
 
 
+def authority_for(layout: Layout, state: State, path: Path) -> Authority:
+    signals = signals_passed(layout, path)
+    failed = {d.element for d in state.defects.values() if d.element_kind == "signal" and d.out_of_use}
+    if signals and not any(signal.id in failed for signal in signals):
+        return "signal"
+    return "calling_on" if signals and signals[0].calling_on else "order"
+
+
 class Going:
     """`first` is whether the train is on its first move, and so still stands where it is now."""
 
     def __init__(self, hands: Hands, origin: str, train: Standing, *, may_end_at_exit: bool, may_turn_at_exit: bool):
         self.layout, self.state = layout, state = hands.desk.layout, hands.desk.state
         self.origin, self._train, self._hands = origin, train, hands
+        self._routes = hands.desk.routes
         self.ending_at_exit = 0 if may_end_at_exit else LASTING_OBSTACLE
         self.turning_at_exit = LAST_RESORT if may_turn_at_exit else LASTING_OBSTACLE
         self.exits = {end for end in layout.ports if any(signal.guards_exit for signal in layout.signals_at(end))}
@@ -45,7 +54,10 @@ class Going:
         self._fouled[False] = self._under[False]
         self._held = {point for order in state.orders.values() for point in held_points(layout, order)}
         self._closed = self._closed_parts()
+        self._unusable = {d.element for d in state.defects.values() if d.element_kind == "point" and d.out_of_use}
+        self._unusable.update(point for order in state.orders.values() if order.job for point in order.job.points)
         self._ready: dict[tuple[str, Position], bool] = {}
+        self._flanks: dict[tuple[TrackEnd, tuple[Passage, ...]], dict[str, Position] | None] = {}
         self._stuck: dict[tuple[str, Position], bool] = {}
 
     def setting_out(self, end: TrackEnd) -> int:
@@ -64,6 +76,20 @@ class Going:
     def passing(self, passage: Passage, first: bool) -> int:
         parts = (("track", passage.enters.track), ("point", passage.point or ""), ("crossing", passage.crossing or ""))
         return sum(self._closed.get(part, 0) + OBSTACLE * (part in self._fouled[first]) for part in parts)
+
+    def flank(self, start: TrackEnd, passages: tuple[Passage, ...]) -> dict[str, Position] | None:
+        """What the approved table holds beside a move. None if it has no route for it."""
+        if not self._routes:
+            return {}
+        if (start, passages) not in self._flanks:
+            path = path_of(start, passages)
+            by_order = authority_for(self.layout, self.state, path) == "order"
+            carried = path if by_order else self._routes.protect(self.layout, self.state, path)
+            self._flanks[start, passages] = carried.flank if carried else None
+        return self._flanks[start, passages]
+
+    def holding(self, point: str) -> int:
+        return OBSTACLE * (point in self._unusable)
 
     def ready(self, point: str, position: Position) -> bool:
         """Whether the point and its partners now lie so, locked."""

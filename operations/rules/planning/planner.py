@@ -13,6 +13,7 @@ from operations.rules.planning.rehearsal import Rehearsal, has_exit_procedure
 from operations.rules.planning.search import best_way
 from operations.rules.planning.steps import Plan, PlanRequest
 from operations.rules.roles import Person
+from operations.rules.state import Path
 from operations.rules.text import Text
 
 
@@ -38,15 +39,23 @@ def plan_moves(desk: Desk, request: PlanRequest, staff: Sequence[Person], *, tur
     has_grounds = bool(request.for_service or (request.exception and has_exit_procedure(layout)))
     hands = Hands(desk, staff, driver)
     going = Going(hands, origin, train, may_end_at_exit=has_grounds, may_turn_at_exit=has_grounds and turn_at_exit)
-    paths = best_way(going, destination.id)
-    if paths is None:
+    best = best_way(going, destination.id)
+    if best is None:
         message = Text(
             "There is no way from track {origin} to track {track}, even with reversals.",
             origin=origin,
             track=destination.id,
         )
         raise Refused([Violation(Rule.NO_PATH, destination.id, message, "track")])
-    rehearsal = Rehearsal(hands, request, train)
-    rehearsal.play(paths, turn_at_exit)
+
+    def rehearsed(paths: list[Path]) -> Rehearsal:
+        rehearsal = Rehearsal(Hands(replace(desk, state=snapshot(desk.state)), staff, driver), request, train)
+        rehearsal.play(paths, turn_at_exit)
+        return rehearsal
+
+    rehearsal = rehearsed(best.paths)
+    # Heeding the table is slow, so it waits until an otherwise open way is refused.
+    if rehearsal.violations and not best.blocked and desk.routes:
+        rehearsal = rehearsed((best_way(going, destination.id, by_table=True) or best).paths)
     refuse_if_any({(v.rule, v.element, v.message.say("en")): v for v in rehearsal.violations}.values())
     return Plan(tuple(rehearsal.steps))

@@ -11,14 +11,15 @@ from operations.rules.errors import Rule, Violation
 from operations.rules.layout import Layout
 from operations.rules.moves import propose_move, routed
 from operations.rules.path_checks import points_to_set
-from operations.rules.paths import needed_positions, signals_passed
+from operations.rules.paths import needed_positions
+from operations.rules.planning.going import authority_for
 from operations.rules.planning.hands import Hands, vacant
 from operations.rules.planning.steps import PlanRequest, PlanStep
 from operations.rules.point_checks import as_worked, job_of, job_violations
 from operations.rules.requests import MOST_POINTS_IN_ORDER, MoveRequest, PointsRequest
 from operations.rules.roles import Person, Role
 from operations.rules.shoe_checks import shoes_violations
-from operations.rules.state import Authority, Path, PointState, ShoesJob, Standing, State
+from operations.rules.state import Path, PointState, ShoesJob, Standing
 from operations.rules.text import Text
 
 # Stands in where nobody can be named yet, so that the rest of a step is still checked.
@@ -39,7 +40,7 @@ class Rehearsal:
     def play(self, paths: list[Path], may_turn_at_exit: bool) -> None:
         self._lift_shoes(paths[0].tracks[0])
         for path in paths:
-            self._set_points(routed(self.desk, path, _authority(self.layout, self.state, path)) or path)
+            self._set_points(routed(self.desk, path, authority_for(self.layout, self.state, path)) or path)
             last = path is paths[-1]
             self._move(path, last, may_go_to_exit=last or may_turn_at_exit)
 
@@ -120,7 +121,7 @@ class Rehearsal:
     def _move(self, path: Path, last: bool, may_go_to_exit: bool) -> None:
         stock, origin, destination = self.train.stock, path.tracks[0], path.tracks[-1]
         body: dict[str, Any] = {"stock": stock, "from_track": origin, "to_track": destination, "cab": "leading"}
-        body |= {"authority": _authority(self.layout, self.state, path), "brakes_tested": True}
+        body |= {"authority": authority_for(self.layout, self.state, path), "brakes_tested": True}
         proposal = propose_move(self.desk, MoveRequest(**body), self._driver)
         if proposal.move and proposal.move.occupied:
             body["occupied_warning"] = True
@@ -160,14 +161,6 @@ def _batches(layout: Layout, points: dict[str, Position]) -> Iterator[dict[str, 
             batch = {}
         batch |= {point: points[point] for point in gang}
     yield batch
-
-
-def _authority(layout: Layout, state: State, path: Path) -> Authority:
-    signals = signals_passed(layout, path)
-    failed = {d.element for d in state.defects.values() if d.element_kind == "signal" and d.out_of_use}
-    if signals and not any(signal.id in failed for signal in signals):
-        return "signal"
-    return "calling_on" if signals and signals[0].calling_on else "order"
 
 
 def _move_in_words(origin: str, track: str, occupied: bool) -> Text:

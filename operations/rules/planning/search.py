@@ -9,7 +9,7 @@ from typing import NamedTuple
 from operations.rules.act import Position
 from operations.rules.layout import ENDS, Passage, TrackEnd
 from operations.rules.paths import path_of
-from operations.rules.planning.going import MOVE, OBSTACLE, Going
+from operations.rules.planning.going import LASTING_OBSTACLE, MOVE, OBSTACLE, Going
 from operations.rules.state import Path
 
 # What a move costs depends on how earlier ones left the points, so a dearer start can end cheaper.
@@ -37,8 +37,15 @@ class Way(NamedTuple):
     arrived: bool = False
 
 
-def best_way(going: Going, destination: str) -> list[Path] | None:
-    """One path for each move. None if the layout has no way, whatever were cleared from it."""
+class Best(NamedTuple):
+    """One path for each move, and whether the search knows of an obstacle on them."""
+
+    paths: list[Path]
+    blocked: bool
+
+
+def best_way(going: Going, destination: str, by_table: bool = False) -> Best | None:
+    """None if the layout has no way, whatever were cleared from it. `by_table` heeds the approved routes too."""
     least = _least_costs(going, destination)
     queue: list[tuple[int, int, float, int, Way]] = []
     serial, followed = count(), Counter[object]()
@@ -54,11 +61,18 @@ def best_way(going: Going, destination: str) -> list[Path] | None:
     while queue:
         estimate, _, _, _, way = heapq.heappop(queue)
         if way.arrived:
-            return [path_of(*leg) for leg in (*way.done, (way.start, way.passages))]
+            return Best([path_of(*leg) for leg in (*way.done, (way.start, way.passages))], way.cost >= OBSTACLE)
         place = (way.facing, len(way.done), way.at_exit) if way.passages else way.facing
-        followed[place] += 1
-        if followed[place] <= (WAYS_PAST_A_PLACE if estimate < OBSTACLE else BLOCKED_WAYS_PAST_A_PLACE):
-            for onward in (*_running_on(going, way), *_stopping(going, way, destination)):
+        most = WAYS_PAST_A_PLACE if estimate < OBSTACLE else BLOCKED_WAYS_PAST_A_PLACE
+        if followed[place, True] >= most:
+            continue
+        # Ways that the table strikes out are counted apart, or they would crowd out the one that it keeps.
+        flank = going.flank(way.start, way.passages) if by_table else {}
+        if flank is None:
+            most = BLOCKED_WAYS_PAST_A_PLACE
+        followed[place, flank is not None] += 1
+        if followed[place, flank is not None] <= most:
+            for onward in (*_running_on(going, way), *_stopping(going, way, flank, destination)):
                 offer(onward)
     return None
 
@@ -91,10 +105,26 @@ def _running_on(going: Going, way: Way) -> Iterator[Way]:
         yield Way(cost, points, metres, facing, way.start, way.done, passages, tracks, thrown, used, at_exit)
 
 
-def _stopping(going: Going, way: Way, destination: str) -> Iterator[Way]:
+def _protected(going: Going, way: Way, flank: dict[str, Position] | None) -> Way:
+    """The way with what the approved table adds to a move that ends here."""
+    if flank is None:
+        return way._replace(cost=way.cost + LASTING_OBSTACLE)
+    for point, position in flank.items():
+        gang, thrown = going.layout.gang(point), way.thrown
+        pair, cost, points = gang[0], way.cost + going.holding(point), way.points
+        if not (thrown[pair] == position if pair in thrown else going.ready(pair, position)):
+            cost += going.setting(pair, position, not way.done)
+            points += len(gang)
+            thrown = {**thrown, pair: position}
+        way = way._replace(cost=cost, points=points, thrown=thrown)
+    return way
+
+
+def _stopping(going: Going, way: Way, flank: dict[str, Position] | None, destination: str) -> Iterator[Way]:
     track = way.facing.track
     if not way.passages or going.layout.tracks[track].link:
         return
+    way = _protected(going, way, flank)
     cost = way.cost + going.stopping(track)
     if track == destination:
         yield way._replace(cost=cost + way.at_exit * going.ending_at_exit, arrived=True)

@@ -76,6 +76,7 @@ class ApprovedRoutes:
             rest = best.get(min(place + len(route.path.tracks), len(ends)) - 1)
             if rest is None or any((track, end) != ours for track, end, ours in shared):
                 continue
-            held = {point: lie for point, lie in (route.path.points | route.flank).items() if point not in running}
-            if all(rest.get(point, lie) == lie for point, lie in held.items()):
-                yield held | rest
+            needed = route.path.points | route.flank
+            # A flank point counts even where the move runs over it, or over its pair, on another route.
+            if all(running.get(point, rest.get(point, lie)) == lie for point, lie in needed.items()):
+                yield {point: lie for point, lie in needed.items() if point not in running} | rest
