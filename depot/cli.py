@@ -45,14 +45,18 @@ usage: depot COMMAND [--data DIR] [options]
   serve [--demo] [--port N]  run the web server, the worker and the scheduler
   web, worker, scheduler     run one of them, on DATABASE_URL and REDIS_URL
   create-admin               make an administrator
+  migrate                    bring the database up to this version
   verify                     check every station's journal
   checkpoint                 sign the journals' heads now
   export STATION FILE        write a journal for an inspector
   verify-export FILE         check such a file, with no database
   backup FILE                write the database, keys and checkpoints to a file
   restore FILE               restore it into an empty place, and verify
+  recount                    rebuild the overview's hourly counts
+  convert FILE               print the act read from a workbook or a map
+  routes ACT                 print the routes that an act's layout gives
   check-routes ACT TABLE     compare a table of routes with an act's layout
-  help [COMMAND]             list all commands, or describe one
+  help COMMAND               describe a command and its options
 
 --data names the data folder (default: $DEPOT_DATA, or ./{environment.DEFAULT_DATA})."""
 
@@ -73,7 +77,7 @@ def _run(arguments: list[str]) -> None:
     options, arguments = common.parse_known_args(arguments)
     folder = DataFolder(options.data.expanduser().resolve())
     os.environ["DEPOT_DATA"] = str(folder.path)
-    if not arguments or arguments[0] in ("-h", "--help"):
+    if arguments in ([], ["help"]) or arguments[0] in ("-h", "--help"):
         print(OVERVIEW)
         return
     if arguments[0] in ("version", "--version"):

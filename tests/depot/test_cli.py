@@ -42,6 +42,12 @@ def test_some_commands_need_no_data_folder(tmp_path, arguments):
     assert list(tmp_path.iterdir()) == []
 
 
+def test_help_lists_the_products_commands_and_not_djangos():
+    listed = depot("help").stdout
+    assert all(name in listed for name in ("serve [--demo]", "create-admin", "verify-export", "migrate"))
+    assert "flush" not in listed
+
+
 @pytest.mark.parametrize(
     ("arguments", "variables", "message"),
     [
