@@ -2,8 +2,15 @@
 #let doc = json(bytes(sys.inputs.document))
 #let mono = "DejaVu Sans Mono"
 
-// An empty box lets a long word break where fitting.py marked it.
-#let say(words) = if "\u{200b}" in words { words.split("\u{200b}").join(box()) } else { words }
+// An empty box lets a long word break where fitting.py marked it. The marks go by an estimate, so a box round the word
+// keeps it whole if a line of its own will hold it. A box cannot run over a page, so a very long word gets none.
+#let long-word(word) = {
+  let letters = word.split("\u{200b}")
+  if letters.len() in range(2, 30) { box(letters.join(box())) } else { letters.join(box()) }
+}
+#let say(words) = if "\u{200b}" in words {
+  words.split("\n").map(line => line.split(" ").map(long-word).join(" ")).join("\n")
+} else { words }
 #let one-line(words, most) = {
   let letters = words.replace("\u{200b}", "").replace("\n", " ").clusters()
   if letters.len() > most { letters = letters.slice(0, int(most / 2)) + ("…",) + letters.slice(-int(most / 2)) }

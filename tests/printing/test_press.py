@@ -66,6 +66,13 @@ def test_no_line_of_unbroken_text_is_wider_than_its_place():
     assert len(re.findall("Ш+", read)) > 6 * 400 / 10
 
 
+def test_a_crowded_table_breaks_no_word_that_its_column_can_hold():
+    head = ["Стрелка", "Управление", "Положение", "Запирание", "Ключ", "Кто", "Указатель", "Марка крестовины"]
+    row = ["1", "нецентрализованная", "Нормальное", "закладка", "К33", "Пост централизации", "неосвещаемый", "1/9"]
+    read = text(press.typeset(document(Grid(head, [row]))))
+    assert all(cell in read for cell in head + row)
+
+
 def test_a_cell_taller_than_a_page_loses_nothing():
     lines = [f"line{n}." for n in range(200)]
     read = text(press.typeset(document(Grid(["a", "b"], [["1", "\n".join(lines)]]))))
