@@ -10,14 +10,14 @@ from django.utils.translation import get_language, gettext, gettext_lazy
 
 from operations.journal import clock
 from operations.rules.errors import Malformed
-from operations.web.forms import StationTimeField
+from operations.web.forms import PlainForm, StationTimeField
 from operations.web.json_body import MAX_BYTES, WHOLE, read_json
 
 LONGEST_REASON = 2000
 COMMENT = "comment-"
 
 
-class UploadForm(forms.Form):
+class UploadForm(PlainForm):
     file = forms.FileField(label=gettext_lazy("Act file"), widget=forms.FileInput({"accept": ".json,application/json"}))
 
     def clean_file(self) -> Any:
@@ -28,11 +28,11 @@ class UploadForm(forms.Form):
             raise forms.ValidationError(complaints(error, None)) from None
 
 
-class MomentForm(forms.Form):
+class MomentForm(PlainForm):
     time = StationTimeField(label=gettext_lazy("The act in force at"))
 
 
-class ReturnForm(forms.Form):
+class ReturnForm(PlainForm):
     """Comments on single changes come as `comment-<key>`, and travel as further lines of the reason."""
 
     reason = forms.CharField(
@@ -60,7 +60,7 @@ class ReturnForm(forms.Form):
         return {"reason": self.cleaned_data["reason"]}
 
 
-class ApprovalForm(forms.Form):
+class ApprovalForm(PlainForm):
     effective_from = StationTimeField(label=gettext_lazy("With effect from"), required=False)
 
     def clean_effective_from(self) -> datetime | None:

@@ -7,6 +7,7 @@ from django.utils.translation import gettext_lazy as _
 from operations.imports.schemas import SCHEMAS
 from operations.imports.whole_acts import MOST_READ
 from operations.rules.text import Capitalised
+from operations.web.forms import PlainForm
 
 _TABLES = ".csv,.tsv,.txt,.xlsx,.xlsm,.xls,.ods,.odt,.docx"
 
@@ -16,7 +17,7 @@ def _list_choices() -> list[tuple[str, str]]:
     return [("", str(_("Tell by the headings"))), *titles]
 
 
-class TableForm(forms.Form):
+class TableForm(PlainForm):
     file = forms.FileField(label=_("File"), allow_empty_file=True, widget=forms.FileInput({"accept": _TABLES}))
 
     def read(self) -> bytes:

@@ -7,9 +7,10 @@ from django.utils.translation import pgettext_lazy
 
 from operations.acts.models import ActVersion
 from operations.printing.models import CopyKind
+from operations.web.forms import PlainForm
 
 
-class CopyForm(forms.Form):
+class CopyForm(PlainForm):
     kind = forms.ChoiceField(label=pgettext_lazy("copy", "Contents"), choices=CopyKind.choices)
     kept_at = forms.CharField(label=pgettext_lazy("copy", "Kept at"), max_length=200)
     version = forms.IntegerField(label=pgettext_lazy("act", "Version"), widget=forms.Select)

@@ -1,9 +1,17 @@
-"""Form fields that several pages need."""
+"""Forms and fields that several pages need."""
 
 from datetime import UTC, datetime
 from typing import Any
 
 from django import forms
+
+
+class PlainForm(forms.Form):
+    """Labels stand above their fields, so they take no colon."""
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.label_suffix = ""
 
 
 class StationTimeField(forms.DateTimeField):
