@@ -35,7 +35,7 @@ def test_no_action_does_anything_with_an_empty_or_senseless_form(console, crew, 
 
 
 def test_a_station_without_an_act_says_what_to_do(station, crew, client_of):
-    assert "Upload the act and submit it" in client_of(crew.chief).get("/stations/north/").text
+    assert "Draw up the act and submit it" in client_of(crew.chief).get("/stations/north/").text
     assert "Ask the station chief" in client_of(crew.dispatcher).get("/stations/north/").text
 
 

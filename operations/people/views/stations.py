@@ -32,7 +32,7 @@ def new_station(request: HttpRequest) -> HttpResponse:
     if form.is_valid():
         with form.showing_faults():
             station = services.create_station(**form.cleaned_data)
-            done = _("The station “{name}” is created. Now give it a station chief, who will upload its act.")
+            done = _("The station “{name}” is created. Now give it a station chief, who will draw up its act.")
             messages.success(request, done.format(name=station.name))
             return redirect("stations")
     return render(request, "people/station_form.html", {"form": form})
