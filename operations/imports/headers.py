@@ -114,4 +114,5 @@ def _two_rows(schema: Schema, grid: Grid, upper: Row, lower: Row, alone: dict[in
         if words:
             section.columns[column] = schema.headings[word_key(words)]
             adds = adds or bool(word_key(own))
-    return section if adds or all(cell.merged for cell in lower.cells.values()) else None
+    spanned = any(lower[column].merged == "down" for column in section.key_columns)
+    return section if adds or spanned or all(cell.merged for cell in lower.cells.values()) else None

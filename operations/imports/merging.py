@@ -1,5 +1,6 @@
 """Putting a list into a draft. Rows are matched by name; what the file does not give stays as it is."""
 
+import re
 from collections.abc import Mapping
 from copy import deepcopy
 from dataclasses import dataclass, field
@@ -8,6 +9,7 @@ from typing import Any
 from operations.imports.lists import Listing
 from operations.imports.remarks import Remark
 from operations.imports.rows import Entry
+from operations.imports.vocabulary import NOUNS
 from operations.rules.act import Act, Port
 from operations.rules.act_parts import Item
 from operations.rules.errors import Malformed
@@ -35,7 +37,8 @@ def merge(content: Mapping[str, Any], listing: Listing) -> tuple[dict[str, Any],
     spellings = _spellings(content)
     changes, unjoined = [], []
     for entry in listing.entries:
-        element = by_name.get(name_key(entry.values.get("id", "")))
+        name = entry.values.get("id", "")
+        element = by_name.get(name_key(name)) or by_name.get(name_key(_without_noun(listing.schema.name, name)))
         changes.append(change := Change(entry, is_new=element is None))
         if element is None:
             elements.append(element := {"id": entry.values.get("id")})
@@ -59,6 +62,12 @@ def merge(content: Mapping[str, Any], listing: Listing) -> tuple[dict[str, Any],
         except Malformed as error:
             listing.table_faults += [Remark(Joined((listing.schema.title, why), ": ")) for why in error.fields.values()]
     return merged, changes
+
+
+def _without_noun(part: str, name: str) -> str:
+    """Of "Point 7" or "3 путь"."""
+    nouns = NOUNS.get(part)
+    return re.sub(rf"^(?:{nouns})(?:\. ?| )|(?:-?й)? (?:{nouns})$", "", name, flags=re.IGNORECASE) if nouns else name
 
 
 def _apply(change: Change, item: Item, element: dict[str, Any], spellings: _Spellings) -> None:

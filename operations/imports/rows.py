@@ -8,20 +8,21 @@ from typing import Any
 
 from operations.imports.headers import RUNNING_NUMBER, Section
 from operations.imports.remarks import Remark, short
-from operations.imports.tables.grid import Cell, Row
+from operations.imports.tables.grid import MORE_CELLS, SELF_NUMBERED, Cell, Row
 from operations.imports.values import MINUS, is_dash, is_ditto, is_signed, read_value, tidy
-from operations.imports.vocabulary import word_key
+from operations.imports.vocabulary import NAME, word_key
 from operations.rules.act_parts import Item
 from operations.rules.errors import Malformed
 from operations.rules.shapes import Invalid, parse
 from operations.rules.text import Text
 
-_FOOTER = re.compile(
+FOOTER = re.compile(
     r"(?:итого|всего|примечани|начальник|зам\.|заместитель|состави|провери|утвержд|согласова|исполнитель|подпись|"
     r"продолжение|окончание|страница|(?:дата|лист|м\.п|total|subtotal|notes?|signed|signature|prepared|approved|"
     r"checked|compiled|date|page|continued|station chief|source|generated|exported|end of)\b|[#*] |__)",
     re.IGNORECASE,
 )
+_NAMING = re.compile(NAME, re.IGNORECASE)
 _MINUSES = (MINUS, "minus", "минус", "минусовое")
 
 # Gives the values of a row that are known better than its cells can say.
@@ -71,6 +72,9 @@ class SectionReader:
         keys = section.key_columns
         own = [column for column in keys if section.has_own_heading(column)]
         real = own or keys
+        # Tracks 1, 2, 3 look like a count of the rows, yet "Track No." outranks "Track name". Signals go by name.
+        if self.schema.name != "signals":
+            real = [column for column in own if not _NAMING.search(section.headings[column])] or real
         if len(real) > 1:
             real = [column for column in real if not self._counts_rows(column)] or real
         for column in set(keys) - set(real):
@@ -87,6 +91,8 @@ class SectionReader:
         return not self.faults
 
     def _counts_rows(self, column: int) -> bool:
+        if any(row[column].fault is SELF_NUMBERED for row in self.section.rows):
+            return True
         texts = (tidy(row[column].text).rstrip(".") for row in self.section.rows)
         numbers = [int(text) for text in texts if text.isdecimal() and len(text) < 9]
         return bool(numbers) and list(dict.fromkeys(numbers)) == list(
@@ -104,7 +110,7 @@ class SectionReader:
         texts = [tidy(cell.text) for cell in row.cells.values() if not cell.merged]
         if all(re.fullmatch(r"[-–—−=_:+*~ ]*|```\w*", text) for text in texts) and not row[self._key].fault:
             return False
-        if self._numbers_columns(row, texts):
+        if self._numbers_columns(row, texts) or self._is_unused(row):
             return False
         telling = [column for column, item in columns.items() if item.form in ("choice", "choices", "port")]
         if any(self._fits(row, column) and row[column].merged != "across" for column in telling):
@@ -114,11 +120,26 @@ class SectionReader:
         first = texts[0] if texts else ""
         worded = len(texts) == 1 and len(columns) > 1 and re.search(r"[^\W\d]{4}", first)
         caption = worded and (spread or bool(telling) or (apart and " " in first) or len(first) > 32)
-        if caption or _FOOTER.match(first):
+        if caption or FOOTER.match(first):
             message = Text("“{text}” is taken for a caption or a signature, and is left out.", text=short(first))
             self.notes.append(self._remark(message, row))
             return False
+        if apart and len(texts) > 1 and self._breaks_numbering(place):
+            self.notes.append(
+                self._remark(Text("This is read as a row. If it is no part of the list, delete it."), row)
+            )
         return True
+
+    def _is_unused(self, row: Row) -> bool:
+        """A form's rows are often numbered beforehand."""
+        return all(
+            word_key(self.section.headings.get(column, "")) in RUNNING_NUMBER and cell.text.strip(". ").isdecimal()
+            for column, cell in row.cells.items()
+        )
+
+    def _breaks_numbering(self, place: int) -> bool:
+        above, here = (row[self._key].text for row in self.section.rows[place - 1 : place + 1])
+        return any(map(str.isdigit, above)) and not any(map(str.isdigit, here))
 
     def _numbers_columns(self, row: Row, texts: list[str]) -> bool:
         numbers = [re.sub(r"[.,]0*$", "", text.strip("()")) for text in texts]
@@ -202,8 +223,7 @@ class SectionReader:
                 if column in section.columns or cell.merged == "across":
                     continue
                 if section.grid.kind == "text" and column > max(section.headings):
-                    message = Text("The row has more cells than the header. Quote any value that holds the separator.")
-                    self.faults.append(self._remark(message, row, column))
+                    self.faults.append(self._remark(MORE_CELLS, row, column))
                     break
                 unread.add(column)
         for column in sorted(unread):

@@ -30,11 +30,17 @@ _DATE = re.compile(
 )
 _ERROR = re.compile(r"#(?:N/A|Н/Д|[A-ZА-Я/0]+[!?]|#+)|Err:\d+")
 _GARBLED = re.compile(r"\ufffd|\?\?\?|[ÐÑ][\x80-\xbf‘-›Œ-ƒ]|Р[Ђ-Џђ-џ‘’]")
+_LISTED = re.compile(r"\d+[^\W\d]?(?:(?:(?:[,;]? | и | and )\d+[^\W\d]?)+|(?:,\d+[^\W\d]?){2,})")
+_SEVERAL = Text("The cell names several elements. Give each its own row.")
+_SEVERAL_AS_NUMBER = Text(
+    "The spreadsheet has turned this into a fraction, as it does with 1,3. "
+    "Give each point its own row, or format the column as text."
+)
 _YES, _NO, _NOTHING = keys_of(vocabulary.YES), keys_of(vocabulary.NO), keys_of(vocabulary.NOTHING)
 _DITTO = keys_of(vocabulary.DITTO)
 _PORT = re.compile(
-    r"(?:(?P<point>point|стрелка|стр\.?)|(?P<joint>joint|(?:изо)?стык)|crossing|(?:глухое )?пересечение)"
-    r"[ :]*(?:№ ?)?(?P<rest>.+)",
+    r"(?:(?P<point>points?|стрелк[аи]|стр\.?)|(?P<joint>joint|(?:изо)?стык)|crossing|(?:глухое )?пересечение)"
+    r"(?:(?<=\.)|(?![^\W\d]))[ :]*(?:№ ?)?(?P<rest>.+)",
     re.IGNORECASE,
 )
 
@@ -63,7 +69,7 @@ def read_value(part: str, item: Item, cell: Cell) -> Any:
     """None for a cell that is blank, or that says there is nothing. `part` names the list."""
     if cell.fault:
         raise Invalid(cell.fault)
-    text = tidy(cell.text)
+    text = _bare_sign(tidy(cell.text)) if is_signed(item) else tidy(cell.text)
     if is_signed(item) and text == MINUS:
         return "minus"
     if not text or is_dash(text):
@@ -91,10 +97,21 @@ def read_value(part: str, item: Item, cell: Cell) -> Any:
         case "references":
             return [_name(item.refers_to, name) for name in _several(text, "[,;]", cell)]
         case "number" | "whole":
-            return _number(item, text) if cell.number is None else _whole_if_can(cell.number)
+            return _quantity(item, text, cell.number)
         case "port":
             return _port(text)
+    if (item.refers_to or part) == "points" and (
+        re.fullmatch(r"\d+,\d*[1-9]\d*", text) or (cell.number is not None and not cell.number.is_integer())
+    ):
+        raise Invalid(_SEVERAL if cell.number is None else _SEVERAL_AS_NUMBER)
     return _name(item.refers_to or part, text)
+
+
+def _bare_sign(text: str) -> str:
+    """A dash in brackets or quotes is a sign, and never stands for nothing."""
+    if re.fullmatch(rf"(?:минус|minus)? ?[(«“\"] ?[{_DASHES}] ?[)»”\"]", text, re.IGNORECASE):
+        return MINUS
+    return "+" if re.fullmatch(r"(?:плюс|plus) ?\(\+\)", text, re.IGNORECASE) else text
 
 
 def _several(text: str, separators: str, cell: Cell) -> list[str]:
@@ -107,14 +124,17 @@ def _name(part: str | None, text: str) -> str:
         raise Invalid(Text("Letters were lost when the file was saved. Save it as XLSX or in UTF-8."))
     if text.startswith("="):
         raise Invalid(grid.UNCALCULATED)
-    if part in _NUMBERED and re.fullmatch(r"\d+\w?(?:[,;] \d+\w?)+", text):
-        raise Invalid(Text("The cell names several elements. Give each its own row."))
-    name = re.sub(r"^(\d+)[.,]0{1,2}$", r"\1", text)
+    if re.search(rf"[{grid.RAISED_DIGITS}]|\d\*+\)?$", text):
+        raise Invalid(grid.FOOTNOTE)
+    # Names ignore spaces, so "1 3" would be taken for 13.
+    if part in _NUMBERED and _LISTED.fullmatch(re.sub("№ ?", "", text)):
+        raise Invalid(_SEVERAL)
+    name = re.sub(r"^(\d+)(?:[.,]0{1,2}|\.)$", r"\1", text)
     # Spreadsheets count days from 1900, so a date that has lost its format is a number of this size.
     if part in _NUMBERED and re.fullmatch(r"4\d{4}", name):
         message = Text("This looks like a date that became a number. If it is the real number, put № before it.")
         raise Invalid(message)
-    return name.removeprefix("№").strip()
+    return re.sub(r"^(?:№|No(?:\. ?| )(?=\d))", "", name).strip()
 
 
 def _flag(text: str) -> bool:
@@ -147,6 +167,19 @@ def _choice(part: str, item: Item, text: str) -> str:
     if (part, item.name) == ("signals", "kind"):
         return text
     raise Invalid(Text("Expected one of: {choices}.", choices=Joined((item.choices or {}).values())))
+
+
+def _quantity(item: Item, text: str, stored: float | None) -> float:
+    if stored is None:
+        number = _number(item, text)
+    elif word_key(re.sub(r"\d", "", text)) in {"", *keys_of(vocabulary.units_of(item.name))}:
+        number = _whole_if_can(stored)
+    else:
+        raise Invalid(Text("Expected a number in the column's unit."))
+    # The rule books write a gradient of 3 ‰ as 0,003.
+    if item.name == "gradient_permille" and 0 < abs(number) < 0.1 and "‰" not in text:
+        raise Invalid(Text("The gradient is in thousandths: write 0.003 as 3."))
+    return number
 
 
 def _number(item: Item, text: str) -> float:
@@ -186,6 +219,7 @@ def _port(text: str) -> str:
         rest = found["rest"]
         if found["joint"]:
             return str(Port.read(f"joint:{rest}"))
+        rest = re.sub(r" ?\(([^()]+)\)$|(?<=\w)([+−–-])$", r" \1\2", rest)
         for words, leg in _legs().items():
             if rest.lower().endswith(words) and (name := rest[: -len(words)])[-1:] in (" ", ",", ":"):
                 return str(Port.read(f"{'point' if found['point'] else 'crossing'}:{name.rstrip(' ,:')}:{leg}"))

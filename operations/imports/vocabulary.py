@@ -133,7 +133,7 @@ _LOOK_ALIKES = str.maketrans("aceopxykmthbё", "асеорхукмтнве")
 @lru_cache(maxsize=8192)
 def word_key(text: str) -> str:
     """A heading or a value without its case, spacing and punctuation, and with Latin look-alikes as Cyrillic."""
-    plain = unicodedata.normalize("NFKC", text[:300].replace("№", "#")).casefold()
+    plain = unicodedata.normalize("NFKC", re.sub("[⁰¹²³⁴-⁹]", "", text[:300]).replace("№", "#")).casefold()
     return re.sub(r"[^\w+#‰%✓✔?]|_", "", plain).translate(_LOOK_ALIKES)
 
 

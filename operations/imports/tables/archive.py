@@ -55,5 +55,9 @@ def attributes(element: Element | None) -> dict[str, str]:
     return {} if element is None else {name.rpartition("}")[2]: value for name, value in element.items()}
 
 
+def is_superscript(run: Element) -> bool:
+    return attributes(run.find("rPr/vertAlign")).get("val") == "superscript"
+
+
 def switched_on(element: Element | None) -> bool:
     return element is not None and attributes(element).get("val") not in ("0", "false", "off")

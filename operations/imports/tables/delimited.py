@@ -20,7 +20,7 @@ NOT_A_TABLE = Text("This kind of file cannot be read. Save the table as CSV, XLS
 def read_delimited(data: bytes, is_heading: Callable[[str], bool], builder: GridBuilder) -> None:
     text, warning = decode(data, is_heading)
     text = re.sub("\r+\n|\r", "\n", text.replace("\ufeff", "").replace("\x00", "").rstrip("\x1a"))
-    if re.search("[\x01-\x08]", text) or text.lstrip().startswith(("{", "[")):
+    if re.search("[\x01-\x08]", text) or re.match(r'\s*(\{|\[\s*[\[\]{"])', text):
         raise limits.unreadable(NOT_A_TABLE)
     if re.match(r"\s*(<[!?a-z]|MIME-Version)", text, re.IGNORECASE):
         message = Text("This is a web page or XML, whatever its name says. Open it and save it as XLSX.")

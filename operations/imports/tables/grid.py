@@ -18,6 +18,10 @@ ERROR = Text("The cell holds a formula's error in place of a value.")
 UNCALCULATED = Text("The formula has no stored value. Open the file in a spreadsheet and save it again.")
 STRUCK = Text("The text is struck through. Delete it, or remove the line through it.")
 FRACTION = Text("The spreadsheet has turned this into a fraction. Format the column as text and type the value again.")
+SELF_NUMBERED = Text("Word numbers this cell by itself, and the file does not hold the number. Type it as text.")
+FOOTNOTE = Text("The number has a footnote mark. Remove the mark.")
+MORE_CELLS = Text("The row has more cells than the header. Quote any value that holds the separator.")
+RAISED_DIGITS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 
 
 @dataclass(frozen=True, slots=True)
@@ -110,6 +114,11 @@ class GridBuilder:
         return [grid for grid in self.grids if grid.rows]
 
 
+def raised(text: str) -> str:
+    """Text set as a superscript, so that point 7 with footnote 1 is not point 71."""
+    return text.translate(str.maketrans("0123456789", RAISED_DIGITS))
+
+
 def number_cell(number: float, number_format: str = "General") -> Cell:
     """A stored number, read as its format shows it where that changes its meaning."""
     digits = format(Decimal(f"{number:.15g}"), "f")
@@ -124,4 +133,17 @@ def number_cell(number: float, number_format: str = "General") -> Cell:
         return Cell(f"{number * 100:g}%")
     if re.fullmatch("0{2,32}", pattern) and number.is_integer():
         digits = digits.zfill(len(pattern))
-    return Cell(digits, number)
+    before, after = _words_around(number_format)
+    return Cell(before + digits + after, number)
+
+
+def _words_around(number_format: str) -> tuple[str, str]:
+    """A format such as "М"0 or 0" km" shows letters that the cell does not store."""
+    sides = [""]
+    for token in re.findall(r'"[^"]*"|[\\_*].|\[[^\]]*\]|General|[Ee][-+]|.', number_format.split(";")[0]):
+        if token in ("0", "#", "?", "General"):
+            sides.append("")
+        elif token[0] in '"\\' or len(token) == 1:
+            sides[-1] += token.strip('"\\')
+    before, after = (side if len(sides) > 1 and any(map(str.isalpha, side)) else "" for side in (sides[0], sides[-1]))
+    return before, after

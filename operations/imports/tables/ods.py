@@ -1,5 +1,6 @@
 """Sheets and text tables of OpenDocument files."""
 
+import re
 from collections.abc import Iterator
 from xml.etree.ElementTree import Element
 
@@ -17,6 +18,10 @@ def read_ods(archive: Archive, builder: GridBuilder) -> None:
         _styles_with(root, "table-properties", "display", "false"),
         _styles_with(root, "text-properties", "text-line-through-style", "solid"),
     )
+    superscript = _styles_with(root, "text-properties", "text-position", r"super.*|[1-9].*")
+    for span in root.iter("span") if superscript else ():
+        if attributes(span).get("style-name") in superscript:
+            span.text = grid.raised(span.text or "")
     for table in root.iter("table"):
         about = attributes(table)
         builder.start(Grid(about.get("name", ""), "sheet", hidden=about.get("style-name") in hidden))
@@ -36,9 +41,12 @@ def read_ods(archive: Archive, builder: GridBuilder) -> None:
             number += repeats
 
 
-def _styles_with(root: Element, group: str, name: str, value: str) -> set[str]:
-    styles = root.iterfind("automatic-styles/style")
-    return {attributes(style)["name"] for style in styles if attributes(style.find(group)).get(name) == value}
+def _styles_with(root: Element, group: str, name: str, pattern: str) -> set[str]:
+    return {
+        attributes(style)["name"]
+        for style in root.iterfind("automatic-styles/style")
+        if re.fullmatch(pattern, attributes(style.find(group)).get(name, ""))
+    }
 
 
 def _count(about: dict[str, str], name: str) -> int:
@@ -61,11 +69,17 @@ def _cells(row: Element, struck: set[str]) -> Iterator[tuple[int, Cell, int, int
         if entry.tag == "table-cell" and not (cell := _cell(entry, about)).blank:
             if column + repeats > limits.MOST_COLUMNS:
                 raise limits.too_large()
-            if about.get("style-name") in struck:
+            if struck and any(attributes(part).get("style-name") in struck for part in _styled(entry)):
                 cell = Cell(cell.text, fault=grid.STRUCK)
             for place in range(column, column + repeats):
                 yield place, cell, _count(about, "number-rows-spanned"), _count(about, "number-columns-spanned")
         column += repeats
+
+
+def _styled(entry: Element) -> Iterator[Element]:
+    yield entry
+    for paragraph in entry.iterfind("p"):
+        yield from (part for part in paragraph.iter() if (part.text or "").strip())
 
 
 def _cell(entry: Element, about: dict[str, str]) -> Cell:
@@ -78,6 +92,8 @@ def _cell(entry: Element, about: dict[str, str]) -> Cell:
         return Cell(about.get("boolean-value", text))
     if kind in ("float", "currency") and "value" in about:
         shown = "0" * len(text) if text.isdecimal() else "?/?" if "/" in text else "General"
+        if worded := re.fullmatch(r'([^\d"−-]{0,32})[−-]?\d(?:[\d\s.,]{0,32}\d)?([^\d"]{0,32})', text):
+            shown = shown if text.isdecimal() else f'"{worded[1]}"0"{worded[2]}"'
         return grid.number_cell(float(about["value"]), shown)
     if "formula" in about and kind is None and entry.find("p") is None:
         return Cell(about["formula"], fault=grid.UNCALCULATED)

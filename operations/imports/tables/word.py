@@ -5,13 +5,11 @@ from dataclasses import replace
 from xml.etree.ElementTree import Element
 
 from operations.imports.tables import grid
-from operations.imports.tables.archive import Archive, attributes, switched_on
+from operations.imports.tables.archive import Archive, attributes, is_superscript, switched_on
 from operations.imports.tables.grid import Cell, Grid, GridBuilder
-from operations.rules.text import Text
 
 _SIGNS = {"tab": "\t", "br": "\n", "cr": "\n", "noBreakHyphen": "-"}
 _SYMBOLS = {"F02D": "−", "F02B": "+", "F0BE": "—"}
-_NUMBERED = Text("Word numbers this cell by itself, and the file does not hold the number. Type it as text.")
 
 
 def read_word(archive: Archive, part: str, builder: GridBuilder) -> None:
@@ -49,17 +47,22 @@ def _within(parent: Element, tag: str) -> Iterator[Element]:
 def _cell(entry: Element) -> Cell:
     paragraphs = [list(_within(paragraph, "r")) for paragraph in _within(entry, "p")]
     text = "\n".join("".join(map(_text, runs)) for runs in paragraphs)
-    if any(switched_on(run.find("rPr/strike")) and _text(run).strip() for runs in paragraphs for run in runs):
+    if any(_is_struck(run) and _text(run).strip() for runs in paragraphs for run in runs):
         return Cell(text, fault=grid.STRUCK)
     if not text.strip() and entry.find("p/pPr/numPr") is not None:
-        return Cell(fault=_NUMBERED)
+        return Cell(fault=grid.SELF_NUMBERED)
     return Cell(text)
+
+
+def _is_struck(run: Element) -> bool:
+    return switched_on(run.find("rPr/strike")) or switched_on(run.find("rPr/dstrike"))
 
 
 def _text(run: Element) -> str:
     if switched_on(run.find("rPr/vanish")):
         return ""
-    return "".join(map(_letters, run))
+    text = "".join(map(_letters, run))
+    return grid.raised(text) if is_superscript(run) else text
 
 
 def _letters(part: Element) -> str:

@@ -10,7 +10,7 @@ from openpyxl.styles.numbers import BUILTIN_FORMATS
 from openpyxl.utils.cell import coordinate_to_tuple
 
 from operations.imports.tables import grid
-from operations.imports.tables.archive import Archive, attributes, switched_on
+from operations.imports.tables.archive import Archive, attributes, is_superscript, switched_on
 from operations.imports.tables.grid import Cell, Grid, GridBuilder
 
 # Dates in East Asian locales have built-in numbers that openpyxl does not list.
@@ -67,7 +67,9 @@ def _cell(entry: Element, strings: list[Cell], number_format: str) -> Cell:
 
 
 def _string(item: Element) -> Cell:
-    text = "".join(part.text or "" for part in (*item.iterfind("t"), *item.iterfind("r/t")))
+    text = item.findtext("t", "")
+    for run in item.iterfind("r"):
+        text += grid.raised(run.findtext("t", "")) if is_superscript(run) else run.findtext("t", "")
     text = re.sub("_x(00[0-9A-Fa-f]{2})_", lambda code: chr(int(code[1], 16)), text)
     return Cell(text, fault=grid.STRUCK if any(map(switched_on, item.iterfind("r/rPr/strike"))) else None)
 
