@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterator
 
-from operations.imports.tables.grid import DATE, Cell
+from operations.imports.tables.grid import DATE, FOOTNOTE, RAISED_DIGITS, Cell
 from operations.rules.act import Position
 from operations.rules.layout import Layout
 from operations.rules.text import Text
@@ -38,6 +38,8 @@ def plain(text: str) -> str:
 def text_of(cell: Cell) -> str:
     if cell.fault:
         raise BadCell(cell.fault)
+    if re.search(rf"\d[{RAISED_DIGITS}]", cell.text):
+        raise BadCell(FOOTNOTE)
     return plain(cell.text)
 
 
@@ -124,7 +126,7 @@ def signed_points(layout: Layout, cell: Cell) -> Iterator[Lie]:
         part = re.sub(r"[()\[\]]", " ", re.sub(r"(?<=\w) ?\(([+-])\)|\(([+-])\) ?(?=\w)", r"\1\2", _tight(part)))
         leading = part.lstrip().startswith(("+", "-"))
         for word in re.sub(r"(?<!\S)([+-]) +" if leading else r" +([+-])(?!\S)", r"\1", part).split():
-            if not (signed := _signed(word)):
+            if not (signed := _signed(word) or _lettered(layout, word)):
                 raise not_understood(text, Text("“{text}” has no position. Write it as +1 or −1.", text=word[:60]))
             yield from ((point, signed[1]) for point in points_named(layout, signed[0]))
 
@@ -137,6 +139,13 @@ def _signed(text: str) -> Lie | None:
     if text[:1] in ("+", "-"):
         return text[1:], _POSITIONS[text[0]]
     return (text[:-1], _POSITIONS[text[-1]]) if text[-1:] in ("+", "-") else None
+
+
+def _lettered(layout: Layout, text: str) -> Lie | None:
+    """1N and 3R, for normal and reverse."""
+    if re.fullmatch(r".*\d[A-C]?[NR]", text) and not layout.points.find(text):
+        return text[:-1], _POSITIONS[text[-1].lower()]
+    return None
 
 
 def route_label(text: str) -> str:

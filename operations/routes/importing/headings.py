@@ -16,9 +16,9 @@ _ROLES = {
         "hostile_routes": r"((№|номера) )?враждебны[ех] маршрут\w+|(conflicting|hostile|opposing) routes",
         "conflicts": r"враждебн.*|конфликт.*|conflict.*|hostile.*",
         "plus": r"((охранные )?стрелки |(flank )?points )?((в|по|in) )?(\+|плюс\w*|plus|normal)"
-        r"( положени\w| стрелки| points)?",
+        r"( положени\w| стрелки| points)?|points n",
         "minus": r"((охранные )?стрелки |(flank )?points )?((в|по|in) )?(-|минус\w*|minus|reversed?)"
-        r"( положени\w| стрелки| points)?",
+        r"( положени\w| стрелки| points)?|points r",
         "points": r"(положени\w |ходовые |охранные )?стрел(ки|ок).*|ходовые|охранные"
         r"|(running |flank )?(points|switches).*"
         r"|point positions|flank( protection)?",
@@ -32,6 +32,7 @@ _ROLES = {
         r"|примечани.|notes?|remarks?|вариант|variant",
     }.items()
 }
+_OF_TWO_WORDS = ("flank_signals", "hostile_signals", "hostile_routes", "plus", "minus")
 _MOST_TITLE_ROWS = 50
 
 
@@ -77,4 +78,19 @@ def headings_of(grid: Grid) -> Headings | None:
             last += 1
     cells = {column: (row.number, cell) for row in rows for column, cell in row.cells.items()}
     cells = dict(sorted(cells.items()))
-    return Headings(cells, {column: role_of(cell.text) for column, (_, cell) in cells.items()}, rows, last)
+    return Headings(cells, _roles(cells, rows), rows, last)
+
+
+def _roles(cells: dict[int, tuple[int, Cell]], rows: list[Row]) -> dict[int, str | None]:
+    roles: dict[int, str | None] = {}
+    group = ""
+    for column, (number, cell) in cells.items():
+        # Saved as CSV, a merged heading stays only above its first column.
+        group = next((row[column].text for row in rows[:-1] if not row[column].blank), group)
+        together = role_of(f"{group} {cell.text}") if number == rows[-1].number else None
+        roles[column] = together if together in _OF_TWO_WORDS else role_of(cell.text)
+    # Conflicts cite a route's own number, not the count of rows beside it.
+    numbers = [column for column, role in roles.items() if role == "number"]
+    if own := [column for column in numbers if re.search("маршрут|route", cells[column][1].text.casefold())]:
+        roles |= dict.fromkeys(set(numbers) - set(own), "other")
+    return roles

@@ -9,8 +9,10 @@ from dataclasses import dataclass, field, replace
 from openpyxl.utils import get_column_letter
 
 from operations.imports.limits import unreadable
-from operations.imports.tables.grid import Grid, Row
+from operations.imports.rows import FOOTER
+from operations.imports.tables.grid import MORE_CELLS, Grid, Row
 from operations.imports.tables.reader import read_grids
+from operations.imports.values import is_ditto
 from operations.routes.importing import cells
 from operations.routes.importing.cells import BadCell, Lie
 from operations.routes.importing.headings import Headings, headings_of, role_of
@@ -38,6 +40,17 @@ def read_table(data: bytes, layout: Layout) -> OwnTable:
     return _Reader(layout, read_grids(data, lambda text: role_of(text) is not None)).read()
 
 
+def _without_dittos(layout: Layout, rows: list[Row]) -> Iterator[Row]:
+    def repeats(text: str) -> bool:
+        return is_ditto(text.strip()) and not any(cells.end_named(layout, text))
+
+    above = Row(0)
+    for row in rows:
+        repeated = {c: above[c] for c, cell in row.cells.items() if c in above.cells and repeats(cell.text)}
+        above = replace(row, cells=row.cells | repeated)
+        yield above
+
+
 class _Reader:
     def __init__(self, layout: Layout, grids: list[Grid]) -> None:
         self.layout, self.grids = layout, grids
@@ -51,7 +64,7 @@ class _Reader:
     def read(self) -> OwnTable:
         for sheet, grid in enumerate(self.grids):
             self.table.notes += grid.notes
-            if not grid.hidden and (headings := headings_of(grid)):
+            if not grid.hidden and (headings := headings_of(grid) or self._carried_over(sheet)):
                 self._read_sheet(sheet, headings)
             else:
                 self.table.notes.append(
@@ -72,6 +85,23 @@ class _Reader:
                 {f"file.{s}.{get_column_letter(c + 1)}{r}": why for (s, r, c), why in sorted(self.faults.items())}
             )
         return self.table
+
+    def _carried_over(self, sheet: int) -> Headings | None:
+        """A table broken over pages often has its headings only on the first."""
+        if not self.sources:
+            return None
+        headings, rows = self.sources[-1][1], self.grids[sheet].rows
+        starts = headings.columns("start") or headings.columns("route")
+        if max(max(row.cells) for row in rows) > max(headings.cells) or not any(
+            self._names_signal(row[starts[0]].text) for row in rows[:5]
+        ):
+            return None
+        note = Text("It has no header, and is read as the rest of the table before it.")
+        self.table.notes.append(self._place(sheet, note))
+        return replace(headings, last=-1)
+
+    def _names_signal(self, text: str) -> bool:
+        return cells.signal_named(self.layout, re.split("[-→]", cells.plain(text))[0].strip()) is not None
 
     def _place(self, sheet: int, place: Text) -> Text:
         return Joined([f"«{self.grids[sheet].name}»", place]) if len(self.grids) > 1 else place
@@ -99,17 +129,40 @@ class _Reader:
             self.table.notes.append(
                 self._place(sheet, Text("There is no column of flank signals, so they were not checked."))
             )
+        body = list(_without_dittos(self.layout, body))
+        self._settle_dashes(sheet, body, by_point)
         for row in body:
             self._read_row(sheet, headings, by_point, row)
+            if self.grids[sheet].kind == "text" and max(row.cells, default=0) > max(headings.cells):
+                with self._cell(sheet, row.number, max(row.cells)):
+                    raise BadCell(MORE_CELLS)
+
+    def _settle_dashes(self, sheet: int, body: list[Row], by_point: dict[int, list[str]]) -> None:
+        """In a table with two kinds of dash, one of them may mark the points that a route does not need."""
+        marks = {row[column].text.strip() for row in body for column in by_point}
+        if "—" in marks and marks & {"−", "–", "-"}:
+            doubtful = "—"
+        elif {"−", "-"} <= marks and "" not in marks:
+            doubtful = "-"
+        else:
+            return
+        for row in body:
+            for column in (column for column in by_point if row[column].text.strip() == doubtful):
+                del row.cells[column]
+                if doubtful == "-" or "" in marks:
+                    with self._cell(sheet, row.number, column):
+                        raise BadCell(
+                            Text("This dash could mean minus or nothing. Write “minus”, or leave the cell empty.")
+                        )
 
     def _is_route(self, sheet: int, headings: Headings, row: Row) -> bool:
         texts = [cells.plain(cell.text) for cell in row.cells.values()]
-        if len(texts) > 2 and texts == [str(number) for number in range(1, len(texts) + 1)]:
+        if len(texts) > 2 and [text.rstrip(".") for text in texts] == [str(n) for n in range(1, len(texts) + 1)]:
             return False
         if any(texts == [cells.plain(cell.text) for cell in heading.cells.values()] for heading in headings.rows):
             return False
         is_lone = len(set(texts)) == 1 and sum(cell.merged != "across" for cell in row.cells.values()) == 1
-        if is_lone and not cells.signal_named(self.layout, re.split("[-→]", texts[0])[0]):
+        if (is_lone or FOOTER.match(texts[0])) and not any(map(self._names_signal, texts)):
             note = Text("Row {row} is taken for a caption: “{text}”.", row=row.number, text=texts[0][:60])
             self.table.notes.append(self._place(sheet, note))
             return False
@@ -150,8 +203,11 @@ class _Reader:
         if headings.columns("start") and headings.columns("end"):
             start, end = needed("start"), needed("end")
         elif name := needed("route"):
-            with self._cell(sheet, row.number, headings.columns("route")[0]):
-                start, end = cells.ends_of(self.layout, name)
+            if headings.columns("start") and any(cells.end_named(self.layout, name)):
+                start, end = needed("start"), name
+            else:
+                with self._cell(sheet, row.number, headings.columns("route")[0]):
+                    start, end = cells.ends_of(self.layout, name)
         points: dict[str, Position] = {}
         for column in row.cells:
             with self._cell(sheet, row.number, column):
