@@ -33,6 +33,10 @@ def damaged() -> Malformed:
     return bad_file(Text("The map file is damaged or cut short. Download it again."))
 
 
+def without_nodes() -> Malformed:
+    return bad_file(Text("The ways' nodes are missing. End the Overpass query with “(._;>;); out;”."))
+
+
 def too_large(what: Text) -> Malformed:
     return bad_file(Text("{what} Export a smaller area.", what=what))
 

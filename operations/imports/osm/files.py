@@ -39,11 +39,32 @@ def _unpacked(data: bytes, most: int) -> bytes:
 
 
 def looks_like_osm(data: bytes) -> bool:
+    """True also of a map that cannot be read, so that it is not refused as a workbook."""
     try:
         head = _unpacked(data, _HEAD_BYTES)
     except Malformed:
-        return False
-    return _is_pbf(head) or _is_xml(head)
+        return True
+    return _is_pbf(head) or _is_xml(head) or _other_download(head) is not None
+
+
+def _other_download(data: bytes) -> Text | None:
+    """What the map's sites offer beside the two formats that are read."""
+    head = data[:_HEAD_BYTES].removeprefix(codecs.BOM_UTF8).lstrip()
+    if re.match(rb'\{\s*"', head) and re.search(rb'"(elements|FeatureCollection)"', head):
+        kind = "JSON"
+    elif head.startswith(b"<") and (root := re.search(rb"<(kml|gpx|osmChange)[\s>]", head)):
+        kind = {b"kml": "KML", b"gpx": "GPX"}.get(root[1], "osmChange")
+    elif head.startswith(b"You requested too many nodes"):
+        return Text("{what} Export a smaller area.", what=Text("OpenStreetMap refused this download as too large."))
+    elif head.startswith(b"PK\x03\x04") and _first_in_zip(head).endswith((b".osm", b".pbf")):
+        return Text("The map is in a ZIP archive. Unpack it first.")
+    else:
+        return None
+    return Text("The map is in the {kind} format. Download it as .osm (XML) or .osm.pbf.", kind=kind)
+
+
+def _first_in_zip(data: bytes) -> bytes:
+    return data[30 : 30 + int.from_bytes(data[26:28], "little")].lower()
 
 
 def read_extract(data: bytes) -> Extract:
@@ -57,4 +78,4 @@ def read_extract(data: bytes) -> Extract:
         return read_xml(data)
     if not data.strip():
         raise bad_file(Text("The file is empty."))
-    raise bad_file(Text("This is not an OpenStreetMap file. Expected .osm (XML) or .osm.pbf."))
+    raise bad_file(_other_download(data) or Text("This is not an OpenStreetMap file. Expected .osm (XML) or .osm.pbf."))

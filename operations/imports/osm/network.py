@@ -60,6 +60,8 @@ class Network:
         ways = [way for _, way in sorted(extract.ways.items())]
         if not ways:
             raise bad_file(Text("The map has no ways tagged railway=rail or railway=subway."))
+        if not self.places:
+            raise limits.without_nodes()
         uses = Counter(node for way in ways for node in set(way.nodes))
         runs: list[Way] = []
         left_out: list[Way] = []

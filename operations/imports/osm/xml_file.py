@@ -33,6 +33,8 @@ class _Reader:
         elif self.depth == 3 and name == "tag":
             self.tags[attributes["k"]] = attributes.get("v", "").strip()
         elif self.depth == 3 and name == "nd":
+            if "ref" not in attributes and "lat" in attributes:
+                raise extract.without_nodes()
             self.nodes.append(_id(attributes["ref"]))
             self._place(self.nodes[-1], attributes)
 
