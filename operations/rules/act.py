@@ -128,6 +128,11 @@ class Signal(Part):
     mainline: StrictBool = Field(default=False, description="It shows the aspects of the act's `rulebook`.")
     route_indicator: StrictBool = False
 
+    @property
+    def can_stop(self) -> bool:
+        """A distant signal or repeater only tells of the signal ahead, and has no stop aspect."""
+        return self.kind not in ("distant", "repeater")
+
 
 class TrackCircuit(Part):
     """A section of the interlocking: what is occupied, locked and released as one."""

@@ -46,7 +46,7 @@ def section_faults(layout: Layout) -> Iterator[tuple[str, str, Text]]:
                 section=section.id,
             )
             yield "section-disconnected", section.id, message
-    for signal in layout.signals.values():
+    for signal in (one for one in layout.signals.values() if one.can_stop):
         track = layout.tracks.spelling(signal.track)
         inside = holding.get(("track", track or ""))
         if track and inside and any(holding.get(one) == inside for one in _met(layout, TrackEnd(track, signal.end))):

@@ -85,6 +85,7 @@ class Layout:
         for signal in self.signals.values():
             if track := self.tracks.spelling(signal.track):
                 self._signals.setdefault(TrackEnd(track, signal.end), []).append(signal)
+        self._stop_signals = {end: [one for one in found if one.can_stop] for end, found in self._signals.items()}
         self._gangs = self._paired_points()
 
     def track_at(self, port: Port) -> TrackEnd | None:
@@ -93,8 +94,12 @@ class Layout:
         return ends[0] if len(ends) == 1 else None
 
     def signals_at(self, end: TrackEnd) -> list[Signal]:
-        """The signals that govern a move leaving the track by this end."""
+        """Every signal that faces a move leaving the track by this end."""
         return self._signals.get(end, [])
+
+    def stop_signals_at(self, end: TrackEnd) -> list[Signal]:
+        """Those of them that govern the move."""
+        return self._stop_signals.get(end, [])
 
     def gang(self, point: str) -> tuple[str, ...]:
         """The point and all that move with it, whichever of them names the pairing."""

@@ -2,7 +2,7 @@
 
 import heapq
 from collections import deque
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import count
 
 from operations.rules.act import Position, Signal
@@ -26,7 +26,21 @@ def needed_positions(layout: Layout, points: dict[str, Position]) -> dict[str, P
 
 def signals_passed(layout: Layout, path: Path) -> list[Signal]:
     ends = zip(path.tracks[:-1], path.exits, strict=False)
-    return [signal for track, end in ends for signal in layout.signals_at(TrackEnd(track, end))]
+    return [signal for track, end in ends for signal in layout.stop_signals_at(TrackEnd(track, end))]
+
+
+def signal_announced(layout: Layout, warning: Signal, laid: Mapping[str, Position | None]) -> Signal | None:
+    """What a distant or repeater tells of, as the points lie. A main-line one looks past shunting signals."""
+    here, seen = TrackEnd(layout.tracks.spelling(warning.track) or "", warning.end), set()
+    while here not in seen:
+        seen.add(here)
+        ahead = [one for one in layout.stop_signals_at(here) if not (warning.mainline and one.kind == "shunting")]
+        if ahead:
+            return min(ahead, key=lambda one: (one.kind == "shunting", one.id))
+        for passage in layout.onward.get(here, ()):
+            if not passage.point or laid.get(passage.point) == passage.position:
+                here = passage.enters.opposite
+    return None
 
 
 def far_end(path: Path) -> TrackEnd:

@@ -68,8 +68,15 @@ def test_calling_on_is_a_stop_to_the_signal_behind():
 
 def test_a_signal_before_a_repeater_answers_to_the_main_signal():
     content = edited(through_station(), "signals", "НМ", kind="repeater")
-    assert lights(shown(content, "Н-НМ", "НМ-Н1"), "Н", "НМ") == [("yellow",), ()]
-    assert lights(shown(content, *MAIN), "Н", "НМ") == [("green",), ("green",)]
+    assert lights(shown(content, "Н-Н1"), "Н", "НМ") == [("yellow",), ()]
+    assert lights(shown(content, "Н-Н1", "Н1-2"), "Н", "НМ") == [("green",), ("green",)]
+    assert lights(shown(content, "Н-Н3", "Н1-2"), "Н", "НМ") == [YELLOWS, ()]
+
+
+def test_a_distant_signal_follows_the_entry_signal_with_no_route_of_its_own():
+    content = edited(through_station(block="semi_automatic"), "signals", "1", kind="distant")
+    assert lights(shown(content), "1") == [("yellow",)]
+    assert lights(shown(content, "Н-НМ"), "1") == [("green",)]
 
 
 def test_where_the_book_has_no_aspect_none_is_made_up():

@@ -93,7 +93,7 @@ def _stock_ahead(relays: Relays, name: str, along: TrackEnd, from_mm: int) -> in
 
 
 def _may_pass(relays: Relays, end: TrackEnd) -> bool:
-    signals = relays.plant.layout.signals_at(end)
+    signals = relays.plant.layout.stop_signals_at(end)
     if not signals or any(relays.aspect(signal.id) != "stop" for signal in signals):
         return True
     # A train that is on its route does not heed the shunting signals along it.

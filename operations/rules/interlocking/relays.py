@@ -6,6 +6,7 @@ from operations.rules.act import Position
 from operations.rules.interlocking.events import Event
 from operations.rules.interlocking.plant import Plant
 from operations.rules.interlocking.state import Aspect, FaultKind, InterlockingState, SetRoute, Stage
+from operations.rules.paths import signal_announced
 from operations.rules.routes.table import Route
 from operations.rules.text import Text
 
@@ -75,6 +76,11 @@ class Relays:
         return self.plant.table.routes[min(routes)[1]] if routes else None
 
     def aspect(self, signal: str) -> Aspect:
+        layout = self.plant.layout
+        if (one := layout.signals.get(signal)) and not one.can_stop:
+            ahead = signal_announced(layout, one, {point: self.detected(point) for point in layout.points})
+            shown = self.aspect(ahead.id) if ahead and not self.has_fault("lamp", signal) else "stop"
+            return "stop" if shown == "calling_on" else shown
         for name, held in self.state.routes.items():
             if held.aspect != "stop" and self.plant.table.routes[name].from_signal == signal:
                 return held.aspect

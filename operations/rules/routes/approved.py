@@ -59,7 +59,7 @@ class ApprovedRoutes:
         """
         ends = [TrackEnd(track, end) for track, end in zip(path.tracks, path.exits, strict=True)]
         last = len(ends) - 1
-        first = next((i for i, end in enumerate(ends[:last]) if layout.signals_at(end)), last)
+        first = next((i for i, end in enumerate(ends[:last]) if layout.stop_signals_at(end)), last)
         running = needed_positions(layout, path.points)
         # For each place, the way on from it that needs the fewest points moved.
         best: dict[int, dict[str, Position]] = {last: {}}

@@ -102,7 +102,7 @@ class Flanks:
             seen.add(near)
             reach.tracks.add(near.track)
             # A point behind this signal could not turn away a vehicle that stands at it.
-            if facing := layout.signals_at(near):
+            if facing := layout.stop_signals_at(near):
                 reach.signals.extend(one.id for one in facing)
                 continue
             far = near.opposite

@@ -26,7 +26,7 @@ def kind_of(signal: Signal) -> RouteKind:
 
 
 def _signal_at(layout: Layout, end: TrackEnd, kind: RouteKind) -> str | None:
-    return min((signal.id for signal in layout.signals_at(end) if kind_of(signal) == kind), default=None)
+    return min((signal.id for signal in layout.stop_signals_at(end) if kind_of(signal) == kind), default=None)
 
 
 class Search:
@@ -37,7 +37,7 @@ class Search:
 
     def ways_from(self, signal: Signal) -> Iterator[Way]:
         layout = self._layout
-        if not (track := layout.tracks.spelling(signal.track)):
+        if not (signal.can_stop and (track := layout.tracks.spelling(signal.track))):
             return
         start = TrackEnd(track, signal.end)
         passages: list[Passage] = []
@@ -69,7 +69,7 @@ class Search:
             for kind, to_signal in self._endings(signal, start, here, past_shunting):
                 self._budget.spend(len(passages), signal.id)
                 yield Way(kind, signal.id, to_signal, path_of(start, passages))
-            ahead = layout.signals_at(here)
+            ahead = layout.stop_signals_at(here)
             if not ahead or (kind_of(signal) == "train" and not _signal_at(layout, here, "train")):
                 pending += [(onward, depth + 1, past_shunting or bool(ahead)) for onward in layout.onward[here]]
 
@@ -79,7 +79,7 @@ class Search:
         layout = self._layout
         port = layout.ports[here].kind
         last = port in ("buffer", "boundary")
-        if not last and not layout.signals_at(here):
+        if not last and not layout.stop_signals_at(here):
             return
         train, shunting = _signal_at(layout, here, "train"), _signal_at(layout, here, "shunting")
         if kind_of(signal) == "shunting":

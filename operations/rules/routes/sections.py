@@ -25,7 +25,7 @@ def pieces_along(layout: Layout, path: Path) -> Iterator[Piece]:
 def _turnout_of(layout: Layout, track: str) -> Piece | None:
     """A link goes with a turnout at its end: whatever runs over the link runs over that too, so no move is barred."""
     ends = [TrackEnd(track, end) for end in ENDS]
-    if not layout.tracks[track].link or any(layout.signals_at(end) for end in ends):
+    if not layout.tracks[track].link or any(layout.stop_signals_at(end) for end in ends):
         return None
     ports = [layout.ports[end] for end in ends if layout.onward[end] and layout.ports[end].kind != "joint"]
     port = min(ports, key=lambda port: (port.kind != "crossing", port.leg != "toe", port.id), default=None)

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import NamedTuple, get_args
 
 from operations.rules.layout import Layout, TrackEnd
+from operations.rules.paths import signal_announced
 from operations.rules.routes.table import Route
 from operations.rules.signalling.aspect import SIGNAL_NAMES, Aspect, Next, Show, SignalKind, Turnout
 from operations.rules.signalling.aspects import NotProvided, as_next, aspect_for
@@ -13,8 +14,6 @@ from operations.rules.text import Text
 _SLOWEST_FIRST: tuple[Turnout, ...] = get_args(Turnout)
 _KINDS: dict[str, SignalKind] = {kind: kind for kind in SIGNAL_NAMES}
 _STOP_KINDS = ("entry", "route", "exit", "block")
-# The signal before one of these answers to the signal beyond it.
-_LOOKED_PAST = ("distant", "repeater", "obstruction")
 _SHOWS: dict[str, Show] = {"stop": "stop", "calling_on": "calling_on", "shunt": "shunt"}
 _NOT_PROVIDED = {
     "stop": Text("No route is open from it, and the rule book gives this kind of signal no stop aspect."),
@@ -52,6 +51,7 @@ def showings(layout: Layout, cleared: Mapping[str, Cleared]) -> dict[str, Showin
 class _Chain:
     def __init__(self, layout: Layout, book: Rulebook, cleared: Mapping[str, Cleared]) -> None:
         self.layout, self.book, self.cleared = layout, book, cleared
+        self.laid = {point: lie for one in cleared.values() for point, lie in one.route.path.points.items()}
         self.shown: dict[str, Showing] = {}
 
     def settle(self, first: str) -> None:
@@ -97,12 +97,16 @@ class _Chain:
         while name not in way and (route := self._proceeds_by(name)):
             way[name] = route
             ahead = self.layout.signals.get(route.to_signal or "")
-            if not (ahead and ahead.mainline and ahead.kind in _LOOKED_PAST):
+            # The signal before an obstruction signal answers to the one beyond it.
+            if not (ahead and ahead.mainline and ahead.kind == "obstruction"):
                 break
             name = ahead.id
         return list(way.values())
 
     def _follows(self, name: str) -> str | None:
+        if not (signal := self.layout.signals[name]).can_stop:
+            main = signal_announced(self.layout, signal, self.laid)
+            return main.id if main and main.mainline and main.kind in (*_STOP_KINDS, "protecting") else None
         way = self._way(name)
         ahead = self.layout.signals.get(way[-1].to_signal or "") if way else None
         return ahead.id if ahead and ahead.mainline and ahead.kind in _STOP_KINDS else None
@@ -111,6 +115,8 @@ class _Chain:
         kind = _KINDS.get(self.layout.signals[name].kind)
         if not kind:
             return Showing(None, (Text("The rule book knows no signal of this kind."),))
+        if not self.layout.signals[name].can_stop:
+            return self._warning(name, kind, allows)
         to = self.cleared[name].to if name in self.cleared else "stop"
         try:
             if way := self._way(name):
@@ -119,6 +125,14 @@ class _Chain:
             return Showing(aspect_for(self.book, kind, block=self.layout.act.block, show=show))
         except NotProvided:
             return Showing(None, (_NOT_PROVIDED.get(to) or Text("The rule book has no aspect for this route."),))
+
+    def _warning(self, name: str, kind: SignalKind, allows: Next) -> Showing:
+        main = self._follows(name)
+        notes = (Text("The next signal is {signal}.", signal=main),) if main else ()
+        try:
+            return Showing(aspect_for(self.book, kind, next=allows, block=self.layout.act.block), notes)
+        except NotProvided:
+            return Showing(None, (Text("The rule book has no aspect for this route."),))
 
     def _open(self, name: str, kind: SignalKind, way: list[Route], allows: Next) -> Showing:
         points = [self.layout.points[p] for route in way for p, lie in route.path.points.items() if lie == "minus"]
