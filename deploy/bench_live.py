@@ -1,8 +1,9 @@
 """How soon an order is on its recipient's screen while the whole metro works.
 
 Each station has its dispatcher's console and its driver's page; the other consoles are those of people who watch.
-Every screen holds a session and a stream, and fetches its fragment when and as live.js would. Steps go through the
-API at random moments. The time runs from sending an order to having read the driver's fragment that holds it.
+Every screen holds a session and a stream, and fetches its fragment when and as live.js would. Steps come at random
+moments: the director's through the API, the driver's from the page. The time runs from sending an order to having
+read the driver's fragment that holds it.
 """
 
 import argparse
@@ -18,7 +19,9 @@ from collections import Counter, defaultdict
 from collections.abc import Coroutine
 from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
+from urllib.parse import urlencode
 
 import psutil
 import psycopg
@@ -31,6 +34,9 @@ LIMIT_S = 0.25
 PATIENCE_S = {"track": 8, "console": 15}  # as in the pages
 BURST_S, LEAST_PAUSE_S, MOST_PAUSE_S, TIMES_THE_ANSWER = 0.12, 0.6, 2.0, 20  # as in live.js
 BLOCK = re.compile(rb'data-block="([!-~]+)" data-version="([!-~]*)"')
+SEQ = re.compile(rb'data-seq="(\d+)"')
+CSRF = "c" * 32
+FORM_HEADERS = f"Content-Type: application/x-www-form-urlencoded\r\nX-CSRFToken: {CSRF}\r\n"
 FAILURES = (OSError, EOFError, ValueError)
 
 errors: Counter[str] = Counter()
@@ -58,10 +64,10 @@ class Line:
             raise ValueError(f"status {head[9:12].decode()}")
         return reader, head
 
-    async def ask(self, method: str, path: str, body: object = None) -> bytes:
+    async def ask(self, method: str, path: str, body: str = "") -> bytes:
         try:
             async with asyncio.timeout(self.patience_s):
-                reader, head = await self.send(method, path, b"" if body is None else json.dumps(body).encode())
+                reader, head = await self.send(method, path, body.encode())
                 if length := re.search(rb"content-length: (\d+)", head):
                     return await reader.readexactly(int(length[1]))
                 return b"".join([part async for part in chunks(reader)])
@@ -89,6 +95,10 @@ class Screen:
     admitted: asyncio.Event = field(default_factory=asyncio.Event)
     drawn: asyncio.Event = field(default_factory=asyncio.Event)
     routine: bool = True
+    marks: str = ""
+    wanted_seq: int = 0
+    shown_seq: int = 0
+    one_at_a_time: asyncio.Lock = field(default_factory=asyncio.Lock)
     heard_at: float = 0
     changed_at: float = 0
     answer_s: float = 0
@@ -104,6 +114,7 @@ class Screen:
                     raise ValueError(event.decode())
                 self.admitted.set()
                 data = json.loads(text)
+                self.wanted_seq = data["own_seq" if self.page == "track" else "shown_seq"]
                 if data["own_seq"] != seen.get("own_seq"):
                     self.routine = False
                     self.changed(BURST_S)
@@ -124,38 +135,45 @@ class Screen:
         self.due, self.changed_at = None, time.monotonic()
         self.wanted.set()
 
+    @cached_property
+    def line(self) -> Line:
+        return Line(self.port, self.cookie, PATIENCE_S[self.page])
+
     async def refresh(self) -> None:
-        line, marks = Line(self.port, self.cookie, PATIENCE_S[self.page]), ""
         while await self.wanted.wait():
-            self.wanted.clear()
-            heard, self.heard_at = self.heard_at, 0
-            if self.page == "track":
-                line.headers = f"{self.cookie}X-Panel-Only: 1\r\nX-Blocks-Shown: {marks}\r\n"
-            else:
-                following = f"X-Following: {'directing' if self.directs else 'watching'}\r\n"
-                line.headers = self.cookie + following * self.routine
-            self.routine = True
-            fragment = await line.ask("GET", f"/stations/{self.code}/{self.page}/")
-            done[self.page] += 1
-            if heard and self.page == "console":
-                lags[self.directs].append(time.monotonic() - heard)
-            self.answer_s = time.monotonic() - self.changed_at
-            self.drawn.set()
-            blocks = BLOCK.findall(fragment)
-            marks = b" ".join(map(b"@".join, blocks)).decode()
+            async with self.one_at_a_time:
+                self.wanted.clear()
+                heard, routine, self.heard_at, self.routine = self.heard_at, self.routine, 0, True
+                if self.page == "track":
+                    if self.wanted_seq > self.shown_seq:
+                        await self.fetch("GET", "")
+                    continue
+                await self.fetch("GET", f"X-Following: {'directing' if self.directs else 'watching'}\r\n" * routine)
+                self.answer_s = time.monotonic() - self.changed_at
+                if heard:
+                    lags[self.directs].append(time.monotonic() - heard)
+
+    async def press(self, **form: object) -> None:
+        async with self.one_at_a_time:
+            await self.fetch("POST", FORM_HEADERS, urlencode(form | {"seq": self.shown_seq}))
+
+    async def fetch(self, method: str, headers: str, body: str = "") -> None:
+        own = f"X-Panel-Only: 1\r\nX-Blocks-Shown: {self.marks}\r\n" * (self.page == "track")
+        self.line.headers = self.cookie + own + headers
+        fragment = await self.line.ask(method, f"/stations/{self.code}/{self.page}/", body)
+        done[f"{self.page} refreshes"] += method == "GET"
+        self.drawn.set()
+        if self.page == "track":
+            blocks, self.shown_seq = BLOCK.findall(fragment), int(SEQ.findall(fragment)[0])
+            self.marks = b" ".join(map(b"@".join, blocks)).decode()
             for order, _ in blocks:
                 if not (shown := self.shown[order.decode()]).done():
                     shown.set_result(time.monotonic())
 
 
-async def work(
-    yard: "Yard", tokens: dict[str, str], phone: Screen, rate: float, end: float, times: list[float]
-) -> None:
+async def work(yard: "Yard", token: str, phone: Screen, rate: float, end: float, times: list[float]) -> None:
     """The moments are fixed beforehand, so a slow server gets no rest."""
-    director, driver = (
-        Line(phone.port, f"Authorization: Bearer {tokens[role]}\r\nContent-Type: application/json\r\n")
-        for role in ("dispatcher", "driver")
-    )
+    director = Line(phone.port, f"Authorization: Bearer {token}\r\nContent-Type: application/json\r\n")
     chance, start = random.Random(phone.code), time.monotonic()
     moments = sorted(chance.uniform(start, end) for _ in range(round((end - start) * rate)))
     order: dict[str, Any] = {}
@@ -163,14 +181,15 @@ async def work(
         await asyncio.sleep(moment - time.monotonic())
         leg, stage = divmod(step, 4)
         if stage == 0:
-            sent = time.monotonic()
-            order = json.loads(await director.ask("POST", f"/api/v1/stations/{phone.code}/orders/", yard.order(leg)))
-            times.append(await asyncio.wait_for(phone.shown[order["id"]], driver.patience_s) - sent)
+            sent, body = time.monotonic(), json.dumps(yard.order(leg))
+            order = json.loads(await director.ask("POST", f"/api/v1/stations/{phone.code}/orders/", body))
+            times.append(await asyncio.wait_for(phone.shown[order["id"]], director.patience_s) - sent)
+        elif stage == 1:
+            await phone.press(do="repeat", block=order["id"], **order["facts"] | {"occupied": "no"})
+        elif stage == 2:
+            await director.ask("POST", f"/api/v1/orders/{order['id']}/confirm/", "{}")
         else:
-            report = {"track": yard.tracks[1 - leg % 2], "secured": "handbrake"}
-            steps = [(driver, "repeat", order["facts"]), (director, "confirm", {}), (driver, "report", report)]
-            line, name, body = steps[stage - 1]
-            await line.ask("POST", f"/api/v1/orders/{order['id']}/{name}/", body)
+            await phone.press(do="report", block=order["id"], track=order["facts"]["to_track"], secured="handbrake")
         done["steps"] += 1
 
 
@@ -216,8 +235,8 @@ async def measure(served: Any, yards: list[Any], cookies: list[Any], asked: argp
     rate, end = asked.rate / len(yards), start + asked.seconds
     await asyncio.gather(
         *(
-            counted(work(yard, tokens, phone, rate, end, times))
-            for (yard, tokens), phone in zip(yards, phones, strict=True)
+            counted(work(yard, token, phone, rate, end, times))
+            for (yard, token), phone in zip(yards, phones, strict=True)
         )
     )
     took, spent = max(time.monotonic() - start, asked.seconds), processor_seconds(served) - before
@@ -259,9 +278,10 @@ def prepare(asked: argparse.Namespace) -> tuple[list[Any], list[tuple[str, str, 
         else:
             client.force_login(create_staff(f"officer{number}", "officer", ["station_officer"], [yard.station]))
         cookie = client.cookies[settings.SESSION_COOKIE_NAME]
+        cookies = f"Cookie: {cookie.key}={cookie.value}; {settings.CSRF_COOKIE_NAME}={CSRF}\r\n"
         page = "console" if turn else "track"
-        screens.append((yard.station.code, f"Cookie: {cookie.key}={cookie.value}\r\n", page, turn == 1))
-    tokens = [{role: issue_token(yard.people[role])[1] for role in ("dispatcher", "driver")} for yard in yards]
+        screens.append((yard.station.code, cookies, page, turn == 1))
+    tokens = [issue_token(yard.people["dispatcher"])[1] for yard in yards]
     connection.close()
     return list(zip(yards, tokens, strict=True)), screens
 

@@ -20,7 +20,7 @@ from depot.turns import Turns
 # Django's own ASGI handler would open a database connection for every request; these threads each keep one.
 THREADS = 8
 # By `X-Following`, which a console sends when it only follows a routine step and nobody waits on a click.
-PATIENCE_S = {b"directing": 0.0, b"watching": 1.0}
+PATIENCE_S = {b"directing": 0.0, b"watching": 3.0}
 EVENTS_PATH = re.compile(r"/stations/[^/]+/events/")
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "depot.settings")

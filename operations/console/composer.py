@@ -17,7 +17,7 @@ from operations.rules.driving_checks import needs_supervisor
 from operations.rules.errors import Rule
 from operations.rules.layout import Layout, TrackEnd
 from operations.rules.moves import Proposal
-from operations.rules.paths import far_end, signals_passed
+from operations.rules.paths import exit_signals, signals_passed
 from operations.rules.requests import MoveRequest
 from operations.rules.roles import Person, Role
 from operations.rules.shapes import parse
@@ -178,8 +178,7 @@ def _authorities(first: Signal | None) -> tuple[Authority, ...]:
 def _asks(scene: Scene, way: Move, first: Signal | None, cab: str, authority: str) -> set[str]:
     """The fields that bear on this move. Any other is neither shown nor sent."""
     layout = scene.layout
-    signals = (*signals_passed(layout, way.path), *layout.signals_at(far_end(way.path)))
-    guarded, by_hand = any(signal.guards_exit for signal in signals), authority in ("hand_signal", "sound_signal")
+    guarded, by_hand = bool(exit_signals(layout, way.path)), authority in ("hand_signal", "sound_signal")
     asked = {
         "leader": True,
         "assistant": cab == "trailing",

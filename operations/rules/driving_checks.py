@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from operations.rules.closures import sites_touched
 from operations.rules.errors import Rule, Violation
-from operations.rules.layout import Layout, TrackEnd
-from operations.rules.paths import signals_passed
+from operations.rules.layout import Layout
+from operations.rules.paths import exit_signals, signals_passed
 from operations.rules.requests import MoveRequest
 from operations.rules.roles import Person, Role
 from operations.rules.state import Move, Order, Path, State
@@ -90,10 +90,7 @@ def _exit_not_allowed(layout: Layout, move: Move) -> Iterator[Violation]:
     has_procedure = bool((layout.act.exit_procedure or "").strip())
     if move.for_service or (move.exception and has_procedure):
         return
-    ends = map(TrackEnd, move.path.tracks, move.path.exits)
-    for signal in (one for end in ends for one in layout.signals_at(end)):
-        if not signal.guards_exit:
-            continue
+    for signal in exit_signals(layout, move.path):
         if has_procedure:
             message = Text(
                 "Signal {signal} guards the exit: the move must be for service, or an exception with a reason.",

@@ -29,6 +29,12 @@ def signals_passed(layout: Layout, path: Path) -> list[Signal]:
     return [signal for track, end in ends for signal in layout.stop_signals_at(TrackEnd(track, end))]
 
 
+def exit_signals(layout: Layout, path: Path) -> list[Signal]:
+    """Those that guard the exit, and that the path passes or ends facing (17.21)."""
+    ends = map(TrackEnd, path.tracks, path.exits)
+    return [signal for end in ends for signal in layout.signals_at(end) if signal.guards_exit]
+
+
 def signal_announced(layout: Layout, warning: Signal, laid: Mapping[str, Position | None]) -> Signal | None:
     """What a distant or repeater tells of, as the points lie. A main-line one looks past shunting signals."""
     here, seen = TrackEnd(layout.tracks.spelling(warning.track) or "", warning.end), set()

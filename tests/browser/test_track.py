@@ -68,9 +68,14 @@ def test_a_pointsman_corrects_a_wrong_repeat_and_no_refresh_loses_his_typing(pho
         page.get_by_role("group", name=f"Point {point}").get_by_label("minus").tap()
         page.get_by_role("group", name=f"Point {point}").get_by_label("latch").tap()
     assert page.evaluate("document.documentElement.scrollWidth") <= PHONE[0]
+    asked = []
+    page.on("request", lambda request: request.url.endswith("/track/") and asked.append(request.method))
     page.get_by_role("button", name="Send the report").tap()
     expect(heading(page, "No orders for you now")).to_be_visible()
     assert director.get(f"/orders/{order['id']}/")["state"] == "done"
+    director.post(f"{DEPOT}/keys/return/", {"key": "К33"})
+    expect(page.get_by_text("Keys you hold")).to_be_hidden()
+    assert asked == ["POST", "GET"], "the answer to one's own step is not fetched again"
     journal = director.get(f"{DEPOT}/journal/?limit=200")["results"]
     assert [entry["kind"] for entry in journal if entry["order"] == order["id"]].count("order.repeat_mismatch") == 1
 

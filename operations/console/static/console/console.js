@@ -68,7 +68,9 @@ function press() {
   if (following) htmx.trigger(root, "htmx:abort");
 }
 
-function refresh({ routine } = {}) {
+function refresh({ routine, seq } = {}) {
+  // One's own step was answered with the board.
+  if (routine && seq <= Number(board.dataset.seq)) return void document.dispatchEvent(new Event("station-shown"));
   if (!routine) press();
   if (refreshWaits) return;
   refreshWaits = true;

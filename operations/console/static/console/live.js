@@ -1,6 +1,6 @@
 // Follows the station's event stream, and tells the page when it has changed or can no longer be trusted.
-// On document.body: `station-changed` (`detail.routine` if only by others' steps), `station-lost`,
-// and the class `is-stale`.
+// On document.body: `station-changed` and `station-lost`, and the class `is-stale`. A change's `detail` has `routine`,
+// if it is only by others' steps, and the `seq` that a page must have reached to show it.
 (() => {
   "use strict";
 
@@ -26,6 +26,8 @@
   let answerMs = 0;
   let answered = true;
   let routine = true;
+  let afresh = true;
+  let wantedSeq = 0;
 
   const fire = (name, detail) => document.body.dispatchEvent(new CustomEvent(name, { bubbles: true, detail }));
 
@@ -52,8 +54,9 @@
       due = null;
       changedAt = performance.now();
       answered = false;
-      fire("station-changed", { routine });
+      fire("station-changed", { routine, seq: afresh ? Infinity : wantedSeq });
       routine = true;
+      afresh = false;
     };
     if (at <= performance.now()) tell();
     else due = { at, timer: setTimeout(tell, at - performance.now()) };
@@ -76,9 +79,13 @@
     // Alarms, STOP and all else out of the routine count as everybody's own.
     const own = data.own_seq !== seen?.own_seq;
     routine &&= !own;
-    if (own) changed(BURST_MS);
-    else if (data.shown_seq !== seen.shown_seq && !("ownOnly" in panel.dataset)) changed(onlookerPause());
+    // After a gap, a page looks again whatever it shows: the database may have been restored.
+    afresh ||= !seen || data.seq < seen.seq;
+    const others = !own && data.shown_seq !== seen.shown_seq && !("ownOnly" in panel.dataset);
+    wantedSeq = "ownOnly" in panel.dataset ? data.own_seq : Math.max(data.own_seq, data.shown_seq);
     seen = data;
+    if (own) changed(BURST_MS);
+    else if (others) changed(onlookerPause());
     if (event !== "heartbeat") return;
     clockOffset = Date.parse(data.now) - heardAt;
     notice("delayed").hidden = !data.reminders_delayed;

@@ -16,6 +16,8 @@
   // One request at a time, so that an older answer never overwrites a newer one.
   let queue = Promise.resolve();
   let refreshWaiting = false;
+  let wantedSeq = 0;
+  let shownSeq = 0;
 
   async function ask(options) {
     const giveUp = new AbortController();
@@ -45,6 +47,7 @@
     const token = fresh.querySelector("[name=csrfmiddlewaretoken]")?.value;
     const focused = document.activeElement;
     const news = [];
+    shownSeq = Number(fresh.dataset.seq);
     for (const [key, old] of before) if (!after.has(key)) old.remove();
     [...after].forEach(([key, block], place) => {
       const old = before.get(key);
@@ -72,14 +75,17 @@
     if (unasked) page.dispatchEvent(new CustomEvent("track-news", { detail: unasked.dataset }));
   }
 
-  function refresh() {
+  function refresh(seq = Infinity) {
+    wantedSeq = Math.max(wantedSeq, seq);
     if (refreshWaiting) return;
     refreshWaiting = true;
     const slow = setTimeout(doubt, DOUBT_AFTER_MS);
     queue = queue.then(async () => {
+      const behind = wantedSeq > shownSeq; // not so after one's own step, whose answer brought the panel
       refreshWaiting = false;
+      wantedSeq = 0;
       try {
-        show(await ask());
+        if (behind || page.classList.contains("is-unsure")) show(await ask());
       } catch {
         doubt();
         if (!document.body.classList.contains("is-stale")) setTimeout(refresh, RETRY_MS);
@@ -125,7 +131,7 @@
   }
 
   panel.addEventListener("submit", submit);
-  document.body.addEventListener("station-changed", refresh);
+  document.body.addEventListener("station-changed", ({ detail }) => refresh(detail.seq));
   document.body.addEventListener("station-lost", doubt);
   // The stream may have spoken before this script ran.
   if (document.getElementById("live").dataset.status) {
