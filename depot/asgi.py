@@ -12,6 +12,7 @@ from urllib.parse import quote_from_bytes
 from django.core.wsgi import get_wsgi_application
 from django.urls import get_resolver
 
+from depot import cores
 from depot.bridge import Bridge
 from depot.metrics import traffic
 from depot.request_body import RequestBody
@@ -28,6 +29,7 @@ os.environ.setdefault("DJANGO_SETTINGS_MODULE", "depot.settings")
 _django = Bridge(get_wsgi_application(), THREADS)
 _turns = Turns()
 get_resolver().check()  # imports every view now, so that the first request does not pay for it
+cores.keep_to_a_free_one()
 gc.freeze()  # or each full collection would walk all that was just imported, and stall a request
 gc.set_threshold(20_000)  # a request frees nearly all that it makes, so few need a collection
 

@@ -7,7 +7,7 @@ import sys
 from collections import ChainMap
 from pathlib import Path
 
-from depot import environment
+from depot import cores, environment
 from depot.runtime.child import Child
 from depot.runtime.folder import DataFolder
 
@@ -18,7 +18,7 @@ NO_ROOT_WARNING = "ignore:You're running the worker with superuser"  # `depot se
 
 
 def web(folder: DataFolder, port: int, host: str = HOST) -> Child:
-    workers = environment.number("DEPOT_WEB_WORKERS", min(os.cpu_count() or 1, MOST_WEB_WORKERS))
+    workers = environment.number("DEPOT_WEB_WORKERS", min(len(cores.allowed()), MOST_WEB_WORKERS))
     arguments = [
         "granian",
         "--interface=asginl",
@@ -37,7 +37,8 @@ def web(folder: DataFolder, port: int, host: str = HOST) -> Child:
     counts = (
         Path(os.environ.get("RUNTIME_DIRECTORY") or folder.path) / "metrics" / f"{socket.gethostname()}-{host}-{port}"
     )
-    child = _python("web", arguments, folder, DEPOT_PART="web", PROMETHEUS_MULTIPROC_DIR=str(counts))
+    claims = {cores.CLAIMS_VARIABLE: str(counts) if workers == len(cores.allowed()) else ""}
+    child = _python("web", arguments, folder, DEPOT_PART="web", PROMETHEUS_MULTIPROC_DIR=str(counts), **claims)
     child.before_start = lambda: _empty(counts)
     return child
 

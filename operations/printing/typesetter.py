@@ -13,6 +13,8 @@ NICENESS = 5
 
 def main() -> None:
     os.nice(NICENESS)
+    if cores := os.environ.get("DEPOT_ALL_CORES"):  # the web process that started this one keeps to one core
+        os.sched_setaffinity(0, map(int, cores.split(",")))
     inputs = {"document": sys.stdin.buffer.read().decode()}
     fonts = typst.Fonts(include_system_fonts=False)
     sys.stdout.buffer.write(typst.compile(TEMPLATE, font_paths=fonts, sys_inputs=inputs, pdf_tags=False))
