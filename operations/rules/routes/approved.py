@@ -5,6 +5,7 @@ import json
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from functools import cache
 from weakref import WeakKeyDictionary
 
 from pydantic import TypeAdapter
@@ -61,11 +62,12 @@ class ApprovedRoutes:
         last = len(ends) - 1
         first = next((i for i, end in enumerate(ends[:last]) if layout.stop_signals_at(end)), last)
         running = needed_positions(layout, path.points)
+        wrong = cache(lambda needed: not lies(layout, state, *needed))
         # For each place, the way on from it that needs the fewest points moved.
         best: dict[int, dict[str, Position]] = {last: {}}
         for place in reversed(range(first, last)):
             if ways := list(self._ways_on(ends, place, best, running)):
-                best[place] = min(ways, key=lambda held: sum(not lies(layout, state, *one) for one in held.items()))
+                best[place] = min(ways, key=lambda held: sum(map(wrong, held.items())))
         return replace(path, flank=best[first]) if first in best else None
 
     def _ways_on(
