@@ -16,15 +16,15 @@ from operations.rules import words
 from operations.rules.errors import Malformed
 from operations.rules.layout import Layout
 from operations.rules.text import Text
-from operations.web.forms import StationTimeField
+from operations.web.forms import PlainForm, StationTimeField
 
 POINT_ROWS = 4
 BLANK = ("", "—")
 
 
-class StationForm(forms.Form):
+class StationForm(PlainForm):
     def __init__(self, station: Station, data: QueryDict | None, **more: Any) -> None:
-        super().__init__(data, label_suffix="", **more)
+        super().__init__(data, **more)
         self.station = station
 
     def full_clean(self) -> None:

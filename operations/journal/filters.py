@@ -14,7 +14,7 @@ from operations.journal.kinds import FAMILIES, KINDS, kinds_in
 from operations.journal.search import Search
 from operations.journal.words import words_of
 from operations.people.models import Station
-from operations.web.forms import StationTimeField
+from operations.web.forms import PlainForm, StationTimeField
 
 ELEMENT_KINDS = {
     "track": pgettext_lazy("journal", "track"),
@@ -30,7 +30,7 @@ MOST_WORDS = 8
 ANY = ("", pgettext_lazy("journal", "any"))
 
 
-class EntryFilter(forms.Form):
+class EntryFilter(PlainForm):
     q = forms.CharField(
         label=pgettext_lazy("journal", "Words"), required=False, max_length=200, widget=forms.SearchInput
     )
@@ -52,7 +52,7 @@ class EntryFilter(forms.Form):
     order = forms.CharField(label=pgettext_lazy("journal", "Order No."), required=False, max_length=40)
 
     def __init__(self, station: Station, query: QueryDict) -> None:
-        super().__init__(query, label_suffix="")
+        super().__init__(query)
         self.station = station
 
     def full_clean(self) -> None:

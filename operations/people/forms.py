@@ -15,6 +15,7 @@ from operations.people.models import TOKEN_DAYS, Language, Numbering, Station
 from operations.rules.errors import Malformed
 from operations.rules.roles import Role
 from operations.rules.text import Capitalised
+from operations.web.forms import PlainForm
 
 VERBATIM = {"autocapitalize": "none", "autocomplete": "off", "spellcheck": "false"}
 
@@ -31,11 +32,7 @@ def _zone_choices() -> list[tuple[str, str]]:
     return [(zone, zone) for zone in sorted(shapes.time_zones())]
 
 
-class ServiceForm(forms.Form):
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        self.label_suffix = ""
-
+class ServiceForm(PlainForm):
     def add_error(self, field: str | None, error: Any) -> None:
         super().add_error(field, error)
         if field:

@@ -58,7 +58,7 @@ def protection_of(layout: Layout, state: State, kind: str, element: str, *, non_
 
 def unset_protection(layout: Layout, state: State, site: Site) -> dict[str, Position]:
     """The site's points that do not yet lie away from it, locked, or that are out of use and so cannot be relied on."""
-    broken = {one.element for one in state.defects.values() if one.element_kind == "point" and one.out_of_use}
+    broken = state.out_of_use("point")
     unset = points_to_set(layout, state, Path((), (), site.points))
     return unset | {point: away for point, away in site.points.items() if point in broken}
 

@@ -95,6 +95,10 @@ def stock_standing(stock: str, track: str, secured: Securing) -> Text:
     )
 
 
+def stock_cleared(stock: str, point: str) -> Text:
+    return Text("Train {stock} has cleared point {point}.", stock=stock, point=point)
+
+
 def stock_left(stock: str) -> Text:
     return Text("Train {stock} has left the station.", stock=stock)
 

@@ -266,6 +266,10 @@ class State:
         key = name_key(stock)
         return [track for track, row in self.tracks.items() for standing in row if name_key(standing.stock) == key]
 
+    def out_of_use(self, kind: str) -> set[str]:
+        """The elements of this kind that a defect has closed."""
+        return {one.element for one in self.defects.values() if one.element_kind == kind and one.out_of_use}
+
     def upkeep(self, kind: RegisterKind, item: str) -> Upkeep:
         return self.register.get(f"{kind}:{item}") or Upkeep()
 

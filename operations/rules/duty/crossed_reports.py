@@ -45,7 +45,7 @@ def heed_crossed_clearing(desk: Desk, order: Order, move: Move, body: object) ->
     passed = next((i for i, port in enumerate(ports, 1) if port and (port.kind, port.id) == ("point", point)), None)
     ahead = [track for track in path.tracks[passed:] if track in layout.tracks] if passed else []
     if ahead and set(ahead).isdisjoint(desk.state.tracks_of(move.stock)):
-        words = Text("Train {stock} has cleared point {point}.", stock=move.stock, point=point)
+        words = sentences.stock_cleared(move.stock, point)
         _count_also_on(desk, order, move, ahead, "attended", words)
 
 

@@ -73,7 +73,7 @@ def report_cleared(desk: Desk, order: Order, body: object) -> Order:
     point, move = named(desk.layout.points, parse(PointCleared, body).point, "point").id, order.move
     if move is None or point not in move.path.points:
         raise Malformed({"point": Text("Point {point} is not on what is left of this order's path.", point=point)})
-    words = Text("Train {stock} has cleared point {point}.", stock=move.stock, point=point)
+    words = sentences.stock_cleared(move.stock, point)
     if order.awaited_step != "report":
         refuse_unconfirmed(desk, order, Account(words, {"cleared": point}, [("point", point)], []))
     ahead = path_beyond(desk.layout, move.path, point)

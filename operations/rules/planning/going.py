@@ -28,7 +28,7 @@ Part = tuple[str, str]
 
 def authority_for(layout: Layout, state: State, path: Path) -> Authority:
     signals = signals_passed(layout, path)
-    failed = {d.element for d in state.defects.values() if d.element_kind == "signal" and d.out_of_use}
+    failed = state.out_of_use("signal")
     if signals and not any(signal.id in failed for signal in signals):
         return "signal"
     return "calling_on" if signals and signals[0].calling_on else "order"
@@ -54,7 +54,7 @@ class Going:
         self._fouled[False] = self._under[False]
         self._held = {point for order in state.orders.values() for point in held_points(layout, order)}
         self._closed = self._closed_parts()
-        self._unusable = {d.element for d in state.defects.values() if d.element_kind == "point" and d.out_of_use}
+        self._unusable = state.out_of_use("point")
         self._unusable.update(point for order in state.orders.values() if order.job for point in order.job.points)
         self._ready: dict[tuple[str, Position], bool] = {}
         self._flanks: dict[tuple[TrackEnd, tuple[Passage, ...]], dict[str, Position] | None] = {}

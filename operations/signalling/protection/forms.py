@@ -1,7 +1,5 @@
 """The question on the protection page. The rules check it, so that the page and the call refuse alike."""
 
-from typing import Any
-
 from django import forms
 from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
@@ -9,9 +7,10 @@ from django.utils.translation import gettext_lazy as _
 from operations.rules.errors import Malformed
 from operations.rules.shapes import parse
 from operations.rules.signalling.open_line import OpenLineSite, Protection, protection_of
+from operations.web.forms import PlainForm
 
 
-class ProtectionForm(forms.Form):
+class ProtectionForm(PlainForm):
     rulebook = forms.ChoiceField(label=_("Rule book"), choices=[("ru", _("Russia")), ("kz", _("Kazakhstan"))])
     site = forms.ChoiceField(
         label=_("What is protected"),
@@ -36,10 +35,6 @@ class ProtectionForm(forms.Form):
     refrigerated_kmh = forms.IntegerField(label=_("Refrigerated trains"), required=False)
     non_public = forms.BooleanField(label=_("The site is on non-public track"), required=False)
     braking_m = forms.IntegerField(label=_("Braking distance T, m"), required=False)
-
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        self.label_suffix = ""
 
     def answer(self) -> tuple[OpenLineSite, Protection] | None:
         """None when there is no question yet, or the form now carries its errors."""
