@@ -77,6 +77,4 @@ book.addEventListener("submit", (event) => {
 book.addEventListener("change", tally);
 book.addEventListener("click", ({ target }) => target.closest("[data-dismiss]") && notice.replaceChildren());
 document.body.addEventListener("station-changed", refresh);
-// The stream may have spoken before this script ran.
-if (document.getElementById("live").dataset.status) refresh();
 tally();

@@ -133,9 +133,4 @@
   panel.addEventListener("submit", submit);
   document.body.addEventListener("station-changed", ({ detail }) => refresh(detail.seq));
   document.body.addEventListener("station-lost", doubt);
-  // The stream may have spoken before this script ran.
-  if (document.getElementById("live").dataset.status) {
-    page.classList.toggle("is-unsure", document.body.classList.contains("is-stale"));
-    refresh();
-  }
 })();

@@ -1,4 +1,4 @@
-// Menus, dialogs and forms, as every page has them.
+// Menus, dialogs and forms, as every page has them. Runs before the body is there.
 (() => {
   const openMenus = () => document.querySelectorAll("details[data-menu][open]");
 
@@ -17,6 +17,15 @@
     }
   });
 
+  // Firefox shows a page before its scripts have run. A form sent then waits for them, as they may check or send it.
+  let early = null;
+  function holdBack(event) {
+    event.preventDefault();
+    event.stopPropagation();
+    early = event;
+  }
+  addEventListener("submit", holdBack, true);
+
   // A double click must not send a form twice. The guard lapses, in case the answer never comes.
   document.addEventListener("submit", (event) => {
     const form = event.target;
@@ -26,7 +35,11 @@
     setTimeout(() => (form.ariaBusy = null), 4000);
   });
 
-  const links = document.querySelector(".top-links");
-  const current = links?.querySelector("[aria-current]");
-  if (current) links.scrollLeft = current.offsetLeft - (links.clientWidth - current.offsetWidth) / 2;
+  addEventListener("DOMContentLoaded", () => {
+    removeEventListener("submit", holdBack, true);
+    early?.target.requestSubmit(early.submitter);
+    const links = document.querySelector(".top-links");
+    const current = links?.querySelector("[aria-current]");
+    if (current) links.scrollLeft = current.offsetLeft - (links.clientWidth - current.offsetWidth) / 2;
+  });
 })();
