@@ -26,3 +26,19 @@ def test_a_trainee_sets_a_route_and_sees_the_instructors_fault_close_it(served, 
     expect(trainee.locator("#answer")).to_contain_text("Point 11")
     trainee.locator('#routes [value="cancel"]').click()
     expect(trainee.locator("#routes")).to_contain_text("No route is set.")
+
+
+def test_a_route_picked_while_the_panel_awaits_an_answer_is_set(served, window):
+    site, held = Site(served, stations.scissors()), []
+    page = window(site.login("dispatcher"), password=PASSWORD, language="en")
+    page.get_by_role("link", name="Training").click()
+    expect(page.locator(".training-banner")).to_be_visible()
+    page.wait_for_load_state()
+    page.route("**/training/**", lambda route: held.append(route), times=1)
+    with page.expect_request("**/training/**"):
+        button(page, "×5").click()
+    signal = page.locator('#plan [data-kind="signal"][data-id="А"]')
+    signal.press("Enter")
+    on_plan(page, "track", "2Т").click()
+    held.pop().continue_()
+    expect(signal).to_have_attribute("data-aspect", "proceed")

@@ -6,27 +6,27 @@ const panel = document.getElementById("panel"), lost = document.getElementById("
 let timer, queue = Promise.resolve();
 
 // One request at a time, so that an older picture never replaces a newer one.
-function ask(change, body) {
-  queue = queue.then(async () => {
-    clearTimeout(timer);
-    const query = new URLSearchParams(panel.dataset.query);
-    for (const [name, value] of Object.entries(change ?? {})) query.set(name, value);
-    const looking = !change && !body;
-    if (looking) query.set("seen", panel.dataset.seen);
-    try {
-      const answer = await fetch(`${location.pathname}?${query}`, {
-        method: body ? "POST" : "GET", body, headers: { "X-Panel": "1" }, signal: AbortSignal.timeout(PATIENCE_MS),
-      });
-      if (answer.redirected || [404, 410].includes(answer.status) || (answer.status === 403 && !body)) return location.reload();
-      if (answer.status !== 204) show(await answer.text(), looking);
-      lost.hidden = true;
-      lookLater(Number(panel.dataset.wait));
-    } catch {
-      lost.hidden = false;
-      lookLater(RETRY_MS);
-    }
-  });
-  return queue;
+const inTurn = (step) => (queue = queue.then(step).catch(reportError));
+const ask = (change) => inTurn(() => exchange({ change }));
+
+async function exchange({ change, body }) {
+  clearTimeout(timer);
+  const query = new URLSearchParams(panel.dataset.query);
+  for (const [name, value] of Object.entries(change ?? {})) query.set(name, value);
+  const looking = !change && !body;
+  if (looking) query.set("seen", panel.dataset.seen);
+  try {
+    const answer = await fetch(`${location.pathname}?${query}`, {
+      method: body ? "POST" : "GET", body, headers: { "X-Panel": "1" }, signal: AbortSignal.timeout(PATIENCE_MS),
+    });
+    if (answer.redirected || [404, 410].includes(answer.status) || (answer.status === 403 && !body)) return location.reload();
+    if (answer.status !== 204) show(await answer.text(), looking);
+    lost.hidden = true;
+    lookLater(Number(panel.dataset.wait));
+  } catch {
+    lost.hidden = false;
+    lookLater(RETRY_MS);
+  }
 }
 
 function show(html, looking) {
@@ -43,24 +43,27 @@ function lookLater(wait) {
   if (wait && !document.hidden) timer = setTimeout(ask, wait);
 }
 
-panel.addEventListener("submit", (event) => {
-  const form = event.target;
-  event.preventDefault();
-  const fields = new FormData(form, event.submitter);
+function pressed(form, button) {
+  const fields = new FormData(form, button);
   // An auxiliary operation is asked for afresh each time.
   if (form.elements.auxiliary) form.elements.auxiliary.checked = false;
-  if (form.method === "post") ask(null, new URLSearchParams(fields));
-  else ask({ marked: "", ...Object.fromEntries(fields) });
+  return form.method === "post" ? { body: new URLSearchParams(fields) } : { change: { marked: "", ...Object.fromEntries(fields) } };
+}
+
+panel.addEventListener("submit", (event) => {
+  event.preventDefault();
+  const request = pressed(event.target, event.submitter);
+  inTurn(() => exchange(request));
 });
 
 panel.addEventListener("click", ({ target }) => {
   const element = target.closest(".plan [data-kind]");
   if (!element) return;
   const pick = `${element.dataset.kind}:${element.dataset.id}`;
-  queue.then(() => {
+  // Whether this ends a route is known only when the click before it has been answered.
+  inTurn(() => {
     const end = panel.querySelector(`button[data-end="${CSS.escape(pick)}"]`);
-    if (end) end.click();
-    else ask({ pick, kind: "", marked: "" });
+    return exchange(end ? pressed(end.form, end) : { change: { pick, kind: "", marked: "" } });
   });
 });
 
