@@ -1,10 +1,13 @@
 """A served demo and the system's Chromium, with one window for each person."""
 
 import os
+import random
+import re
 import shutil
+from contextlib import suppress
 
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import Error, expect, sync_playwright
 
 from tests.browser.screens import DESK
 from tests.servers import Served
@@ -19,6 +22,7 @@ CHROMIUM_FLAGS = [
     "--disable-sync",
 ]
 PATIENCE_MS = 20_000
+SLOW_LINE_MS = int(os.environ.get("SLOW_LINE_MS", "0"))
 REPORT_POLICY_VIOLATIONS = """
 document.addEventListener("securitypolicyviolation", (event) =>
     reportFault(`${event.violatedDirective} blocked ${event.blockedURI} at ${event.sourceFile}:${event.lineNumber}`));
@@ -71,6 +75,8 @@ def window(served, browser):
         context.add_init_script(REPORT_POLICY_VIOLATIONS)
         context.on("weberror", lambda event: faults.append(f"{login}: {event.error.stack or event.error}"))
         page = context.new_page()
+        if SLOW_LINE_MS:
+            slow_down(page)
         if login:
             sign_in(page, login, password or server.accounts[login]["password"])
         return page
@@ -79,6 +85,18 @@ def window(served, browser):
     for context in contexts:
         context.close()
     assert not faults
+
+
+def slow_down(page):
+    """Delays each request by chance, which brings out a test or a page that counts on their order."""
+    chance = random.Random(SLOW_LINE_MS)
+
+    def later(route):
+        with suppress(Error):  # the page may have gone meanwhile
+            page.wait_for_timeout(chance.randrange(SLOW_LINE_MS))
+            route.fallback()
+
+    page.route(re.compile(r"^(?!.*\.(css|svg|woff2)$)"), later)
 
 
 def sign_in(page, login, password):

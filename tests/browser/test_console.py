@@ -130,6 +130,7 @@ def test_a_new_station_is_surveyed_and_worked_on_a_phone(served, window):
     assert page.evaluate("document.documentElement.scrollWidth") <= PHONE[0]
     button(page, "Record the survey").click()
     stands_on(page, "16", "Т")
+    page.wait_for_load_state()
     expect(page.locator('#plan [data-kind="point"][data-id="7"]')).to_have_attribute("data-position", "minus")
     page.locator("#pick-stock").select_option("15")
     page.locator("#pick-to").select_option("2А")
@@ -181,7 +182,11 @@ def test_a_wrong_repeat_and_a_stop_are_brought_into_view(site, window):
 def test_neither_a_click_nor_an_alarm_waits_for_a_routine_refresh_that_the_server_has_put_last(site, window):
     order = site.order(stations.shunt_order("0101", "П", "2А"))
     page = site.console(window)
-    expect(page.locator("#live")).to_have_attribute("data-status", "live")
+    address = page.url
+    page.goto("about:blank")
+    # A console looks again as soon as it is connected, and that look must not bring the repeat.
+    with page.expect_response("**/console/?*"):
+        page.goto(address)
     page.evaluate("window.timeouts = 0; document.addEventListener('htmx:timeout', () => timeouts++)")
     page.route("**/console/?*", lambda route: "x-following" in route.request.headers or route.continue_())
 
