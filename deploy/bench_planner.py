@@ -24,7 +24,7 @@ from operations.rules.routes.generate import route_table
 from operations.rules.state import Party, PointState, Standing, State
 
 LIMIT_MS = 100
-LIMIT_UNDER_A_TABLE_MS = 2000  # where the table refuses the first choice, a second search tries its variants
+LIMIT_UNDER_A_TABLE_MS = 1000  # where the table refuses the first choice, a second search tries its variants
 PAIRS = 60
 STAFF = [Person(role.value, role.value, frozenset({role})) for role in (Role.DISPATCHER, Role.POINTSMAN, Role.DRIVER)]
 

@@ -16,6 +16,8 @@ from operations.rules.paths import lies, needed_positions
 from operations.rules.routes.table import Route
 from operations.rules.state import Path, State
 
+Ends = tuple[TrackEnd, ...]
+
 _ROUTES = TypeAdapter(list[Route])
 _fingerprints: WeakKeyDictionary[Layout, str] = WeakKeyDictionary()
 
@@ -47,18 +49,23 @@ def layout_fingerprint(layout: Layout) -> str:
     return _fingerprints[layout]
 
 
+def _ends(path: Path) -> Ends:
+    return tuple(map(TrackEnd, path.tracks, path.exits))
+
+
 class ApprovedRoutes:
     def __init__(self, routes: Iterable[Route]) -> None:
-        self._from: dict[TrackEnd, list[Route]] = defaultdict(list)
+        self._from: dict[TrackEnd, list[tuple[Ends, dict[str, Position]]]] = defaultdict(list)
         for route in routes:
-            self._from[TrackEnd(route.path.tracks[0], route.path.exits[0])].append(route)
+            ends = _ends(route.path)
+            self._from[ends[0]].append((ends, route.path.points | route.flank))
 
     def protect(self, layout: Layout, state: State, path: Path) -> Path | None:
         """The path with the flank points of the routes that carry it, from its first signal on; None if none do.
 
         A move may stop short of its last route's end. The signal clears for the whole route, so all of it is held.
         """
-        ends = [TrackEnd(track, end) for track, end in zip(path.tracks, path.exits, strict=True)]
+        ends = _ends(path)
         last = len(ends) - 1
         first = next((i for i, end in enumerate(ends[:last]) if layout.stop_signals_at(end)), last)
         running = needed_positions(layout, path.points)
@@ -71,14 +78,12 @@ class ApprovedRoutes:
         return replace(path, flank=best[first]) if first in best else None
 
     def _ways_on(
-        self, ends: list[TrackEnd], place: int, best: dict[int, dict[str, Position]], running: dict[str, Position]
+        self, ends: Ends, place: int, best: dict[int, dict[str, Position]], running: dict[str, Position]
     ) -> Iterator[dict[str, Position]]:
-        for route in self._from.get(ends[place], ()):
-            shared = zip(route.path.tracks, route.path.exits, ends[place:], strict=False)
-            rest = best.get(min(place + len(route.path.tracks), len(ends)) - 1)
-            if rest is None or any((track, end) != ours for track, end, ours in shared):
+        for route, needed in self._from.get(ends[place], ()):
+            shared = ends[place : place + len(route)]
+            if route[: len(shared)] != shared or (rest := best.get(place + len(shared) - 1)) is None:
                 continue
-            needed = route.path.points | route.flank
             # A flank point counts even where the move runs over it, or over its pair, on another route.
             if all(running.get(point, rest.get(point, lie)) == lie for point, lie in needed.items()):
                 yield {point: lie for point, lie in needed.items() if point not in running} | rest
