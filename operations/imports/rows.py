@@ -18,8 +18,10 @@ from operations.rules.text import Text
 
 FOOTER = re.compile(
     r"(?:итого|всего|примечани|начальник|зам\.|заместитель|состави|провери|утвержд|согласова|исполнитель|подпись|"
-    r"продолжение|окончание|страница|(?:дата|лист|м\.п|total|subtotal|notes?|signed|signature|prepared|approved|"
-    r"checked|compiled|date|page|continued|station chief|source|generated|exported|end of)\b|[#*] |__)",
+    r"продолжение|окончание|страница|общ\w+ (?:итог|длин|полезн|протяж|вместим|колич|числ)|суммарн|"
+    r"(?:дата|лист|м\.п|итог|сумма|в том числе|(?:grand |sub-?)?totals?|sum|overall|of which|notes?|signed|signature|"
+    r"prepared|approved|checked|compiled|date|page|continued|station chief|source|generated|exported|end of)\b|"
+    r"[#*] |__)",
     re.IGNORECASE,
 )
 _NAMING = re.compile(NAME, re.IGNORECASE)
@@ -45,6 +47,18 @@ class Entry:
         self.faults.setdefault(name, Remark(message, self.section.grid, self.row, column, heading))
 
 
+@dataclass(slots=True)
+class _Lengths:
+    count: int = 0
+    metres: float = 0
+
+    def add(self, length: float) -> None:
+        self.count, self.metres = self.count + 1, self.metres + length
+
+    def make(self, length: float) -> bool:
+        return self.count > 1 and abs(self.metres - length) <= 0.5  # a total may be rounded
+
+
 class SectionReader:
     """With `exact`, the sheet is the product's own, and every row of it is an element."""
 
@@ -61,6 +75,8 @@ class SectionReader:
         self._written = {column: {tidy(row[column].text).lower() for row in rows} for column in section.columns}
         self.entries = [self._entry(row) for row in rows]
         self._name_unread_columns(rows)
+        if not exact:
+            self._name_totals()
 
     def _remark(self, message: Text, row: Row | None = None, column: int | None = None) -> Remark:
         heading = "" if column is None else self.section.headings.get(column, "")
@@ -214,6 +230,20 @@ class SectionReader:
             self.notes.append(self._remark(Text("The dash is read as minus."), row, column))
             return True
         raise Invalid(Text("This dash could mean minus or nothing. Write “minus”, or leave the cell empty."))
+
+    def _name_totals(self) -> None:
+        """A total may have any label, but a headshunt may well be as long as two roads: so it is read, and named."""
+        in_all, in_group = _Lengths(), _Lengths()
+        for entry in self.entries:
+            if (length := entry.values.get("length_m")) is None or "length_m" in entry.faults:
+                continue
+            if re.search(r"[^\W\d]{4}", entry.row[self._key].text) and (in_all.make(length) or in_group.make(length)):
+                message = Text("This length is the sum of those above it. If the row is a total, delete it.")
+                self.notes.append(self._remark(message, entry.row))
+                in_group = _Lengths()
+            else:
+                in_all.add(length)
+                in_group.add(length)
 
     def _name_unread_columns(self, rows: list[Row]) -> None:
         section = self.section

@@ -116,6 +116,23 @@ def test_what_is_left_out_or_hidden_is_named():
     assert "Длина, км" in notes[1]
 
 
+@pytest.mark.parametrize(
+    "label", ["Общая длина", "Общая протяжённость путей", "Общий итог", "Суммарно", "Сумма", "Grand total", "Totals"]
+)
+def test_a_total_under_the_tracks_is_left_out_and_named(label):
+    values, faults, (note,) = read(f"Путь;Длина\n1;120\n2;130,5\n{label};250,5\n", "tracks")
+    assert ([row["id"] for row in values], faults) == (["1", "2"], [])
+    assert label in note
+
+
+def test_a_row_as_long_as_those_above_it_is_read_and_named():
+    rows = "1;120\n2;130,4\nПо парку А;250\n3;100\n4;100\nПо парку Б;200\nПо депо;450,4\nОбщий;90\n"
+    values, _, notes = read("Путь;Длина\n" + rows, "tracks")
+    assert len(values) == 8
+    assert [note.partition(":")[0] for note in notes if "sum" in note] == ["Row 4", "Row 7", "Row 8"]
+    assert read("Путь;Длина\n1;120\n2;120\n3;240\nВытяжка;120\n", "tracks")[2] == []
+
+
 def test_a_real_row_is_not_taken_for_column_numbers():
     assert read("id,post\n1,2\n3,2\n")[0] == [{"id": "1", "post": "2"}, {"id": "3", "post": "2"}]
 
