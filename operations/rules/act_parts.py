@@ -37,7 +37,7 @@ class ElementList:
 
 
 _ID = Item("id", Text("number or name"), "name")
-_KEPT_AT = Item("kept_at", Text("where it is kept"), "line")
+_KEPT_AT = Item("kept_at", Text("where it is kept"), "line", True)
 
 # Fields of the act itself. A dot leads into an object.
 GENERAL: tuple[Item, ...] = (
@@ -55,9 +55,9 @@ GENERAL: tuple[Item, ...] = (
     Item("block", Text("block system of the main line"), "choice", True, words.BLOCK_NAMES),
     Item("braking_distance_m", Text("braking distance, m"), "number", True),
     Item("safety_measures", Text("further safety measures"), "prose", True),
-    Item("deadlines_s.repeat", Text("time for the repeat, s"), "number"),
-    Item("deadlines_s.confirm", Text("time for the confirmation, s"), "number"),
-    Item("deadlines_s.report", Text("time for the report, s"), "number"),
+    Item("deadlines_s.repeat", Text("time for the repeat, s"), "number", True),
+    Item("deadlines_s.confirm", Text("time for the confirmation, s"), "number", True),
+    Item("deadlines_s.report", Text("time for the report, s"), "number", True),
     Item("credit", Text("source of the data"), "line"),
 )
 
@@ -150,7 +150,7 @@ _LISTS = (
         (
             _ID,
             _KEPT_AT,
-            Item("issue_procedure", Text("how it is issued"), "prose"),
+            Item("issue_procedure", Text("how it is issued"), "prose", True),
         ),
     ),
     ElementList(
@@ -171,7 +171,7 @@ _LISTS = (
         act.Equipment,
         (
             _ID,
-            Item("kind", Text("kind of item"), "choice", False, words.EQUIPMENT_KIND_NAMES),
+            Item("kind", Text("kind of item"), "choice", True, words.EQUIPMENT_KIND_NAMES),
             _KEPT_AT,
         ),
     ),

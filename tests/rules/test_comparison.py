@@ -71,6 +71,12 @@ def test_defaults_order_and_the_spelling_of_references_are_no_change():
     assert said(old, new | {"tracks": new["tracks"][::-1], "points": new["points"][::-1]}) == []
 
 
+def test_keys_kit_and_deadlines_bear_on_safety():
+    new = edited(edited(full(), "keys", "К5", kept_at="Hut", issue_procedure="Ask"), "equipment", "1", kind="detonator")
+    found = changes(full(), new | {"deadlines_s": {"repeat": 300, "confirm": 400, "report": 500}})
+    assert [change.safety for change in found] == [True] * 6
+
+
 def test_safety_comes_first_and_each_plan_gets_its_own_marks():
     new = edited(edited(depot(name="New"), "points", "3", lock="padlock"), "signals", "М4", id="М6")
     found = changes(depot(), new)
