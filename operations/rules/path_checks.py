@@ -64,11 +64,7 @@ def stock_not_there(state: State, stock: str, track: str) -> Iterator[Violation]
 
 def place_in_doubt(state: State, stock: str) -> Iterator[Violation]:
     if len(tracks := state.tracks_of(stock)) > 1:
-        message = Text(
-            "Train {stock} may be on any of these tracks: {tracks}. Record where it is.",
-            stock=stock,
-            tracks=Joined(tracks),
-        )
+        message = Text("Train {stock} may be on any of these tracks: {tracks}.", stock=stock, tracks=Joined(tracks))
         yield Violation(Rule.STOCK_NOT_THERE, stock, message, "stock")
 
 
