@@ -18,6 +18,7 @@ from operations.console.stream_news import Progress, read_news
 from operations.journal.models import NOTIFY_CHANNEL, Head
 from operations.orders.heartbeat import worker_is_alive
 from operations.people.models import Station
+from operations.people.withdrawals import WITHDRAWALS_CHANNEL
 
 T = TypeVar("T")
 Knock = tuple[Pass, str]
@@ -178,10 +179,13 @@ class Hub:
         while True:
             try:
                 async with await psycopg.AsyncConnection.connect(autocommit=True, **options) as listener:
-                    await listener.execute(f"LISTEN {NOTIFY_CHANNEL}")
+                    await listener.execute(f"LISTEN {NOTIFY_CHANNEL}; LISTEN {WITHDRAWALS_CHANNEL}")
                     await self._check()  # for what was written while nobody listened
                     while True:
-                        await self._announce(listener, [one.payload async for one in listener.notifies(stop_after=1)])
+                        heard = [one async for one in listener.notifies(stop_after=1)]
+                        if any(one.channel == WITHDRAWALS_CHANNEL for one in heard):
+                            await self._check()
+                        await self._announce(listener, [one.payload for one in heard])
             except psycopg.Error as error:
                 logger.warning("Not listening for new entries; heartbeats still carry them: %s", error)
             await asyncio.sleep(RELISTEN_AFTER_S)

@@ -16,6 +16,7 @@ from django_otp.plugins.otp_totp.models import TOTPDevice
 
 from operations.people import security_log
 from operations.people.models import Staff
+from operations.people.withdrawals import announce_withdrawal
 from operations.rules.errors import Forbidden, Malformed
 from operations.rules.roles import Role
 from operations.rules.text import Text
@@ -104,6 +105,7 @@ def _locked(staff: Staff) -> Staff:
 def _switch(staff: Staff, *, on: bool) -> None:
     staff.has_second_factor, staff.session_epoch = on, _locked(staff).session_epoch + 1
     staff.save(update_fields=["has_second_factor", "session_epoch"])
+    announce_withdrawal()
 
 
 def _bare(code: str) -> str:

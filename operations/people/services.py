@@ -16,6 +16,7 @@ from operations.people import security_log
 from operations.people.models import Staff, Station, Token, usual_expiry
 from operations.people.second_factor import require_second_factor
 from operations.people.shapes import NewStaff, NewStation, NewToken, StaffChanges, StationChanges
+from operations.people.withdrawals import announce_withdrawal
 from operations.rules.errors import Forbidden, Malformed
 from operations.rules.roles import Role
 from operations.rules.shapes import parse
@@ -97,6 +98,7 @@ def change_staff(staff: Staff, changes: StaffChanges, by: Staff | None = None) -
             staff.stations.set(places)
         if told:
             security_log.record("staff.changed", staff.login, by, **told)
+            announce_withdrawal()
     return staff
 
 
@@ -131,6 +133,7 @@ def issue_token(
 def revoke_token(token: Token, by: Staff | None = None) -> Token:
     if Token.objects.filter(pk=token.pk, revoked_at=None).update(revoked_at=timezone.now()):
         security_log.record("token.revoked", token.staff.login, by, token=token.pk)
+        announce_withdrawal()
     token.refresh_from_db()
     return token
 
