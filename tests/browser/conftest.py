@@ -7,7 +7,7 @@ import shutil
 from contextlib import suppress
 
 import pytest
-from playwright.sync_api import Error, expect, sync_playwright
+from playwright.sync_api import Error, Locator, expect, sync_playwright
 
 from tests.browser.screens import DESK
 from tests.servers import Served
@@ -54,6 +54,22 @@ def browser(chromium_path):
         chromium = playwright.chromium.launch(executable_path=chromium_path, args=CHROMIUM_FLAGS)
         yield chromium
         chromium.close()
+
+
+@pytest.fixture(autouse=True)
+def no_typing_before_the_page_shows(monkeypatch):
+    """Playwright's clicks wait for the first paint, as a person must. Its keys and choices do not."""
+
+    def once_shown(action):
+        def act(locator, *arguments, **options):
+            locator.wait_for(state="attached")
+            locator.page.wait_for_load_state("domcontentloaded")
+            return action(locator, *arguments, **options)
+
+        return act
+
+    for name in "fill", "press", "press_sequentially", "select_option":
+        monkeypatch.setattr(Locator, name, once_shown(getattr(Locator, name)))
 
 
 @pytest.fixture

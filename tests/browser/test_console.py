@@ -130,7 +130,6 @@ def test_a_new_station_is_surveyed_and_worked_on_a_phone(served, window):
     assert page.evaluate("document.documentElement.scrollWidth") <= PHONE[0]
     button(page, "Record the survey").click()
     stands_on(page, "16", "Т")
-    page.wait_for_load_state()
     expect(page.locator('#plan [data-kind="point"][data-id="7"]')).to_have_attribute("data-position", "minus")
     page.locator("#pick-stock").select_option("15")
     page.locator("#pick-to").select_option("2А")
