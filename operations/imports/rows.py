@@ -136,8 +136,9 @@ class SectionReader:
         first = texts[0] if texts else ""
         worded = len(texts) == 1 and len(columns) > 1 and re.search(r"[^\W\d]{4}", first)
         caption = worded and (spread or bool(telling) or (apart and " " in first) or len(first) > 32)
-        if caption or FOOTER.match(first):
-            message = Text("“{text}” is taken for a caption or a signature, and is left out.", text=short(first))
+        label = first if caption else next(filter(FOOTER.match, (first, tidy(row[self._key].text))), "")
+        if label:
+            message = Text("“{text}” is taken for a caption or a signature, and is left out.", text=short(label))
             self.notes.append(self._remark(message, row))
             return False
         if apart and len(texts) > 1 and self._breaks_numbering(place):

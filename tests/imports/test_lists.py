@@ -119,8 +119,10 @@ def test_what_is_left_out_or_hidden_is_named():
 @pytest.mark.parametrize(
     "label", ["Общая длина", "Общая протяжённость путей", "Общий итог", "Суммарно", "Сумма", "Grand total", "Totals"]
 )
-def test_a_total_under_the_tracks_is_left_out_and_named(label):
-    values, faults, (note,) = read(f"Путь;Длина\n1;120\n2;130,5\n{label};250,5\n", "tracks")
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_total_under_the_tracks_is_left_out_and_named(label, order):
+    rows = [["Путь", "Длина"], ["1", "120"], ["2", "130,5"], [label, "250,5"]]
+    values, faults, (note,) = read(text([row[::order] for row in rows]), "tracks")
     assert ([row["id"] for row in values], faults) == (["1", "2"], [])
     assert label in note
 
