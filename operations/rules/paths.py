@@ -24,15 +24,18 @@ def needed_positions(layout: Layout, points: dict[str, Position]) -> dict[str, P
     return {member: position for point, position in points.items() for member in layout.gang(point)}
 
 
+def ends_faced(path: Path) -> tuple[TrackEnd, ...]:
+    """One for each track. The move passes all but the last."""
+    return tuple(map(TrackEnd, path.tracks, path.exits))
+
+
 def signals_passed(layout: Layout, path: Path) -> list[Signal]:
-    ends = zip(path.tracks[:-1], path.exits, strict=False)
-    return [signal for track, end in ends for signal in layout.stop_signals_at(TrackEnd(track, end))]
+    return [signal for end in ends_faced(path)[:-1] for signal in layout.stop_signals_at(end)]
 
 
 def exit_signals(layout: Layout, path: Path) -> list[Signal]:
     """Those that guard the exit, and that the path passes or ends facing (17.21)."""
-    ends = map(TrackEnd, path.tracks, path.exits)
-    return [signal for end in ends for signal in layout.signals_at(end) if signal.guards_exit]
+    return [signal for end in ends_faced(path) for signal in layout.signals_at(end) if signal.guards_exit]
 
 
 def signal_announced(layout: Layout, warning: Signal, laid: Mapping[str, Position | None]) -> Signal | None:
@@ -67,15 +70,25 @@ def path_of(start: TrackEnd, passages: Sequence[Passage]) -> Path:
     )
 
 
+def place_beyond(layout: Layout, path: Path, point: str) -> int | None:
+    """Which of the path's tracks is the first past the point. The path may be from an earlier act."""
+    for place, end in enumerate(ends_faced(path)[:-1], 1):
+        if (port := layout.ports.get(end)) and (port.kind, port.id) == ("point", point):
+            return place
+    return None
+
+
 def path_beyond(layout: Layout, path: Path, point: str) -> Path:
     """What is left of a path once one of its points is behind."""
-    ports = [layout.ports[TrackEnd(track, end)] for track, end in zip(path.tracks[:-1], path.exits, strict=False)]
-    passed = next(i for i, port in enumerate(ports, 1) if (port.kind, port.id) == ("point", point))
+    passed = place_beyond(layout, path, point)
+    if passed is None:
+        raise LookupError(f"The path does not pass point {point}.")
+    ports = [layout.ports[end] for end in ends_faced(path)[passed:-1]]
     return Path(
         tracks=path.tracks[passed:],
         exits=path.exits[passed:],
-        points={port.id: path.points[port.id] for port in ports[passed:] if port.kind == "point"},
-        crossings=tuple(port.id for port in ports[passed:] if port.kind == "crossing"),
+        points={port.id: path.points[port.id] for port in ports if port.kind == "point"},
+        crossings=tuple(port.id for port in ports if port.kind == "crossing"),
         flank=path.flank,
     )
 

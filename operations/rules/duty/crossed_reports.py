@@ -12,8 +12,8 @@ from operations.rules.duty.alarms import after_new_fact, alarm_if_closed, stop_m
 from operations.rules.duty.arrivals import bring_in, trace_way
 from operations.rules.duty.observations import points_seen
 from operations.rules.errors import ElementKind, Malformed, Rule, Violation
-from operations.rules.layout import TrackEnd
 from operations.rules.names import same_name
+from operations.rules.paths import place_beyond
 from operations.rules.requests import MoveReport, PointCleared, PointsReport, ShoesReport
 from operations.rules.securing import securing_shortfall
 from operations.rules.shapes import parse
@@ -41,8 +41,7 @@ def heed_crossed_clearing(desk: Desk, order: Order, move: Move, body: object) ->
         point = named(layout.points, parse(PointCleared, body).point, "point").id
     except Malformed:
         return
-    ports = (layout.ports.get(TrackEnd(*end)) for end in zip(path.tracks[:-1], path.exits, strict=False))
-    passed = next((i for i, port in enumerate(ports, 1) if port and (port.kind, port.id) == ("point", point)), None)
+    passed = place_beyond(layout, path, point)
     ahead = [track for track in path.tracks[passed:] if track in layout.tracks] if passed else []
     if ahead and set(ahead).isdisjoint(desk.state.tracks_of(move.stock)):
         words = sentences.stock_cleared(move.stock, point)

@@ -12,7 +12,7 @@ from pydantic import TypeAdapter
 
 from operations.rules.act import Position
 from operations.rules.layout import Layout, TrackEnd
-from operations.rules.paths import lies, needed_positions
+from operations.rules.paths import ends_faced, lies, needed_positions
 from operations.rules.routes.table import Route
 from operations.rules.state import Path, State
 
@@ -49,15 +49,11 @@ def layout_fingerprint(layout: Layout) -> str:
     return _fingerprints[layout]
 
 
-def _ends(path: Path) -> Ends:
-    return tuple(map(TrackEnd, path.tracks, path.exits))
-
-
 class ApprovedRoutes:
     def __init__(self, routes: Iterable[Route]) -> None:
         self._from: dict[TrackEnd, list[tuple[Ends, dict[str, Position]]]] = defaultdict(list)
         for route in routes:
-            ends = _ends(route.path)
+            ends = ends_faced(route.path)
             self._from[ends[0]].append((ends, route.path.points | route.flank))
 
     def protect(self, layout: Layout, state: State, path: Path) -> Path | None:
@@ -65,7 +61,7 @@ class ApprovedRoutes:
 
         A move may stop short of its last route's end. The signal clears for the whole route, so all of it is held.
         """
-        ends = _ends(path)
+        ends = ends_faced(path)
         last = len(ends) - 1
         first = next((i for i, end in enumerate(ends[:last]) if layout.stop_signals_at(end)), last)
         running = needed_positions(layout, path.points)

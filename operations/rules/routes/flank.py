@@ -7,7 +7,7 @@ from typing import NamedTuple
 from operations.rules.act import LEGS, Port, Position
 from operations.rules.layout import Layout, TrackEnd, other_position
 from operations.rules.names import natural_order
-from operations.rules.paths import needed_positions
+from operations.rules.paths import ends_faced, needed_positions
 from operations.rules.routes.limits import Budget
 from operations.rules.state import Path
 
@@ -63,7 +63,7 @@ class Flanks:
         return Protection(points, tuple(sorted(signals, key=self._order.__getitem__)), both_ways)
 
     def _unused_legs(self, path: Path) -> Iterator[list[Port]]:
-        used = {self._layout.ports[TrackEnd(*end)] for end in zip(path.tracks[:-1], path.exits, strict=False)}
+        used = {self._layout.ports[end] for end in ends_faced(path)[:-1]}
         yield [
             Port("crossing", crossing, leg)
             for crossing in path.crossings
