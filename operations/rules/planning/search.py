@@ -84,25 +84,26 @@ def _running_on(going: Going, way: Way) -> Iterator[Way]:
         track, facing = passage.enters.track, passage.enters.opposite
         if track == way.start.track or track in way.tracks:
             continue
-        cost, points, thrown, used = (
-            way.cost + through + going.passing(passage, first),
-            way.points,
-            way.thrown,
-            way.used,
-        )
+        cost, points, thrown, used = way.cost, way.points, way.thrown, way.used
         if passage.point and (position := passage.position):
-            gang = layout.gang(passage.point)
-            pair = gang[0]
+            pair = layout.gang(passage.point)[0]
             if used.get(pair, position) != position:
                 continue
             used = {**used, pair: position}
-            if not (thrown[pair] == position if pair in thrown else going.ready(pair, position)):
-                cost += going.setting(pair, position, first)
-                points += len(gang)
-                thrown = {**thrown, pair: position}
+            cost, points, thrown = _with_point_set(going, way, passage.point, position)
+        cost += through + going.passing(passage, first)
         metres, at_exit = way.metres + layout.tracks[track].length_m, way.at_exit or facing in going.exits
         passages, tracks = (*way.passages, passage), (*way.tracks, track)
         yield Way(cost, points, metres, facing, way.start, way.done, passages, tracks, thrown, used, at_exit)
+
+
+def _with_point_set(going: Going, way: Way, point: str, position: Position) -> tuple[int, int, dict[str, Position]]:
+    """The way's `cost`, `points` and `thrown` once the point lies so."""
+    gang, thrown = going.layout.gang(point), way.thrown
+    pair = gang[0]
+    if thrown[pair] == position if pair in thrown else going.ready(pair, position):
+        return way.cost, way.points, thrown
+    return way.cost + going.setting(pair, position, not way.done), way.points + len(gang), {**thrown, pair: position}
 
 
 def _protected(going: Going, way: Way, flank: dict[str, Position] | None) -> Way:
@@ -110,13 +111,8 @@ def _protected(going: Going, way: Way, flank: dict[str, Position] | None) -> Way
     if flank is None:
         return way._replace(cost=way.cost + LASTING_OBSTACLE)
     for point, position in flank.items():
-        gang, thrown = going.layout.gang(point), way.thrown
-        pair, cost, points = gang[0], way.cost + going.holding(point), way.points
-        if not (thrown[pair] == position if pair in thrown else going.ready(pair, position)):
-            cost += going.setting(pair, position, not way.done)
-            points += len(gang)
-            thrown = {**thrown, pair: position}
-        way = way._replace(cost=cost, points=points, thrown=thrown)
+        cost, points, thrown = _with_point_set(going, way, point, position)
+        way = way._replace(cost=cost + going.holding(point), points=points, thrown=thrown)
     return way
 
 
