@@ -8,7 +8,7 @@ from typing import Any
 
 from operations.imports.headers import RUNNING_NUMBER, Section
 from operations.imports.remarks import Remark, short
-from operations.imports.tables.grid import MORE_CELLS, SELF_NUMBERED, Cell, Row
+from operations.imports.tables.grid import DOUBTFUL_DASH, MORE_CELLS, SELF_NUMBERED, Cell, Row
 from operations.imports.values import MINUS, is_dash, is_ditto, is_signed, read_value, tidy
 from operations.imports.vocabulary import NAME, word_key
 from operations.rules.act_parts import Item
@@ -230,7 +230,7 @@ class SectionReader:
         if dash in ("-", "–") and signs and not other_minus and not means_empty:
             self.notes.append(self._remark(Text("The dash is read as minus."), row, column))
             return True
-        raise Invalid(Text("This dash could mean minus or nothing. Write “minus”, or leave the cell empty."))
+        raise Invalid(DOUBTFUL_DASH)
 
     def _name_totals(self) -> None:
         """A total may have any label, but a headshunt may well be as long as two roads: so it is read, and named."""

@@ -21,6 +21,7 @@ FRACTION = Text("The spreadsheet has turned this into a fraction. Format the col
 SELF_NUMBERED = Text("Word numbers this cell by itself, and the file does not hold the number. Type it as text.")
 FOOTNOTE = Text("The number has a footnote mark. Remove the mark.")
 MORE_CELLS = Text("The row has more cells than the header. Quote any value that holds the separator.")
+DOUBTFUL_DASH = Text("This dash could mean minus or nothing. Write “minus”, or leave the cell empty.")
 RAISED_DIGITS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 
 

@@ -10,7 +10,7 @@ from openpyxl.utils import get_column_letter
 
 from operations.imports.limits import unreadable
 from operations.imports.rows import FOOTER
-from operations.imports.tables.grid import MORE_CELLS, Grid, Row
+from operations.imports.tables.grid import DOUBTFUL_DASH, MORE_CELLS, Grid, Row
 from operations.imports.tables.reader import read_grids
 from operations.imports.values import is_ditto
 from operations.routes.importing import cells
@@ -151,9 +151,7 @@ class _Reader:
                 del row.cells[column]
                 if doubtful == "-" or "" in marks:
                     with self._cell(sheet, row.number, column):
-                        raise BadCell(
-                            Text("This dash could mean minus or nothing. Write “minus”, or leave the cell empty.")
-                        )
+                        raise BadCell(DOUBTFUL_DASH)
 
     def _is_route(self, sheet: int, headings: Headings, row: Row) -> bool:
         texts = [cells.plain(cell.text) for cell in row.cells.values()]
