@@ -1,6 +1,9 @@
 """The admin's work with stations and staff, and the API's reference page."""
 
+import pytest
 from playwright.sync_api import expect
+
+from tests.browser.screens import DESK
 
 PASSWORD = "night-shift-route-14"
 
@@ -30,6 +33,8 @@ def test_an_admin_opens_a_station_and_lets_a_person_in_and_out(served, window):
 
     admin.get_by_role("link", name="Harbour driver").click()
     admin.get_by_role("button", name="Deactivate").click()
+    question = admin.get_by_role("dialog").bounding_box()
+    assert question["y"] + question["height"] / 2 == pytest.approx(DESK[1] / 2, abs=1)
     admin.get_by_role("dialog").get_by_role("button", name="Deactivate").click()
     expect(admin.get_by_role("button", name="Restore access")).to_be_visible()
     driver.reload()
