@@ -9,6 +9,8 @@ from contextlib import suppress
 import pytest
 from playwright.sync_api import Error, Locator, expect, sync_playwright
 
+from tests import stations
+from tests.browser.console import Site
 from tests.browser.screens import DESK
 from tests.servers import Served
 
@@ -45,6 +47,12 @@ def served(chromium_path):
     """One `depot serve --demo` for all browser tests. A test that changes a station should make its own."""
     with Served() as server:
         yield server
+
+
+@pytest.fixture
+def site(served):
+    """A depot of the test's own, at work, with train 0101 on track П."""
+    return Site(served, stations.depot()).open({"П": [stations.train()]})
 
 
 # Playwright keeps an event loop running in this thread, where Django then refuses queries: so never for a session.

@@ -15,11 +15,6 @@ COUNT_INPUTS = """() => {
 }"""
 
 
-@pytest.fixture
-def site(served):
-    return Site(served, stations.depot()).open({"П": [stations.train()]})
-
-
 def stands_on(page, stock, track):
     expect(page.locator(f'#plan [data-kind="stock"][data-id="{stock}"]')).to_have_attribute("data-track", track)
 

@@ -5,15 +5,9 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from tests import stations
-from tests.browser.console import PASSWORD, Site, button, on_plan
+from tests.browser.console import PASSWORD, button, on_plan
 
 DELAY_MS = 700
-
-
-@pytest.fixture
-def site(served):
-    return Site(served, stations.depot()).open({"П": [stations.train()]})
 
 
 def script(name):
