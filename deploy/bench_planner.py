@@ -14,14 +14,14 @@ from pathlib import Path
 from random import Random
 from statistics import median
 
-from operations.rules.desk import Desk
+from operations.planner import PlanRequest, plan_moves
+from operations.rules.act.layout import POSITIONS, Layout
 from operations.rules.errors import Refused
-from operations.rules.layout import POSITIONS, Layout
-from operations.rules.planning import PlanRequest, plan_moves
 from operations.rules.roles import Person, Role
 from operations.rules.routes.approved import ApprovedRoutes, layout_fingerprint
 from operations.rules.routes.generate import route_table
-from operations.rules.state import Party, PointState, Standing, State
+from operations.rules.station.desk import Desk
+from operations.rules.station.state import Party, PointState, Standing, State
 
 LIMIT_MS = 100
 LIMIT_UNDER_A_TABLE_MS = 1000  # where the table refuses the first choice, a second search tries its variants

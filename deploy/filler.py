@@ -20,8 +20,8 @@ from operations.orders import services as orders
 from operations.orders.models import OrderRecord
 from operations.people.models import Staff, Station
 from operations.people.services import create_staff, create_station
-from operations.rules.layout import Layout
-from operations.rules.paths import candidate_paths
+from operations.rules.act.layout import Layout
+from operations.rules.station.paths import candidate_paths
 from tests.layouts import big_yard
 from tests.stations import as_the_act_locks, normal_positions, shunt_order, train
 

@@ -3,7 +3,7 @@
 from itertools import count
 
 from operations.rules.act import Act
-from operations.rules.layout import Layout
+from operations.rules.act.layout import Layout
 
 
 def layout_of(act):

@@ -4,18 +4,18 @@ import heapq
 from dataclasses import replace
 from itertools import count
 
-from operations.rules import requests
-from operations.rules.changes import snapshot
+from operations.planner import PlanRequest, plan_moves
+from operations.rules.act.layout import ENDS, TrackEnd
+from operations.rules.checks.moves import propose_move
+from operations.rules.checks.path import points_to_set
+from operations.rules.checks.points import job_of, job_violations
 from operations.rules.duty import keys, throws
 from operations.rules.duty.observations import lift_stock
-from operations.rules.layout import ENDS, TrackEnd
-from operations.rules.moves import propose_move
-from operations.rules.path_checks import points_to_set
-from operations.rules.paths import needed_positions, path_length, path_of
-from operations.rules.planning import PlanRequest, plan_moves
-from operations.rules.point_checks import job_of, job_violations
 from operations.rules.shapes import parse
-from operations.rules.state import PointState
+from operations.rules.station import requests
+from operations.rules.station.changes import snapshot
+from operations.rules.station.paths import needed_positions, path_length, path_of
+from operations.rules.station.state import PointState
 
 
 def plan(shift, to_track, stock="0101", **more):

@@ -5,29 +5,18 @@ from datetime import UTC, datetime, timedelta
 
 import pytest
 
-from operations.rules import handover, requests
 from operations.rules.act import Act
-from operations.rules.changes import apply_patch, decode_state, encode_state, state_from_json
-from operations.rules.desk import Desk
-from operations.rules.duty import (
-    deadlines,
-    issuing,
-    keys,
-    move_reports,
-    new_act,
-    observations,
-    posts,
-    reports,
-    route_tables,
-    steps,
-    throws,
-)
+from operations.rules.act.layout import Layout
+from operations.rules.duty import keys, new_act, observations, posts, route_tables, throws
 from operations.rules.errors import Refused
-from operations.rules.layout import Layout
+from operations.rules.orders import deadlines, issuing, move_reports, reports, steps
 from operations.rules.roles import Person, Role
 from operations.rules.routes.approved import ApprovedRoutes, decode_routes, encode_routes, layout_fingerprint
 from operations.rules.shapes import parse
-from operations.rules.state import State
+from operations.rules.station import handover_sheet, requests
+from operations.rules.station.changes import apply_patch, decode_state, encode_state, state_from_json
+from operations.rules.station.desk import Desk
+from operations.rules.station.state import State
 from operations.shift import services
 from tests import stations
 
@@ -189,7 +178,7 @@ class Shift:
         self.do(None, route_tables.adopt_table, layout_fingerprint(self.layout), name)
 
     def sheet(self):
-        return handover.sheet(self.layout, self.state, self.now.date())
+        return handover_sheet.sheet(self.layout, self.state, self.now.date())
 
     def standing(self, track):
         return [standing.stock for standing in self.state.standing(track)]

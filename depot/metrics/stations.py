@@ -10,7 +10,7 @@ from operations.evidence.checkpoints import checkpoints_now, refusal_path
 from operations.evidence.standalone import Fault, read_checkpoint
 from operations.journal import clock
 from operations.journal.models import Head
-from operations.rules.changes import decode_state
+from operations.rules.station.changes import decode_state
 
 FIGURES = {
     "open_orders": "Orders that have not ended.",

@@ -10,8 +10,8 @@ from operations.acts.layouts import layout_of_version
 from operations.acts.models import ActVersion, Attachment
 from operations.people.access import require
 from operations.people.models import Staff, Station
+from operations.rules.act.findings import Finding
 from operations.rules.errors import Malformed
-from operations.rules.findings import Finding
 from operations.rules.roles import Role
 from operations.rules.text import Text
 

@@ -15,10 +15,10 @@ from operations.journal.models import Head
 from operations.journal.services import append, lock_head, read_head
 from operations.people.access import people_at
 from operations.people.models import Staff, Station
-from operations.rules.changes import decode_state
-from operations.rules.desk import Desk
 from operations.rules.duty.new_act import put_in_force
 from operations.rules.errors import Refused
+from operations.rules.station.changes import decode_state
+from operations.rules.station.desk import Desk
 from operations.rules.text import Text
 
 T = TypeVar("T")

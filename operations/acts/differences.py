@@ -13,8 +13,8 @@ from operations.acts.models import ActVersion, Status
 from operations.acts.services import find_act
 from operations.people.models import Station
 from operations.plan.svg import render_plan
-from operations.rules.comparison import DRAWN, Change, compare, plan_marks, undone
-from operations.rules.comparison_prose import Piece, word_difference
+from operations.rules.act.comparison import DRAWN, Change, compare, plan_marks, undone
+from operations.rules.act.comparison_prose import Piece, word_difference
 
 # A form may have only so many fields. Changes past this are listed without a box for a comment.
 MOST_COMMENTS = 300

@@ -7,15 +7,15 @@ from django.db import transaction
 
 from operations.acts import services
 from operations.acts.commands import run_command
+from operations.acts.merging import Difference, merge
 from operations.acts.models import ActVersion, Status
 from operations.journal.models import Head
 from operations.people.access import require
 from operations.people.models import Staff, Station
-from operations.rules.desk import Desk
-from operations.rules.editing.content import Content
-from operations.rules.editing.merging import Difference, merge
+from operations.rules.act import Content
 from operations.rules.errors import Malformed, refuse_if_any
 from operations.rules.roles import Role
+from operations.rules.station.desk import Desk
 from operations.rules.text import Text
 
 

@@ -15,7 +15,7 @@ from operations.acts.differences import changes_between
 from operations.acts.history import compared_with, in_force_at
 from operations.acts.services import find_act
 from operations.people.access import StationApi
-from operations.rules.comparison import Action, Change
+from operations.rules.act.comparison import Action, Change
 from operations.rules.instants import Instant
 from operations.rules.shapes import Shape, parse
 from operations.web.schema import documented

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from operations.acts.models import ActVersion, Status
 from operations.rules.act import Act
-from operations.rules.layout import Layout
+from operations.rules.act.layout import Layout
 
 
 def fingerprint_of(content: object) -> str:

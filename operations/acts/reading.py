@@ -13,9 +13,9 @@ from operations.acts.sections import sections_of
 from operations.acts.tables import Row, Table, tables_of
 from operations.people.models import Staff, Station
 from operations.plan.svg import render_plan
-from operations.rules.comparison import Marks
-from operations.rules.findings import CLAUSES, Finding
-from operations.rules.layout import Layout
+from operations.rules.act.comparison import Marks
+from operations.rules.act.findings import CLAUSES, Finding
+from operations.rules.act.layout import Layout
 from operations.rules.roles import Role
 
 MOST_FINDINGS = 200

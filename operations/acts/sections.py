@@ -5,8 +5,8 @@ from typing import NamedTuple
 from django.utils.translation import gettext
 
 from operations.acts.table import say, titled
-from operations.rules.act_parts import GENERAL, Item, in_words, value_of
-from operations.rules.layout import Layout
+from operations.rules.act.layout import Layout
+from operations.rules.act.parts import GENERAL, Item, in_words, value_of
 
 # By the field's first name. A field that is not here goes under "general", so a new one is never left out.
 _PLACES = {

@@ -17,13 +17,13 @@ from operations.people.access import require
 from operations.people.models import Staff, Station
 from operations.people.second_factor import require_second_factor
 from operations.rules.act import Act
-from operations.rules.act_parts import empty_act
-from operations.rules.desk import Desk
+from operations.rules.act.findings import Finding, findings_of
+from operations.rules.act.parts import empty_act
 from operations.rules.errors import Malformed, Rule, Violation, refuse_if_any
-from operations.rules.findings import Finding, findings_of
 from operations.rules.instants import Instant
 from operations.rules.roles import Role
 from operations.rules.shapes import Reason, Shape, parse
+from operations.rules.station.desk import Desk
 from operations.rules.text import Text
 
 LONGEST_WAIT_DAYS = 3660

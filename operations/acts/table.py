@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from django.utils.translation import get_language
 
-from operations.rules.act_parts import LISTS, in_words, value_of
+from operations.rules.act.parts import LISTS, in_words, value_of
 from operations.rules.names import natural_order
 from operations.rules.text import Capitalised, Joined, Text
 

@@ -9,11 +9,11 @@ from django.utils.translation import gettext, pgettext
 from operations.acts.table import Row, Table, by_name, listed, plain_table, say, titled
 from operations.rules import words
 from operations.rules.act import Point, Port, Signal, Track
-from operations.rules.act_parts import LISTS, port_in_words
-from operations.rules.layout import Layout
+from operations.rules.act.layout import Layout
+from operations.rules.act.parts import LISTS, port_in_words
+from operations.rules.checks.speeds import Driving, permitted_speed
 from operations.rules.names import natural_order
 from operations.rules.roles import POST_HOLDERS, Role
-from operations.rules.speeds import Driving, permitted_speed
 from operations.rules.text import Text
 
 __all__ = ["Row", "Table", "tables_of"]

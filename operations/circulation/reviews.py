@@ -17,8 +17,8 @@ from operations.journal import clock
 from operations.journal.models import Head
 from operations.people.access import require
 from operations.people.models import Staff, Station
-from operations.rules.desk import Desk
 from operations.rules.roles import Role
+from operations.rules.station.desk import Desk
 from operations.rules.text import Text
 
 Standing = Literal["current", "due_soon", "overdue"]

@@ -11,8 +11,8 @@ from operations.circulation.models import Signature
 from operations.journal.models import Head
 from operations.people.access import staff_of
 from operations.people.models import Staff, Station
-from operations.rules.desk import Desk
 from operations.rules.errors import Forbidden
+from operations.rules.station.desk import Desk
 from operations.rules.text import Text
 
 TO_SIGN = (Status.IN_FORCE, Status.APPROVED)

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from functools import lru_cache
 
-from operations.rules.layout import Layout
+from operations.rules.act.layout import Layout
 from operations.rules.names import natural_order
 
 

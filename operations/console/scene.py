@@ -7,10 +7,10 @@ from django.http import QueryDict
 
 from operations.people.models import Staff, Station
 from operations.rules.act import Post
-from operations.rules.desk import Desk
-from operations.rules.layout import Layout
+from operations.rules.act.layout import Layout
 from operations.rules.roles import POST_HOLDERS, Person, Role
-from operations.rules.state import State
+from operations.rules.station.desk import Desk
+from operations.rules.station.state import State
 from operations.web import prepared
 
 _STAFF = """

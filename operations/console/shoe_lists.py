@@ -4,7 +4,7 @@ import re
 
 from operations.rules.errors import Malformed
 from operations.rules.names import same_name
-from operations.rules.state import ShoesJob
+from operations.rules.station.state import ShoesJob
 from operations.rules.text import Text
 
 

@@ -18,11 +18,11 @@ from operations.orders.models import OrderRecord
 from operations.people.access import staff_of
 from operations.people.models import Staff, Station
 from operations.rules.act import Position
-from operations.rules.duty import issuing
 from operations.rules.errors import Refused, Rule
-from operations.rules.handover import sheet
-from operations.rules.paths import candidate_paths
-from operations.rules.state import Order
+from operations.rules.orders import issuing
+from operations.rules.station.handover_sheet import sheet
+from operations.rules.station.paths import candidate_paths
+from operations.rules.station.state import Order
 from operations.shift import services as books
 
 T = TypeVar("T")

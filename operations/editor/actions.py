@@ -7,12 +7,13 @@ from django.core.files.uploadedfile import UploadedFile
 from django.http import Http404, QueryDict
 
 from operations.acts.attachments import MAX_BYTES
+from operations.editor.editing import builders, elements
+from operations.editor.editing.content import Element, find
 from operations.editor.fields import is_changed, read, several
 from operations.editor.place import Place
 from operations.editor.recipes import RECIPES, REQUIRED, SPLIT
-from operations.rules.act_parts import Item
-from operations.rules.editing import builders, elements
-from operations.rules.editing.content import Content, Element, find
+from operations.rules.act import Content
+from operations.rules.act.parts import Item
 from operations.rules.errors import Malformed
 from operations.rules.shapes import LONGEST_TRACK_M
 from operations.rules.text import Text

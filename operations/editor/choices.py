@@ -1,9 +1,9 @@
 """What a control offers, in words."""
 
+from operations.editor.editing.elements import MEET
 from operations.rules.act import LEGS, Port
-from operations.rules.act_parts import Item, port_in_words
-from operations.rules.editing.elements import MEET
-from operations.rules.layout import Layout, TrackEnd
+from operations.rules.act.layout import Layout, TrackEnd
+from operations.rules.act.parts import Item, port_in_words
 from operations.rules.names import natural_order
 from operations.rules.text import Joined, Text
 from operations.rules.words import END_NAMES, element_name

@@ -8,10 +8,10 @@ from typing import Any
 from django.http import QueryDict
 
 from operations.editor.choices import Options, options_of
-from operations.rules.act_parts import Item
+from operations.rules.act.findings import Finding
+from operations.rules.act.layout import Layout
+from operations.rules.act.parts import Item
 from operations.rules.errors import Malformed
-from operations.rules.findings import Finding
-from operations.rules.layout import Layout
 from operations.rules.text import Joined, Text
 
 SEVERAL = ("choices", "references")

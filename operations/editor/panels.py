@@ -6,17 +6,17 @@ from typing import Any
 
 from operations.acts.attachments import MAX_BYTES, MAX_MEGABYTES
 from operations.editor.choices import end_in_words
+from operations.editor.editing.builders import Wishes
+from operations.editor.editing.content import free_numbers
 from operations.editor.fields import form_of
 from operations.editor.place import LIST_OF_KIND, Place
 from operations.editor.recipes import RECIPES, REQUIRED, SPLIT
 from operations.plan.svg import drawing_of
 from operations.rules.act import LEGS, Guess, Port
-from operations.rules.act_parts import LISTS, in_words, value_of
-from operations.rules.editing.builders import Wishes
-from operations.rules.editing.content import free_numbers
-from operations.rules.findings import Finding
-from operations.rules.guesses import guess_message
-from operations.rules.layout import ENDS, Layout, TrackEnd
+from operations.rules.act.findings import Finding
+from operations.rules.act.guesses import guess_message
+from operations.rules.act.layout import ENDS, Layout, TrackEnd
+from operations.rules.act.parts import LISTS, in_words, value_of
 from operations.rules.names import natural_order, same_name
 from operations.rules.text import Joined, Text
 from operations.rules.words import END_NAMES, LEG_NAMES, element_name

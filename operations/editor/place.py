@@ -6,7 +6,7 @@ from urllib.parse import urlencode
 from django.http import Http404, QueryDict
 
 from operations.editor.recipes import RECIPES
-from operations.rules.act_parts import GENERAL, LISTS, Item
+from operations.rules.act.parts import GENERAL, LISTS, Item
 
 VIEWS = ("", "general", "drawing", "carry", "new", *RECIPES)
 LIST_OF_KIND: dict[str, str] = {part.kind: part.name for part in LISTS.values()}

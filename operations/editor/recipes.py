@@ -4,10 +4,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from operations.editor.choices import TRACK_ENDS
+from operations.editor.editing import builders
 from operations.rules import words
-from operations.rules.act_parts import Item
-from operations.rules.editing import builders
-from operations.rules.editing.content import Content
+from operations.rules.act import Content
+from operations.rules.act.parts import Item
 from operations.rules.text import Text
 
 REQUIRED = ("at", "to", "count", "kind", "length_m", "control", "link_m", "onward_m", "at_m", "rest")

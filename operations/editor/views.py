@@ -14,6 +14,7 @@ from django.views.decorators.http import require_http_methods, require_safe
 
 from operations.acts import attachments, drafts, services
 from operations.acts.layouts import layout_of_version
+from operations.acts.merging import differences
 from operations.acts.models import ActVersion, Status
 from operations.editor.actions import ACTIONS, Edit
 from operations.editor.fields import several
@@ -23,8 +24,7 @@ from operations.editor.recipes import RECIPES
 from operations.people.access import signed_in, station_page
 from operations.people.models import Station
 from operations.plan.svg import render_plan
-from operations.rules.act_parts import LISTS
-from operations.rules.editing.merging import differences
+from operations.rules.act.parts import LISTS
 from operations.rules.errors import Malformed, Refused, Rule
 from operations.rules.roles import Role
 from operations.rules.text import Text

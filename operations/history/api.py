@@ -18,10 +18,10 @@ from operations.history.past import changed_by, moment_of
 from operations.journal.api import EntryAnswer
 from operations.journal.corrections import corrections_of
 from operations.people.access import StationApi
-from operations.rules.changes import encode_state
 from operations.rules.duty.corrections import Correction
-from operations.rules.duty.late_orders import LateOrder
 from operations.rules.errors import Malformed
+from operations.rules.orders.late_orders import LateOrder
+from operations.rules.station.changes import encode_state
 from operations.rules.text import LANGUAGES, Joined
 from operations.web.schema import documented
 

@@ -15,8 +15,8 @@ from operations.journal.corrections import corrections_of
 from operations.journal.kinds import kind_of
 from operations.journal.models import Entry
 from operations.journal.search import Search
-from operations.rules import sentences
-from operations.rules.handover import sheet
+from operations.rules.station import sentences
+from operations.rules.station.handover_sheet import sheet
 from operations.rules.words import STAGE_NAMES
 
 # These have columns of their own in the order book. Every other step is written out in full.

@@ -13,8 +13,8 @@ from operations.journal.services import read_head
 from operations.people.access import staff_of
 from operations.people.models import Station
 from operations.rules import words
+from operations.rules.act.layout import Layout
 from operations.rules.errors import Malformed
-from operations.rules.layout import Layout
 from operations.rules.text import Text
 from operations.web.forms import PlainForm, StationTimeField
 

@@ -12,9 +12,9 @@ from operations.history.models import Snapshot
 from operations.journal.models import Entry
 from operations.journal.services import read_head
 from operations.people.models import Station
-from operations.rules.changes import Json, apply_patch, state_from_json
-from operations.rules.layout import Layout
-from operations.rules.state import State
+from operations.rules.act.layout import Layout
+from operations.rules.station.changes import Json, apply_patch, state_from_json
+from operations.rules.station.state import State
 
 EVERY = 500
 

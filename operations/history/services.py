@@ -12,12 +12,13 @@ from operations.journal.models import Entry
 from operations.journal.search import Search
 from operations.orders.services import on_duty
 from operations.people.models import Staff, Station
-from operations.rules.desk import Desk, subjects_of
-from operations.rules.duty import corrections, late_orders
+from operations.rules.duty import corrections
 from operations.rules.duty.observations import record_observation
 from operations.rules.errors import Forbidden, Malformed
+from operations.rules.orders import late_orders
 from operations.rules.shapes import Shape, parse
-from operations.rules.state import State
+from operations.rules.station.desk import Desk, subjects_of
+from operations.rules.station.state import State
 from operations.rules.text import Text
 from operations.web.problems import Problem
 

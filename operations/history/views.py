@@ -26,8 +26,8 @@ from operations.people.access import signed_in, station_page
 from operations.people.models import Station
 from operations.plan.svg import render_plan
 from operations.rules.duty.corrections import keeps_the_books, may_correct
-from operations.rules.duty.late_orders import elements_of
 from operations.rules.errors import Forbidden, Malformed, Refused
+from operations.rules.orders.late_orders import elements_of
 from operations.rules.roles import JOURNAL_EXPORTERS
 from operations.web.problems import Problem
 

@@ -8,7 +8,7 @@ from operations.imports.schemas import Schema
 from operations.imports.tables.grid import Grid, Row
 from operations.imports.values import tidy
 from operations.imports.vocabulary import keys_of, word_key
-from operations.rules.act_parts import Item
+from operations.rules.act.parts import Item
 
 RUNNING_NUMBER = keys_of(vocabulary.RUNNING_NUMBER)
 _KINDS = keys_of(vocabulary.HEADINGS["kind"])

@@ -14,7 +14,7 @@ from operations.imports.tables.grid import Grid
 from operations.imports.tables.reader import read_grids
 from operations.imports.values import read_value
 from operations.imports.vocabulary import word_key
-from operations.rules.act_parts import Item
+from operations.rules.act.parts import Item
 from operations.rules.names import name_key
 from operations.rules.shapes import Invalid
 from operations.rules.text import Joined, Text

@@ -11,7 +11,7 @@ from operations.imports.remarks import Remark
 from operations.imports.rows import Entry
 from operations.imports.vocabulary import NOUNS
 from operations.rules.act import Act, Port
-from operations.rules.act_parts import Item
+from operations.rules.act.parts import Item
 from operations.rules.errors import Malformed
 from operations.rules.names import name_key
 from operations.rules.shapes import parse

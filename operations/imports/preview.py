@@ -12,7 +12,7 @@ from operations.imports import limits
 from operations.imports.lists import Listing
 from operations.imports.merging import Change
 from operations.imports.remarks import short
-from operations.rules.act_parts import Item, in_words
+from operations.rules.act.parts import Item, in_words
 from operations.rules.text import Capitalised, Text
 
 MOST_SHOWN = 2000

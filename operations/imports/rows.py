@@ -11,7 +11,7 @@ from operations.imports.remarks import Remark, short
 from operations.imports.tables.grid import DOUBTFUL_DASH, MORE_CELLS, SELF_NUMBERED, Cell, Row
 from operations.imports.values import MINUS, is_dash, is_ditto, is_signed, read_value, tidy
 from operations.imports.vocabulary import NAME, word_key
-from operations.rules.act_parts import Item
+from operations.rules.act.parts import Item
 from operations.rules.errors import Malformed
 from operations.rules.shapes import Invalid, parse
 from operations.rules.text import Text

@@ -7,7 +7,7 @@ from pydantic import BaseModel
 
 from operations.imports import vocabulary
 from operations.imports.vocabulary import keys_of, word_key
-from operations.rules.act_parts import LISTS, Item
+from operations.rules.act.parts import LISTS, Item
 from operations.rules.text import LANGUAGES, Text
 
 

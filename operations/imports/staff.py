@@ -13,7 +13,7 @@ from operations.imports.schemas import Schema
 from operations.people.models import Staff, Station
 from operations.people.services import create_staff
 from operations.people.shapes import NewStaff
-from operations.rules.act_parts import Item
+from operations.rules.act.parts import Item
 from operations.rules.roles import ROLE_TITLES
 from operations.rules.text import Text
 

@@ -11,7 +11,7 @@ from operations.imports.tables import grid
 from operations.imports.tables.grid import Cell
 from operations.imports.vocabulary import keys_of, word_key
 from operations.rules.act import LEGS, Port
-from operations.rules.act_parts import Item
+from operations.rules.act.parts import Item
 from operations.rules.shapes import Invalid
 from operations.rules.text import Joined, Text
 from operations.rules.words import LEG_NAMES

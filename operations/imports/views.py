@@ -27,9 +27,9 @@ from operations.people.access import signed_in, staff_page, station_page
 from operations.people.models import Station
 from operations.plan.svg import render_plan
 from operations.rules.act import Act
+from operations.rules.act.findings import findings_of
+from operations.rules.act.layout import Layout
 from operations.rules.errors import Malformed, Refused, refuse_if_any
-from operations.rules.findings import findings_of
-from operations.rules.layout import Layout
 from operations.rules.roles import Role
 from operations.rules.shapes import parse
 from operations.rules.text import Capitalised

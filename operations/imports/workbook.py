@@ -15,7 +15,7 @@ from typing import Any
 from operations.imports.schemas import SCHEMAS, Schema
 from operations.imports.tables.grid import Cell, number_cell
 from operations.imports.values import read_value, tidy
-from operations.rules.act_parts import GENERAL, Item, in_words
+from operations.rules.act.parts import GENERAL, Item, in_words
 from operations.rules.shapes import Invalid
 from operations.rules.text import Capitalised, Text
 from operations.web.spreadsheets import Column, Sheet, Value, cell_text, write_workbook

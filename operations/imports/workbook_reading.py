@@ -17,7 +17,7 @@ from operations.imports.values import read_value
 from operations.imports.vocabulary import word_key
 from operations.imports.workbook import GENERAL_TITLE, KEPT_SHEET, mark_of, row_address
 from operations.rules.act import Act
-from operations.rules.act_parts import GENERAL
+from operations.rules.act.parts import GENERAL
 from operations.rules.errors import Malformed
 from operations.rules.shapes import Invalid, parse
 from operations.rules.text import Joined, Text

@@ -4,8 +4,8 @@ import json
 
 from operations.journal.models import Entry
 from operations.people.models import Station
-from operations.rules.changes import Json, apply_patch, state_from_json
-from operations.rules.state import State
+from operations.rules.station.changes import Json, apply_patch, state_from_json
+from operations.rules.station.state import State
 
 
 def rebuild_state(station: Station, up_to: int | None = None) -> State:

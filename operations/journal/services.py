@@ -7,8 +7,8 @@ from pydantic_core import to_json
 from operations.journal.encoding import VERSION, Sealed, entry_hash, subject
 from operations.journal.models import Head
 from operations.people.models import Station
-from operations.rules.changes import encode_state
-from operations.rules.desk import Desk, Record
+from operations.rules.station.changes import encode_state
+from operations.rules.station.desk import Desk, Record
 from operations.web import prepared
 
 _READ = f"SELECT {prepared.columns(Head, 'head')} FROM journal_head head WHERE station_id = %s"

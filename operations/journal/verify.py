@@ -10,7 +10,7 @@ from operations.journal.encoding import GENESIS
 from operations.journal.models import Head
 from operations.journal.services import read_head
 from operations.people.models import Station
-from operations.rules.changes import Json, apply_patch, decode_state, state_from_json
+from operations.rules.station.changes import Json, apply_patch, decode_state, state_from_json
 
 
 def verify_journal(station: Station, advance: Callable[[int], None] = lambda entries: None) -> Head:

@@ -7,11 +7,11 @@ from pydantic import BaseModel, Field
 
 from operations.people.models import Station
 from operations.rules.act import Lock, Position
-from operations.rules.desk import Desk
-from operations.rules.moves import Proposal
-from operations.rules.path_checks import points_to_set
-from operations.rules.speeds import Speed
-from operations.rules.state import Channel, Lie, Order, Path, Securing, Stage, Step
+from operations.rules.checks.moves import Proposal
+from operations.rules.checks.path import points_to_set
+from operations.rules.checks.speeds import Speed
+from operations.rules.station.desk import Desk
+from operations.rules.station.state import Channel, Lie, Order, Path, Securing, Stage, Step
 
 
 class PathAnswer(BaseModel):

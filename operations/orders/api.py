@@ -17,8 +17,9 @@ from operations.orders.answers import OrderAnswer, ProposalAnswer
 from operations.orders.models import OrderRecord
 from operations.people.access import StaffApi, StationApi
 from operations.people.models import Staff
-from operations.rules.moves import propose_move
-from operations.rules.requests import (
+from operations.rules.checks.moves import propose_move
+from operations.rules.shapes import Login, parse
+from operations.rules.station.requests import (
     MoveReport,
     MoveRequest,
     PointCleared,
@@ -29,8 +30,7 @@ from operations.rules.requests import (
     ShuntOrder,
     Withdrawal,
 )
-from operations.rules.shapes import Login, parse
-from operations.rules.state import Order
+from operations.rules.station.state import Order
 from operations.web.paging import paged
 from operations.web.schema import documented
 

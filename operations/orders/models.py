@@ -3,8 +3,8 @@
 from django.db import models
 
 from operations.people.models import Station
-from operations.rules.changes import decode_order
-from operations.rules.state import Order
+from operations.rules.station.changes import decode_order
+from operations.rules.station.state import Order
 
 
 class OrderRecord(models.Model):

@@ -18,26 +18,15 @@ from operations.orders.dispatch import call_worker
 from operations.orders.models import OrderRecord
 from operations.people.access import WITHIN_REACH, reach_of
 from operations.people.models import Staff, Station
-from operations.rules import requests
-from operations.rules.changes import encode_order
-from operations.rules.desk import Desk, no_act
-from operations.rules.duty import (
-    alarms,
-    deadlines,
-    issuing,
-    keys,
-    leaders,
-    move_reports,
-    observations,
-    posts,
-    reports,
-    steps,
-    throws,
-)
+from operations.rules.duty import alarms, keys, leaders, observations, posts, throws
 from operations.rules.errors import Forbidden, Gone
+from operations.rules.orders import deadlines, issuing, move_reports, reports, steps
 from operations.rules.roles import Role
 from operations.rules.shapes import parse
-from operations.rules.state import Order
+from operations.rules.station import requests
+from operations.rules.station.changes import encode_order
+from operations.rules.station.desk import Desk, no_act
+from operations.rules.station.state import Order
 from operations.rules.text import Text
 from operations.web import prepared
 

@@ -14,11 +14,11 @@ from operations.orders.answers import SpeedAnswer, StateAnswer
 from operations.orders.heartbeat import worker_is_alive
 from operations.people.access import StationApi
 from operations.people.models import Staff, Station
-from operations.rules import requests
-from operations.rules.desk import named
+from operations.rules.checks.speeds import Course, Driving, permitted_speed
 from operations.rules.shapes import Shape, parse
-from operations.rules.speeds import Course, Driving, permitted_speed
-from operations.rules.state import Als, Authority, Cab, Condition
+from operations.rules.station import requests
+from operations.rules.station.desk import named
+from operations.rules.station.state import Als, Authority, Cab, Condition
 from operations.web.schema import documented
 
 

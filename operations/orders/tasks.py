@@ -11,7 +11,7 @@ from operations.orders import heartbeat
 from operations.orders.models import OrderRecord
 from operations.orders.services import attend_to
 from operations.people.models import Station
-from operations.rules.duty.deadlines import ahead_of_clock
+from operations.rules.orders.deadlines import ahead_of_clock
 from operations.web.idempotency import forget_old_answers
 
 logger = logging.getLogger(__name__)

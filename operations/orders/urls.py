@@ -3,7 +3,7 @@ from django.urls import URLPattern, path
 from operations.orders import api as orders
 from operations.orders import services
 from operations.orders.station_api import AcknowledgeApi, SpeedApi, StateApi, command_api
-from operations.rules import requests
+from operations.rules.station import requests
 
 S = "stations/<slug:code>/"
 

@@ -12,11 +12,11 @@ from operations.circulation.reviews import Standing, review_statuses
 from operations.journal import clock
 from operations.journal.models import Head
 from operations.people.models import Station
-from operations.rules.changes import decode_state
-from operations.rules.handover import off_normal
-from operations.rules.layout import Layout
-from operations.rules.register import register_of
-from operations.rules.state import State
+from operations.rules.act.layout import Layout
+from operations.rules.station.changes import decode_state
+from operations.rules.station.handover_sheet import off_normal
+from operations.rules.station.register import register_of
+from operations.rules.station.state import State
 
 
 class StationStanding(BaseModel):

@@ -7,11 +7,11 @@ from typing import Literal
 from django.utils.translation import get_language, pgettext
 
 from operations.plan import wording
-from operations.rules.layout import Layout
-from operations.rules.protection import red_signal_in_words, unset_protection
-from operations.rules.securing import securing_shortfall, shoes_needed
-from operations.rules.shift_state import RedSignal, Site
-from operations.rules.state import State
+from operations.rules.act.layout import Layout
+from operations.rules.checks.securing import securing_shortfall, shoes_needed
+from operations.rules.station.protection import red_signal_in_words, unset_protection
+from operations.rules.station.shift_state import RedSignal, Site
+from operations.rules.station.state import State
 
 Key = tuple[str, str]
 Tone = Literal["calm", "warn", "danger"]

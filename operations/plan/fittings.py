@@ -1,13 +1,13 @@
 """Points, crossings and signals."""
 
 from operations.plan import symbols, wording
+from operations.plan.drawing.figures import BLADE, LOCK_WIDTH, SMALL_FONT, NodeFigure, SignalFigure
+from operations.plan.drawing.geometry import Box, Spot
 from operations.plan.markup import balance, circle, glyph, group, path, rect, text
 from operations.plan.sheet import Sheet
 from operations.rules.act import Point, Port, Signal
-from operations.rules.drawing.figures import BLADE, LOCK_WIDTH, SMALL_FONT, NodeFigure, SignalFigure
-from operations.rules.drawing.geometry import Box, Spot
-from operations.rules.layout import POSITIONS
-from operations.rules.point_checks import as_worked
+from operations.rules.act.layout import POSITIONS
+from operations.rules.checks.points import as_worked
 
 GRIP = 12
 

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from typing import Literal
 
 from operations.rules.act import End, Position
-from operations.rules.layout import Layout
-from operations.rules.state import Order, State
+from operations.rules.act.layout import Layout
+from operations.rules.station.state import Order, State
 
 Phase = Literal["issued", "confirmed", "stop"]
 

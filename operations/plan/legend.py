@@ -5,14 +5,14 @@ from django.utils.translation import pgettext
 
 from operations.plan import symbols, wording
 from operations.plan.conditions import Condition, Tone, meaning
+from operations.plan.drawing.figures import NodeFigure, SignalFigure
+from operations.plan.drawing.geometry import Box, Spot
+from operations.plan.drawing.network import NodeKind
 from operations.plan.fittings import number
 from operations.plan.markup import group, path
 from operations.plan.plates import plates, width_of
 from operations.plan.tracks import wagon
-from operations.rules.drawing.figures import NodeFigure, SignalFigure
-from operations.rules.drawing.geometry import Box, Spot
-from operations.rules.drawing.network import NodeKind
-from operations.rules.state import Lie, Securing, Standing
+from operations.rules.station.state import Lie, Securing, Standing
 
 Entry = tuple[SafeString, str]
 

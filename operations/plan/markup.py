@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from html import escape
 
-from operations.rules.drawing.figures import text_width
-from operations.rules.drawing.geometry import Box, Spot, hull
+from operations.plan.drawing.figures import text_width
+from operations.plan.drawing.geometry import Box, Spot, hull
 
 
 def number(value: float) -> str:

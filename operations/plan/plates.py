@@ -5,11 +5,11 @@ from math import dist
 
 from operations.plan import symbols
 from operations.plan.conditions import Condition, Key
+from operations.plan.drawing.figures import SMALL_FONT, text_width
+from operations.plan.drawing.geometry import Box, Spot, between, towards
 from operations.plan.markup import glyph, group, rect, shortened, text
 from operations.plan.sheet import TAG_HEIGHT, Sheet
-from operations.rules.drawing.figures import SMALL_FONT, text_width
-from operations.rules.drawing.geometry import Box, Spot, between, towards
-from operations.rules.shift_state import RedSignal
+from operations.rules.station.shift_state import RedSignal
 
 SIGN_WIDTH = 15
 WIDEST_FIGURE = 80

@@ -6,7 +6,7 @@ from weakref import WeakKeyDictionary
 from django.utils.translation import get_language
 
 from operations.plan.sheet import Sheet
-from operations.rules.layout import Layout
+from operations.rules.act.layout import Layout
 
 Name = tuple[str, str]
 # An element's last drawing: what it was drawn from, and what it added to each layer.

@@ -5,14 +5,14 @@ from html import escape
 
 from operations.plan import wording
 from operations.plan.conditions import conditions_of, red_signal_words
+from operations.plan.drawing import Drawing
+from operations.plan.drawing.figures import SMALL_FONT, text_width
+from operations.plan.drawing.geometry import Box, Spot, hull
+from operations.plan.drawing.label_room import WITHIN_REACH
 from operations.plan.holds import Hold, holds_of
 from operations.plan.markup import group, outline, path, rect, text
-from operations.rules.drawing import Drawing
-from operations.rules.drawing.figures import SMALL_FONT, text_width
-from operations.rules.drawing.geometry import Box, Spot, hull
-from operations.rules.drawing.ground import WITHIN_REACH
-from operations.rules.layout import Layout
-from operations.rules.state import State
+from operations.rules.act.layout import Layout
+from operations.rules.station.state import State
 
 Marks = Mapping[tuple[str, str], str]
 TAG_HEIGHT = 14

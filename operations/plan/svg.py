@@ -12,20 +12,20 @@ from django.utils.safestring import SafeString
 from django.utils.translation import get_language, pgettext
 
 from operations.plan import symbols
+from operations.plan.drawing import Drawing, Offsets, draw
+from operations.plan.drawing.figures import SMALL_FONT
+from operations.plan.drawing.geometry import between
+from operations.plan.drawing.network import in_order
 from operations.plan.fittings import draw_crossing, draw_point, draw_signal
 from operations.plan.markup import group, number, rect, text
 from operations.plan.plates import draw_plates, draw_red_signal
 from operations.plan.quiet import Quiet
 from operations.plan.sheet import Marks, Sheet
 from operations.plan.tracks import draw_stock, draw_track
-from operations.rules.changes import snapshot
-from operations.rules.drawing import Drawing, Offsets, draw
-from operations.rules.drawing.figures import SMALL_FONT
-from operations.rules.drawing.geometry import between
-from operations.rules.drawing.network import in_order
-from operations.rules.layout import Layout
-from operations.rules.point_checks import as_worked
-from operations.rules.state import State
+from operations.rules.act.layout import Layout
+from operations.rules.checks.points import as_worked
+from operations.rules.station.changes import snapshot
+from operations.rules.station.state import State
 
 _STYLESHEET = Path(__file__).parent / "static" / "plan" / "plan.css"
 _PRINT_COLOURS = {"bg": "#fff", "surface": "#fff", "muted": "#333", "line": "#999"}

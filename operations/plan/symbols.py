@@ -2,10 +2,10 @@
 
 from math import dist
 
+from operations.plan.drawing.figures import BLADE, NodeFigure, SignalFigure
+from operations.plan.drawing.geometry import Spot, towards
 from operations.plan.markup import circle, glyph, outline, path
-from operations.rules.drawing.figures import BLADE, NodeFigure, SignalFigure
-from operations.rules.drawing.geometry import Spot, towards
-from operations.rules.state import Lie
+from operations.rules.station.state import Lie
 
 LOCKS = {
     "latch": "m-4 -2h8v6h-2.6v-3.4h-5.4z",

@@ -3,16 +3,16 @@
 from math import dist
 
 from operations.plan import symbols, wording
+from operations.plan.drawing.figures import SMALL_FONT, STOCK_HEIGHT, TRACK_FONT, TrackFigure, text_width
+from operations.plan.drawing.geometry import Box, Spot, between, hull, towards
+from operations.plan.drawing.network import SHORTEST_ROAD_M
 from operations.plan.holds import Hold
 from operations.plan.markup import balance, glyph, group, outline, path, rect, shortened, text
 from operations.plan.plates import draw_plates
 from operations.plan.sheet import Sheet
 from operations.rules.act import Track
-from operations.rules.drawing.figures import SMALL_FONT, STOCK_HEIGHT, TRACK_FONT, TrackFigure, text_width
-from operations.rules.drawing.geometry import Box, Spot, between, hull, towards
-from operations.rules.drawing.network import SHORTEST_ROAD_M
-from operations.rules.layout import TrackEnd
-from operations.rules.state import Standing
+from operations.rules.act.layout import TrackEnd
+from operations.rules.station.state import Standing
 
 SIGN_WIDTH = 13
 WIDEST_LOOSE_STOCK = 110

@@ -4,8 +4,8 @@ from django.utils.translation import get_language, pgettext
 
 from operations.plan.holds import Hold
 from operations.rules.act import Point, Port, Signal, Track
-from operations.rules.act_parts import port_in_words
-from operations.rules.state import PointState, Standing
+from operations.rules.act.parts import port_in_words
+from operations.rules.station.state import PointState, Standing
 from operations.rules.text import Joined
 
 

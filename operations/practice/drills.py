@@ -13,13 +13,13 @@ from operations.acts.commands import look
 from operations.people.access import staff_of, stations_of
 from operations.people.models import Staff, Station
 from operations.practice.models import Asked, Drill
+from operations.practice.questions.drill import drill_of
+from operations.practice.questions.question import Maker, Option, Question
+from operations.practice.questions.signals import signal_makers
+from operations.practice.questions.station import station_makers
+from operations.rules.act.rulebooks import Rulebook
 from operations.rules.errors import Forbidden, Malformed
-from operations.rules.practice.drill import drill_of
-from operations.rules.practice.question import Maker, Option, Question
-from operations.rules.practice.signals import signal_makers
-from operations.rules.practice.station import station_makers
 from operations.rules.roles import Role
-from operations.rules.signalling.books import Rulebook
 from operations.rules.text import Text
 
 EXAMINERS = (Role.STATION_CHIEF, Role.ADMIN)

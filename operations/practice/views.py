@@ -16,10 +16,10 @@ from operations.people.models import Station
 from operations.practice import results
 from operations.practice.drills import EXAMINERS, begin_drill, find_drill, mark
 from operations.practice.models import Drill
+from operations.rules.act.rulebooks import RULEBOOK_NAMES, Rulebook
 from operations.rules.errors import Malformed
-from operations.rules.signalling.books import RULEBOOK_NAMES, Rulebook
-from operations.rules.signalling.reference import entries
 from operations.rules.text import Text
+from operations.signalling.rulebooks.reference import entries
 
 DRILLS_ON_A_PAGE = 20
 STATION_ONLY = "none"

@@ -13,7 +13,7 @@ from operations.printing.document import Document, Grid, Prose, Section, Signatu
 from operations.printing.models import Copy, CopyKind
 from operations.printing.plans import plan_section
 from operations.printing.versions import facts_of, footer_of, marking_of, moment, signatures_of
-from operations.rules.layout import Layout
+from operations.rules.act.layout import Layout
 from operations.rules.roles import Role
 from operations.rules.text import Text
 

@@ -10,8 +10,8 @@ from operations.printing.act import credit_of
 from operations.printing.document import Document, Grid, Prose, Section
 from operations.printing.plans import plan_section
 from operations.printing.versions import facts_of, footer_of, marking_of, signatures_of
-from operations.rules.comparison import Change, compare, plan_marks
-from operations.rules.comparison_prose import word_difference
+from operations.rules.act.comparison import Change, compare, plan_marks
+from operations.rules.act.comparison_prose import word_difference
 from operations.rules.errors import Malformed
 from operations.rules.text import Capitalised, Text
 

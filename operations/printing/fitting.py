@@ -6,8 +6,8 @@ from functools import lru_cache
 from statistics import fmean
 from typing import Any
 
+from operations.plan.drawing.figures import text_width
 from operations.printing.document import Grid
-from operations.rules.drawing.figures import text_width
 
 # Where a word may be broken. The template turns it into a break that leaves no character in the PDF.
 BREAK = "\N{ZERO WIDTH SPACE}"

@@ -10,14 +10,14 @@ from xml.etree import ElementTree
 from django.utils.translation import gettext, pgettext
 
 from operations.plan import symbols, wording
+from operations.plan.drawing.figures import SMALL_FONT
+from operations.plan.drawing.geometry import Box, Spot, hull
 from operations.plan.legend import legend
 from operations.plan.markup import group, number, rect, shortened, text
 from operations.plan.sheet import Marks
 from operations.plan.svg import render_plan
 from operations.printing.document import Picture, Section
-from operations.rules.drawing.figures import SMALL_FONT
-from operations.rules.drawing.geometry import Box, Spot, hull
-from operations.rules.layout import Layout
+from operations.rules.act.layout import Layout
 
 # What a turned A4 page holds at half a point to the pixel, which sets the smallest lettering in 6 pt.
 SHEET_WIDTH, SHEET_HEIGHT = 1500, 840

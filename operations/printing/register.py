@@ -12,10 +12,10 @@ from operations.journal.models import Head
 from operations.people.access import require
 from operations.people.models import Staff, Station
 from operations.printing.models import Copy, CopyKind
-from operations.rules.desk import Desk, no_act
 from operations.rules.errors import Malformed, Rule, Violation
 from operations.rules.roles import Role
 from operations.rules.shapes import Shape, Title, parse
+from operations.rules.station.desk import Desk, no_act
 from operations.rules.text import Text
 
 FIRST_COPY = 1

@@ -18,7 +18,6 @@ from operations.people.second_factor import require_second_factor
 from operations.routes import standing
 from operations.routes.models import DrawnTable, TableStanding
 from operations.routes.standing import AGREEING, PENDING, SIGNATORIES, find_table, standing_of
-from operations.rules.desk import Desk
 from operations.rules.duty.route_tables import adopt_table
 from operations.rules.errors import Malformed, Rule, Violation
 from operations.rules.roles import Role
@@ -26,6 +25,7 @@ from operations.rules.routes.approved import layout_fingerprint
 from operations.rules.routes.soundness import sound_table
 from operations.rules.routes.table import Route
 from operations.rules.shapes import Reason, Shape, parse
+from operations.rules.station.desk import Desk
 from operations.rules.text import Text
 
 _CLOSED = {

@@ -16,8 +16,8 @@ from operations.people.models import Station
 from operations.plan.svg import render_plan
 from operations.routes.importing.reader import read_table
 from operations.routes.listing import routes_workbook
+from operations.rules.act.layout import Layout
 from operations.rules.errors import Malformed, Refused
-from operations.rules.layout import Layout
 from operations.rules.routes.checking import differences
 from operations.rules.routes.soundness import sound_table
 from operations.rules.text import Text

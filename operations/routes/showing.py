@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from django.http import QueryDict
 
-from operations.rules.layout import Layout
+from operations.rules.act.layout import Layout
 from operations.rules.names import name_key
 from operations.rules.routes.sections import pieces_along
 from operations.rules.routes.table import Route, RouteTable

@@ -14,8 +14,8 @@ from operations.people.access import station_page
 from operations.people.models import Station
 from operations.plan.svg import render_plan
 from operations.routes.showing import RouteFilter, marks_of
+from operations.rules.act.layout import Layout
 from operations.rules.errors import Refused
-from operations.rules.layout import Layout
 from operations.rules.routes.soundness import sound_table
 from operations.rules.routes.table import RouteTable
 

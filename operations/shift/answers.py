@@ -8,11 +8,11 @@ from django.utils.translation import get_language
 from pydantic import BaseModel, Field
 
 from operations.rules.act import End, Position
-from operations.rules.desk import Desk
-from operations.rules.handover import SheetItem
-from operations.rules.protection import red_signal_in_words
-from operations.rules.register import Line
-from operations.rules.shift_state import Defect, DefectiveKind, RegisterKind, Restriction, Service, Site
+from operations.rules.station.desk import Desk
+from operations.rules.station.handover_sheet import SheetItem
+from operations.rules.station.protection import red_signal_in_words
+from operations.rules.station.register import Line
+from operations.rules.station.shift_state import Defect, DefectiveKind, RegisterKind, Restriction, Service, Site
 
 
 class SheetItemAnswer(BaseModel):

@@ -9,9 +9,9 @@ from rest_framework.response import Response
 
 from operations.acts.commands import look
 from operations.people.access import StationApi
-from operations.rules.desk import Desk, named
-from operations.rules.handover import sheet
-from operations.rules.register import register_of
+from operations.rules.station.desk import Desk, named
+from operations.rules.station.handover_sheet import sheet
+from operations.rules.station.register import register_of
 from operations.shift.answers import RegisterLineAnswer, SheetAnswer, SheetItemAnswer
 from operations.shift.services import Command, CommandOn
 from operations.web.schema import documented, listing_of

@@ -9,7 +9,7 @@ from rest_framework.response import Response
 
 from operations.acts.commands import look
 from operations.people.access import StationApi, staff_of
-from operations.rules.planning import Plan, PlanRequest, plan_moves
+from operations.planner import Plan, PlanRequest, plan_moves
 from operations.rules.shapes import parse
 from operations.web.schema import documented
 

@@ -6,10 +6,10 @@ from typing import Generic, TypeVar
 
 from operations.orders.services import on_duty
 from operations.people.models import Staff, Station
-from operations.rules import shift_requests as requests
-from operations.rules.desk import Desk
 from operations.rules.duty import coupling, defects, hand_working, handovers, kit, leaders, sites
+from operations.rules.duty import requests as requests
 from operations.rules.shapes import Shape, parse
+from operations.rules.station.desk import Desk
 
 S = TypeVar("S", bound=Shape)
 T = TypeVar("T")

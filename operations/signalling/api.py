@@ -9,21 +9,10 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from operations.people.access import StaffApi
+from operations.rules.act.rulebooks import RULEBOOK_NAMES, Block, Rulebook, Turnout
 from operations.rules.shapes import Shape, parse
-from operations.rules.signalling.aspect import (
-    Block,
-    Cab,
-    Light,
-    Line,
-    Next,
-    RouteKind,
-    Show,
-    SignalKind,
-    Track,
-    Turnout,
-)
-from operations.rules.signalling.aspects import as_next, aspect_for
-from operations.rules.signalling.books import RULEBOOK_NAMES, Rulebook
+from operations.signalling.rulebooks.aspect import Cab, Light, Line, Next, RouteKind, Show, SignalKind, Track
+from operations.signalling.rulebooks.aspects import as_next, aspect_for
 from operations.web.schema import documented
 
 

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from django.utils.safestring import SafeString
 from django.utils.translation import get_language
 
-from operations.rules.signalling.books import Rulebook
-from operations.rules.signalling.differences import OTHER_BOOK, comparisons
-from operations.rules.signalling.reference import GROUP_NAMES, Entry
+from operations.rules.act.rulebooks import Rulebook
 from operations.rules.text import Text
 from operations.signalling.figures import figure_of
+from operations.signalling.rulebooks.differences import OTHER_BOOK, comparisons
+from operations.signalling.rulebooks.reference import GROUP_NAMES, Entry
 
 SHORT_NAMES = {"ru": Text("Russia, 2010"), "kz": Text("Kazakhstan, 2011/2014")}
 

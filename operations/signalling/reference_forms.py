@@ -7,12 +7,12 @@ from django import forms
 from django.utils.functional import lazy
 from django.utils.translation import get_language
 
-from operations.rules.signalling.appearance import Glow
-from operations.rules.signalling.aspect import SIGNAL_NAMES, Aspect, Turnout
-from operations.rules.signalling.aspects import aspect_for
-from operations.rules.signalling.books import Rulebook
-from operations.rules.signalling.catalogue.lights import glow_of
+from operations.rules.act.rulebooks import Rulebook, Turnout
 from operations.rules.text import Text
+from operations.signalling.rulebooks.appearance import Glow
+from operations.signalling.rulebooks.aspect import SIGNAL_NAMES, Aspect
+from operations.signalling.rulebooks.aspects import aspect_for
+from operations.signalling.rulebooks.catalogue.lights import glow_of
 
 LONGEST_QUERY = 200
 

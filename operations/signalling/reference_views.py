@@ -7,15 +7,15 @@ from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
 from operations.people.access import staff_page
+from operations.rules.act.rulebooks import RULEBOOK_NAMES, Rulebook
 from operations.rules.errors import Malformed
-from operations.rules.signalling.aspects import NotProvided
-from operations.rules.signalling.books import RULEBOOK_NAMES, Rulebook
-from operations.rules.signalling.catalogue.lights import entry_of
-from operations.rules.signalling.differences import OTHER_BOOK, comparisons
-from operations.rules.signalling.lookup import by_lamps, by_words
-from operations.rules.signalling.reference import GROUP_NAMES, entries
 from operations.signalling.cards import SHORT_NAMES, card_of, sections_of
 from operations.signalling.reference_forms import CAB_SHOWS, FinderForm, LampsForm, WordsForm
+from operations.signalling.rulebooks.aspects import NotProvided
+from operations.signalling.rulebooks.catalogue.lights import entry_of
+from operations.signalling.rulebooks.differences import OTHER_BOOK, comparisons
+from operations.signalling.rulebooks.lookup import by_lamps, by_words
+from operations.signalling.rulebooks.reference import GROUP_NAMES, entries
 
 _REMEMBERED = "rulebook"
 _DIFFERENCES = "differences"

@@ -9,12 +9,12 @@ from pydantic import Field, StringConstraints
 from operations.people.models import Staff
 from operations.rules.act import End, Position
 from operations.rules.errors import Forbidden, Malformed
-from operations.rules.interlocking.commands import known
-from operations.rules.interlocking.state import Direction, FaultKind
 from operations.rules.routes.table import RouteKind
 from operations.rules.shapes import Shape, parse
 from operations.rules.text import Text
 from operations.training.exercises import instructs
+from operations.training.interlocking.commands import known
+from operations.training.interlocking.state import Direction, FaultKind
 from operations.training.run import LONGEST_TIME_S, Run
 
 SPEEDS = (1, 5, 20)

@@ -1,12 +1,12 @@
 """How a signal's aspect is drawn and said."""
 
+from operations.plan.drawing.figures import SignalFigure
+from operations.plan.drawing.geometry import Spot
 from operations.plan.markup import circle, glyph, group, text
-from operations.rules.drawing.figures import SignalFigure
-from operations.rules.drawing.geometry import Spot
-from operations.rules.signalling.aspect import Light
-from operations.rules.signalling.catalogue.lights import entry_of
-from operations.rules.signalling.chain import Showing
 from operations.rules.text import Text
+from operations.signalling.rulebooks.aspect import Light
+from operations.signalling.rulebooks.catalogue.lights import entry_of
+from operations.signalling.rulebooks.chain import Showing
 
 ASPECTS = {
     "stop": Text("at stop"),

@@ -5,7 +5,7 @@ from functools import cached_property
 
 from operations.rules.act import Position
 from operations.rules.routes.table import Section
-from operations.rules.signalling.chain import Cleared, Showing, showings
+from operations.signalling.rulebooks.chain import Cleared, Showing, showings
 from operations.training.run import Run
 
 

@@ -6,15 +6,15 @@ from django.utils.safestring import SafeString
 from django.utils.translation import get_language
 
 from operations.plan import symbols, wording
+from operations.plan.drawing.figures import BLADE, SMALL_FONT, STOCK_HEIGHT, SignalFigure, text_width
+from operations.plan.drawing.geometry import Box, Spot, between
+from operations.plan.drawing.network import in_order
 from operations.plan.fittings import GRIP, draw_crossing, number
 from operations.plan.markup import balance, circle, group, outline, path, rect, text
 from operations.plan.sheet import Marks, Sheet
 from operations.plan.svg import document, drawing_of
 from operations.plan.tracks import draw_track
-from operations.rules.drawing.figures import BLADE, SMALL_FONT, STOCK_HEIGHT, SignalFigure, text_width
-from operations.rules.drawing.geometry import Box, Spot, between
-from operations.rules.drawing.network import in_order
-from operations.rules.layout import POSITIONS, Layout
+from operations.rules.act.layout import POSITIONS, Layout
 from operations.rules.text import Text
 from operations.training.aspects import ASPECTS, MAINLINE_SIGNS, draw_aspect, draw_lights, showing_words
 from operations.training.lights import Lights, PointLight, SectionLight, TrainLight

@@ -7,12 +7,12 @@ from typing import Any
 from urllib.parse import urlencode
 
 from operations.people.models import Staff
-from operations.rules.interlocking.refusals import Refusal
-from operations.rules.interlocking.state import Counter, Stock
-from operations.rules.signalling.books import RULEBOOK_NAMES
+from operations.rules.act.rulebooks import RULEBOOK_NAMES
 from operations.rules.text import Text
 from operations.training.actions import SPEEDS, TIMES
 from operations.training.exercises import instructs
+from operations.training.interlocking.refusals import Refusal
+from operations.training.interlocking.state import Counter, Stock
 from operations.training.lights import elements_of, lights_of
 from operations.training.mimic import render_mimic, signs
 from operations.training.picked import FAULTS, picked

@@ -4,8 +4,8 @@ from typing import Any
 
 from operations.plan.wording import signal as signal_words
 from operations.rules.act import End
-from operations.rules.act_parts import port_in_words
-from operations.rules.layout import TrackEnd
+from operations.rules.act.layout import TrackEnd
+from operations.rules.act.parts import port_in_words
 from operations.rules.routes.table import Route
 from operations.rules.text import Text
 from operations.training.aspects import ASPECTS, showing_words

@@ -8,13 +8,13 @@ from typing import get_args
 from operations.acts.layouts import layout_of_version
 from operations.acts.route_books import stored_routes
 from operations.routes.standing import approved_among, tables_for
-from operations.rules.interlocking.plant import Plant
-from operations.rules.interlocking.simulator import BEAT_MS, Simulator
-from operations.rules.interlocking.state import FaultKind, InterlockingState, Settings
-from operations.rules.layout import Layout
+from operations.rules.act.layout import Layout
 from operations.rules.routes.generate import route_table
 from operations.rules.routes.table import RouteTable
 from operations.rules.text import Text
+from operations.training.interlocking.plant import Plant
+from operations.training.interlocking.simulator import BEAT_MS, Simulator
+from operations.training.interlocking.state import FaultKind, InterlockingState, Settings
 from operations.training.models import Exercise
 
 LOG_LINES = 200

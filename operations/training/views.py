@@ -15,14 +15,14 @@ from operations.acts.layouts import layout_of_version
 from operations.acts.models import ActVersion, Status
 from operations.people.access import signed_in, station_page
 from operations.people.models import Station
+from operations.rules.act.findings import findings_of
+from operations.rules.act.layout import Layout
 from operations.rules.errors import Forbidden, Malformed, Refused
-from operations.rules.findings import findings_of
-from operations.rules.interlocking.refusals import Interlocked
-from operations.rules.layout import Layout
 from operations.rules.routes.generate import route_table
 from operations.rules.text import Joined, Text
 from operations.training.actions import TIMES, perform
 from operations.training.exercises import find_exercise, open_exercise
+from operations.training.interlocking.refusals import Interlocked
 from operations.training.panel import elements_refused, panel_of, version_of
 from operations.training.run import Run
 

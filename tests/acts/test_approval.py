@@ -9,7 +9,7 @@ from operations.acts.layouts import fingerprint_of
 from operations.acts.models import ActVersion
 from operations.journal import clock
 from operations.rules.errors import Refused
-from tests.rules.test_comparison import full
+from tests.rules.act.test_comparison import full
 from tests.stations import depot, edited
 
 ACTS = "/stations/north/acts/"

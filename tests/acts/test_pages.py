@@ -10,7 +10,7 @@ from operations.acts.models import ActVersion, Status
 from operations.acts.tables import tables_of
 from operations.orders import services as orders
 from operations.rules.act import Act
-from operations.rules.layout import Layout
+from operations.rules.act.layout import Layout
 from operations.web.json_body import MAX_BYTES
 from tests import stations
 

@@ -1,6 +1,6 @@
 import pytest
 
-from tests.console.desk import Console
+from tests.console.pages import Console
 
 
 @pytest.fixture

@@ -7,7 +7,7 @@ from operations.journal import clock
 from operations.orders import services as orders
 from operations.people.models import Staff, Station
 from tests import stations
-from tests.console.desk import Board
+from tests.console.pages import Board
 
 
 @pytest.mark.parametrize(

@@ -7,15 +7,15 @@ from django.db import IntegrityError, connection, transaction
 from operations.acts import services
 from operations.acts.models import Attachment
 from operations.acts.verify import verify_acts
+from operations.editor.editing.content import find
 from operations.editor.place import VIEWS
 from operations.journal.services import read_head
 from operations.journal.verify import Broken
 from operations.plan.svg import drawing_of
 from operations.rules.act import Act
-from operations.rules.act_parts import LISTS
-from operations.rules.editing.content import find
+from operations.rules.act.layout import Layout
+from operations.rules.act.parts import LISTS
 from operations.rules.errors import Refused
-from operations.rules.layout import Layout
 from tests import stations
 
 ACTS = "/stations/north/acts/"

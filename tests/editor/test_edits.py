@@ -3,17 +3,17 @@ import random
 
 import pytest
 
+from operations.acts.merging import merge
+from operations.editor.editing import builders, elements
+from operations.editor.editing.builders import Wishes
+from operations.editor.editing.content import find
 from operations.rules.act import Act
-from operations.rules.act_parts import empty_act
-from operations.rules.editing import builders, elements
-from operations.rules.editing.builders import Wishes
-from operations.rules.editing.content import find
-from operations.rules.editing.merging import merge
+from operations.rules.act.findings import findings_of
+from operations.rules.act.layout import Layout
+from operations.rules.act.parts import empty_act
 from operations.rules.errors import Malformed
-from operations.rules.findings import findings_of
-from operations.rules.layout import Layout
-from operations.rules.paths import candidate_paths
-from operations.rules.state import State
+from operations.rules.station.paths import candidate_paths
+from operations.rules.station.state import State
 from tests import stations
 
 

@@ -8,7 +8,7 @@ from django.db import connection
 
 from operations.journal.encoding import GENESIS, Sealed, entry_hash
 from operations.journal.models import Entry, Head
-from operations.rules.changes import apply_patch, encode_state, state_from_json
+from operations.rules.station.changes import apply_patch, encode_state, state_from_json
 
 
 def run(*arguments):

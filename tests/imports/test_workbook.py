@@ -8,7 +8,7 @@ import pytest
 from operations.imports.workbook import KEPT_SHEET, act_workbook
 from operations.imports.workbook_reading import read_workbook
 from operations.rules.act import Act
-from operations.rules.act_parts import GENERAL, LISTS, empty_act
+from operations.rules.act.parts import GENERAL, LISTS, empty_act
 from operations.rules.errors import Malformed
 from operations.rules.shapes import parse
 from tests import stations

@@ -5,7 +5,7 @@ from django.test.utils import CaptureQueriesContext
 
 from operations.orders import services
 from operations.people.services import issue_token
-from operations.rules.paths import candidate_paths
+from operations.rules.station.paths import candidate_paths
 from tests.layouts import big_yard
 from tests.shift import Shift
 from tests.stations import shunt_order, train

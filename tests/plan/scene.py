@@ -3,9 +3,9 @@
 from dataclasses import replace
 from datetime import UTC, datetime
 
-from operations.rules.protection import protection_of
-from operations.rules.shift_state import Defect, HandWorking, LaidShoe, Restriction, Site
-from operations.rules.state import Move, Order, Party, Path, PointsJob, PointState, ShoesJob, Standing, State
+from operations.rules.station.protection import protection_of
+from operations.rules.station.shift_state import Defect, HandWorking, LaidShoe, Restriction, Site
+from operations.rules.station.state import Move, Order, Party, Path, PointsJob, PointState, ShoesJob, Standing, State
 from tests.layouts import depot, layout_of
 
 NOW = datetime(2026, 1, 1, tzinfo=UTC)

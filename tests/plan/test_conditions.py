@@ -5,10 +5,10 @@ from django.utils import translation
 
 from operations.plan import symbols
 from operations.plan.conditions import meaning
+from operations.plan.drawing.geometry import Box, Spot
 from operations.plan.legend import legend
 from operations.plan.svg import drawing_of, render_plan
-from operations.rules.drawing.geometry import Box, Spot
-from operations.rules.state import PointState, Standing
+from operations.rules.station.state import PointState, Standing
 from tests.plan.scene import night, night_of_works
 from tests.plan.test_svg import SVG, elements, title
 

@@ -5,8 +5,8 @@ from dataclasses import replace
 from django.utils import translation
 
 from operations.plan.svg import render_live_plan, render_plan
-from operations.rules.layout import Layout
-from operations.rules.state import PointState, Standing
+from operations.rules.act.layout import Layout
+from operations.rules.station.state import PointState, Standing
 
 
 def test_a_plan_drawn_again_is_the_plan_drawn_afresh(shift):

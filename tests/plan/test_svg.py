@@ -6,7 +6,7 @@ from django.template.loader import render_to_string
 from django.utils import translation
 
 from operations.plan.svg import drawing_of, render_plan
-from operations.rules.state import PointState, Standing, State
+from operations.rules.station.state import PointState, Standing, State
 from tests.layouts import Builder, layout_of, random_act
 from tests.plan.scene import night
 

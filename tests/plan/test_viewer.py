@@ -8,12 +8,12 @@ from django.template.loader import render_to_string
 
 import operations.plan
 from operations.plan.svg import render_plan
-from operations.rules.state import Standing, State
+from operations.rules.station.state import Standing, State
 from tests.browser.conftest import browser, chromium_path  # noqa: F401
 from tests.browser.screens import DESK, PHONE
 from tests.layouts import depot, layout_of, random_act
+from tests.plan.drawing.shapes import tangle
 from tests.plan.scene import night
-from tests.rules.drawing.shapes import tangle
 
 STATIC = Path(operations.plan.__file__).parent / "static" / "plan"
 LISTEN = """

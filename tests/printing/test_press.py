@@ -11,7 +11,7 @@ from operations.printing import press, typesetter
 from operations.printing.document import Document, Grid, Prose, Section, Signature
 from operations.printing.plans import SHEET_HEIGHT, SHEET_WIDTH, plan_section
 from operations.rules.act import Act
-from operations.rules.layout import Layout
+from operations.rules.act.layout import Layout
 from operations.web.problems import Problem
 from tests import stations
 from tests.layouts import big_yard

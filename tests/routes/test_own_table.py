@@ -12,8 +12,8 @@ from openpyxl import Workbook
 from operations.routes.importing.reader import read_table
 from operations.routes.listing import routes_workbook
 from operations.rules.act import Act
+from operations.rules.act.layout import Layout
 from operations.rules.errors import Malformed
-from operations.rules.layout import Layout
 from operations.rules.routes.checking import differences
 from operations.rules.routes.generate import route_table
 from tests import stations

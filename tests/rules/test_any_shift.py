@@ -10,13 +10,14 @@ from hypothesis import Phase, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, rule, run_state_machine_as_test
 
-from operations.rules import path_checks, point_checks
+from operations.rules.act.layout import ENDS, TrackEnd
+from operations.rules.checks import path as path_checks
+from operations.rules.checks import points
 from operations.rules.duty import keys
 from operations.rules.errors import Malformed, Refused
-from operations.rules.layout import ENDS, TrackEnd
-from operations.rules.paths import candidate_paths
-from operations.rules.requests import KeyReturn
 from operations.rules.roles import Person, Role
+from operations.rules.station.paths import candidate_paths
+from operations.rules.station.requests import KeyReturn
 from operations.shift import services as do
 from tests.layouts import random_act
 from tests.shift import Shift
@@ -268,7 +269,7 @@ def test_no_two_moves_share_track_and_no_point_moves_under_one():
     ("module", "rule_name", "nothing", "harm"),
     [
         (path_checks, "_conflicts", (), "two moves share track|a point moved"),
-        (point_checks, "held_points", {}, "a point moved"),
+        (points, "held_points", {}, "a point moved"),
     ],
 )
 def test_the_search_finds_the_harm_when_a_rule_is_taken_out(monkeypatch, module, rule_name, nothing, harm):

@@ -6,7 +6,7 @@ from html import unescape
 
 from django.utils.timezone import now
 
-from operations.console.actions import ACTIONS
+from operations.console.desk.actions import ACTIONS
 from tests.security.who_may import PAGES
 from tests.security.world import S, undone
 
@@ -59,7 +59,7 @@ def test_junk_in_any_pages_forms_is_no_server_error(world):
 
 
 def test_junk_sent_to_the_consoles_buttons_is_no_server_error(world, monkeypatch):
-    monkeypatch.setattr("operations.console.views.console.board_of", lambda *_: {})
+    monkeypatch.setattr("operations.console.desk.views.board_of", lambda *_: {})
     monkeypatch.setattr("django.template.backends.django.Template.render", lambda *_, **__: "")
     send, faults = world.browser("dispatcher").post, []
     for action in ACTIONS:

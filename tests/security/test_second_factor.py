@@ -9,7 +9,7 @@ from django_otp.oath import totp
 from django_otp.plugins.otp_static.models import StaticToken
 
 from operations.acts import services as acts
-from operations.console.stream_access import Pass, admit
+from operations.console.stream.access import Pass, admit
 from operations.demo.services import load_demo
 from operations.people import services
 from operations.people.models import Staff

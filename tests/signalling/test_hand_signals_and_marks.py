@@ -3,10 +3,10 @@ from xml.etree import ElementTree
 import pytest
 from django.utils import translation
 
-from operations.rules.signalling.catalogue import hand_signals, signs, train_marks
-from operations.rules.signalling.reference import entries
 from operations.signalling.figures import figure_of
 from operations.signalling.figures.canvas import COLOURS
+from operations.signalling.rulebooks.catalogue import hand_signals, signs, train_marks
+from operations.signalling.rulebooks.reference import entries
 
 ALL = {entry.id: entry for module in (hand_signals, signs, train_marks) for entry in module.ENTRIES}
 

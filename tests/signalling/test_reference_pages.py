@@ -3,11 +3,11 @@ from xml.etree import ElementTree
 
 import pytest
 
-from operations.rules.signalling import aspect
-from operations.rules.signalling.appearance import Glow, Mast
-from operations.rules.signalling.reference import Group, entries
 from operations.signalling import reference_forms
 from operations.signalling.figures import figure_of, svg_of
+from operations.signalling.rulebooks import aspect
+from operations.signalling.rulebooks.appearance import Glow, Mast
+from operations.signalling.rulebooks.reference import Group, entries
 
 
 @pytest.fixture

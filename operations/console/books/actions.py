@@ -5,13 +5,13 @@ from typing import TypeVar
 
 from django.http import QueryDict
 
-from operations.console.actions.outcome import Changed
 from operations.console.books.sites import protection_work
+from operations.console.outcome import Changed
 from operations.console.scene import Scene, number_in
 from operations.orders import services as orders
 from operations.people.models import Staff, Station
 from operations.rules.duty.defects import spelling_of
-from operations.rules.shift_state import Defect
+from operations.rules.station.shift_state import Defect
 from operations.rules.text import Text
 from operations.shift import services
 

@@ -8,11 +8,11 @@ from operations.journal.encoding import subject
 from operations.journal.models import Entry
 from operations.journal.search import Search
 from operations.people.models import Station
+from operations.rules.act.layout import Layout
 from operations.rules.duty.defects import SERVICE_ROLES
-from operations.rules.layout import Layout
 from operations.rules.roles import Person, Role
-from operations.rules.shift_state import Defect, Service
-from operations.rules.state import State
+from operations.rules.station.shift_state import Defect, Service
+from operations.rules.station.state import State
 from operations.rules.text import Text
 
 CLEARED_ON_A_PAGE = 20

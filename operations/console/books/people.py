@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from operations.orders.services import READERS_ONLY
 from operations.rules.act import Post
 from operations.rules.roles import POST_HOLDERS, Person
-from operations.rules.state import State
+from operations.rules.station.state import State
 
 
 def writes(person: Person) -> bool:

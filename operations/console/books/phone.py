@@ -2,15 +2,15 @@
 
 from django.http import QueryDict
 
-from operations.console.actions import ACTIONS, perform
 from operations.console.books.defects import defects_for, parts_of
 from operations.console.books.people import successors, writes
 from operations.console.books.sites import site_cards
+from operations.console.desk.actions import ACTIONS, perform
 from operations.console.scene import digest
 from operations.people.access import staff_of
 from operations.people.models import Staff, Station
-from operations.rules.desk import Desk
 from operations.rules.errors import Malformed, Refused
+from operations.rules.station.desk import Desk
 from operations.rules.text import Text
 
 PHONE_ACTIONS = ("hand-over", "sign-on", "sign-off", "give-back", "report-defect")

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from datetime import date, timedelta
 
-from operations.rules.desk import Desk
 from operations.rules.names import natural_order
-from operations.rules.register import Line, register_of
+from operations.rules.station.desk import Desk
+from operations.rules.station.register import Line, register_of
 from operations.rules.text import Capitalised, Text
 from operations.rules.words import EQUIPMENT_KIND_NAMES
 

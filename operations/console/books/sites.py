@@ -5,13 +5,13 @@ from typing import Literal
 
 from django.http import QueryDict
 
-from operations.console.point_tasks import PointWork, share_out
+from operations.console.desk.point_tasks import PointWork, share_out
 from operations.console.scene import Scene
 from operations.rules.act import Position
-from operations.rules.desk import Desk
-from operations.rules.protection import protection_of, red_signal_in_words, unset_protection
-from operations.rules.shift_state import Party, Site
-from operations.rules.state import State
+from operations.rules.station.desk import Desk
+from operations.rules.station.protection import protection_of, red_signal_in_words, unset_protection
+from operations.rules.station.shift_state import Party, Site
+from operations.rules.station.state import State
 from operations.rules.text import Text
 
 

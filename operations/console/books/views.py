@@ -8,25 +8,25 @@ from django.shortcuts import redirect, render
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods
 
-from operations.console.actions import perform
-from operations.console.actions.outcome import Outcome
 from operations.console.books.actions import BOOK_ACTIONS
 from operations.console.books.defects import chapters_of, cleared, parts_of
 from operations.console.books.people import successors, writes
 from operations.console.books.register import Row, counts_of, rows_of
 from operations.console.books.sites import site_cards
-from operations.console.obstacles import obstacles_of
+from operations.console.desk.actions import perform
+from operations.console.desk.obstacles import obstacles_of
+from operations.console.desk.views import scene_of
+from operations.console.outcome import Outcome
 from operations.console.scene import Scene, number_in
-from operations.console.views.console import scene_of
 from operations.journal.encoding import subject
 from operations.journal.search import Search
 from operations.people.access import View, signed_in, station_page
 from operations.people.models import Station
 from operations.rules.errors import Rule
-from operations.rules.handover import sheet
 from operations.rules.names import natural_order
-from operations.rules.register import line_of
 from operations.rules.roles import Role
+from operations.rules.station.handover_sheet import sheet
+from operations.rules.station.register import line_of
 
 LATEST_HANDOVERS = 5
 HISTORY_ON_A_PAGE = 50

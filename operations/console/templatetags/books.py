@@ -6,7 +6,7 @@ from operations.console.books import defects, people
 from operations.console.scene import Scene
 from operations.rules.act import Post
 from operations.rules.roles import Person
-from operations.rules.shift_state import Party
+from operations.rules.station.shift_state import Party
 
 register = template.Library()
 register.filter("defects_for", defects.defects_for)

@@ -10,8 +10,8 @@ from operations.imports.osm.network import Network, too_much
 from operations.imports.osm.sketch import Fitting, Piece
 from operations.rules import act as limits
 from operations.rules.act import Act, Guess, Port
-from operations.rules.findings import prescribed_normal
-from operations.rules.layout import ENDS, Layout
+from operations.rules.act.findings import prescribed_normal
+from operations.rules.act.layout import ENDS, Layout
 from operations.rules.names import natural_order
 from operations.rules.shapes import parse
 from operations.rules.text import Text

@@ -1,8 +1,8 @@
 from django import template
 from django.utils.safestring import SafeString
 
-from operations.rules.signalling.reference import Entry
 from operations.signalling.figures import figure_of
+from operations.signalling.rulebooks.reference import Entry
 
 register = template.Library()
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 
 from operations.imports.tables.grid import DATE, FOOTNOTE, RAISED_DIGITS, Cell
 from operations.rules.act import Position
-from operations.rules.layout import Layout
+from operations.rules.act.layout import Layout
 from operations.rules.text import Text
 
 Lie = tuple[str, Position]

@@ -17,8 +17,8 @@ from operations.routes.importing import cells
 from operations.routes.importing.cells import BadCell, Lie
 from operations.routes.importing.headings import Headings, headings_of, role_of
 from operations.rules.act import Position
+from operations.rules.act.layout import Layout
 from operations.rules.errors import Malformed
-from operations.rules.layout import Layout
 from operations.rules.names import name_key
 from operations.rules.routes.checking import Written
 from operations.rules.routes.limits import MOST_CONFLICTS, MOST_ROUTES

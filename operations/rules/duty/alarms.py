@@ -3,14 +3,14 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from operations.rules.desk import Desk
+from operations.rules.checks.moves import standing_violations
+from operations.rules.checks.points import dangers_to
+from operations.rules.checks.securing import securing_shortfall
 from operations.rules.errors import Gone, Violation
-from operations.rules.moves import standing_violations
-from operations.rules.point_checks import dangers_to
-from operations.rules.protection import unset_protection
-from operations.rules.requests import Acknowledgement
-from operations.rules.securing import securing_shortfall
-from operations.rules.state import Move, Order
+from operations.rules.station.desk import Desk
+from operations.rules.station.protection import unset_protection
+from operations.rules.station.requests import Acknowledgement
+from operations.rules.station.state import Move, Order
 from operations.rules.text import Joined, Text
 from operations.rules.words import element_name
 

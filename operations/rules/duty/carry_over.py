@@ -2,11 +2,16 @@
 
 from dataclasses import replace
 
+from operations.rules.act.layout import Layout
 from operations.rules.duty.defects import spelling_of
-from operations.rules.handover import defect_in_words, hand_working_in_words, restriction_in_words, site_in_words
-from operations.rules.layout import Layout
-from operations.rules.protection import protection_of
-from operations.rules.state import State
+from operations.rules.station.handover_sheet import (
+    defect_in_words,
+    hand_working_in_words,
+    restriction_in_words,
+    site_in_words,
+)
+from operations.rules.station.protection import protection_of
+from operations.rules.station.state import State
 from operations.rules.text import Text
 
 

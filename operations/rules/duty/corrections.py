@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass, replace
 
-from operations.rules.desk import Desk, Subject
 from operations.rules.errors import Forbidden
 from operations.rules.roles import Role
 from operations.rules.shapes import Reason, Shape
+from operations.rules.station.desk import Desk, Subject
 from operations.rules.text import Text
 
 MARK = ("journal", "correction")

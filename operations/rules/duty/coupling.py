@@ -3,17 +3,17 @@
 from collections.abc import Collection, Iterator
 from dataclasses import replace
 
-from operations.rules import sentences
-from operations.rules.desk import Desk
+from operations.rules.checks.path import place_in_doubt
+from operations.rules.checks.shoes import shoes_named
 from operations.rules.duty.alarms import after_new_fact, alarm_if_unsecured
+from operations.rules.duty.requests import Coupling, Division
 from operations.rules.errors import Malformed, Rule, Violation
-from operations.rules.fouling import TOLERANCE_M, length_of
 from operations.rules.names import name_key, same_name
-from operations.rules.path_checks import place_in_doubt
-from operations.rules.shift_requests import Coupling, Division
-from operations.rules.shift_state import LaidShoe
-from operations.rules.shoe_checks import shoes_named
-from operations.rules.state import Securing, Standing, State
+from operations.rules.station import sentences
+from operations.rules.station.desk import Desk
+from operations.rules.station.fouling import TOLERANCE_M, length_of
+from operations.rules.station.shift_state import LaidShoe
+from operations.rules.station.state import Securing, Standing, State
 from operations.rules.text import Joined, Text
 
 # A coupled train is recorded by the first of these that any part had. Shoes lead, so that none is forgotten.

@@ -2,14 +2,14 @@
 
 from dataclasses import replace
 
-from operations.rules.desk import Desk, not_in_act
+from operations.rules.act.layout import Layout
 from operations.rules.duty.alarms import after_new_fact
+from operations.rules.duty.requests import DefectClearance, DefectProgress, DefectReport, DefectUse
 from operations.rules.errors import Forbidden, Gone, Malformed
-from operations.rules.handover import defect_in_words
-from operations.rules.layout import Layout
 from operations.rules.roles import Person, Role
-from operations.rules.shift_requests import DefectClearance, DefectProgress, DefectReport, DefectUse
-from operations.rules.shift_state import Defect, DefectiveKind, Service
+from operations.rules.station.desk import Desk, not_in_act
+from operations.rules.station.handover_sheet import defect_in_words
+from operations.rules.station.shift_state import Defect, DefectiveKind, Service
 from operations.rules.text import Joined, Text
 from operations.rules.words import SERVICE_NAMES, element_name
 

@@ -2,15 +2,15 @@
 
 from collections.abc import Iterator
 
-from operations.rules.desk import Desk, named
+from operations.rules.checks.points import held_points, point_in_use
 from operations.rules.duty.alarms import after_new_fact
 from operations.rules.duty.kit import give, issue_violations
+from operations.rules.duty.requests import HandWorkingStart, Restoration
 from operations.rules.errors import Forbidden, Malformed, Rule, Violation
-from operations.rules.handover import hand_working_in_words
-from operations.rules.point_checks import held_points, point_in_use
 from operations.rules.roles import GROUND_STAFF, Role
-from operations.rules.shift_requests import HandWorkingStart, Restoration
-from operations.rules.shift_state import HandWorking
+from operations.rules.station.desk import Desk, named
+from operations.rules.station.handover_sheet import hand_working_in_words
+from operations.rules.station.shift_state import HandWorking
 from operations.rules.text import Joined, Text
 
 

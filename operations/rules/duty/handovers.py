@@ -3,14 +3,14 @@
 from dataclasses import replace
 
 from operations.rules.act import Post
-from operations.rules.desk import Desk, named
-from operations.rules.duty.deadlines import advance, note_if_overdue
 from operations.rules.duty.posts import held_by_another, who_may_hold
+from operations.rules.duty.requests import Acceptance, HandOver, Relief
 from operations.rules.errors import Forbidden, Malformed, Rule, Violation
-from operations.rules.handover import sheet
+from operations.rules.orders.deadlines import advance, note_if_overdue
 from operations.rules.roles import POST_HOLDERS, Role
-from operations.rules.shift_requests import Acceptance, HandOver, Relief
-from operations.rules.state import Order, Party
+from operations.rules.station.desk import Desk, named
+from operations.rules.station.handover_sheet import sheet
+from operations.rules.station.state import Order, Party
 from operations.rules.text import Joined, Text
 
 

@@ -1,9 +1,9 @@
 """Issuing and taking back the keys of padlocked points (17.12)."""
 
-from operations.rules.desk import Desk, named
 from operations.rules.errors import Rule, Violation
-from operations.rules.register import unfit
-from operations.rules.requests import KeyIssue, KeyReturn
+from operations.rules.station.desk import Desk, named
+from operations.rules.station.register import unfit
+from operations.rules.station.requests import KeyIssue, KeyReturn
 from operations.rules.text import Text
 
 

@@ -2,14 +2,14 @@
 
 from dataclasses import replace
 
-from operations.rules.desk import Desk, named
 from operations.rules.duty.keys import issue_key, return_key
+from operations.rules.duty.requests import ItemInspection, ItemIssue, ItemRequest, ItemSeal, ItemWriteOff
 from operations.rules.errors import Malformed, Violation
-from operations.rules.register import Line, line_of, out_of_reach, unfit
-from operations.rules.requests import KeyIssue, KeyReturn
 from operations.rules.roles import Person, Role
-from operations.rules.shift_requests import ItemInspection, ItemIssue, ItemRequest, ItemSeal, ItemWriteOff
-from operations.rules.shift_state import Upkeep
+from operations.rules.station.desk import Desk, named
+from operations.rules.station.register import Line, line_of, out_of_reach, unfit
+from operations.rules.station.requests import KeyIssue, KeyReturn
+from operations.rules.station.shift_state import Upkeep
 from operations.rules.text import Joined, Text
 
 

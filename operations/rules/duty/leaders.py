@@ -2,13 +2,13 @@
 
 from dataclasses import replace
 
-from operations.rules import sentences
-from operations.rules.desk import Desk
-from operations.rules.driving_checks import unfit_leader
-from operations.rules.duty.steps import ended
+from operations.rules.checks.driving import unfit_leader
+from operations.rules.duty.requests import Appointment
 from operations.rules.errors import Forbidden, Rule, Violation
-from operations.rules.shift_requests import Appointment
-from operations.rules.state import Order
+from operations.rules.orders.steps import ended
+from operations.rules.station import sentences
+from operations.rules.station.desk import Desk
+from operations.rules.station.state import Order
 from operations.rules.text import Text
 
 

@@ -3,13 +3,13 @@
 from dataclasses import replace
 
 from operations.rules.act import LEGS, Port
-from operations.rules.desk import Desk
+from operations.rules.act.layout import ENDS, Layout, TrackEnd
+from operations.rules.checks.securing import securing_shortfall
 from operations.rules.duty.alarms import after_new_fact, alarm_if_unsecured
 from operations.rules.duty.carry_over import carry_over_shift
-from operations.rules.layout import ENDS, Layout, TrackEnd
 from operations.rules.names import name_key
-from operations.rules.securing import securing_shortfall
-from operations.rules.shift_state import Site
+from operations.rules.station.desk import Desk
+from operations.rules.station.shift_state import Site
 from operations.rules.text import Text
 from operations.rules.words import element_name
 

@@ -2,14 +2,14 @@
 
 from collections.abc import Iterable, Mapping
 
-from operations.rules import sentences
-from operations.rules.desk import Desk, spelt
+from operations.rules.act.layout import Layout
 from operations.rules.duty.alarms import after_new_fact, alarm_if_closed, alarm_if_unsecured
 from operations.rules.errors import Malformed
-from operations.rules.layout import Layout
 from operations.rules.names import name_key
-from operations.rules.requests import Observation, PointSeen
-from operations.rules.state import PointState, Standing, State
+from operations.rules.station import sentences
+from operations.rules.station.desk import Desk, spelt
+from operations.rules.station.requests import Observation, PointSeen
+from operations.rules.station.state import PointState, Standing, State
 from operations.rules.text import Joined, Text
 
 

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 
 from operations.rules.act import Post
-from operations.rules.desk import Desk, named
 from operations.rules.errors import Forbidden, Rule, Violation
-from operations.rules.requests import PostRequest
 from operations.rules.roles import POST_HOLDERS, Role
-from operations.rules.state import Party
+from operations.rules.station.desk import Desk, named
+from operations.rules.station.requests import PostRequest
+from operations.rules.station.state import Party
 from operations.rules.text import Joined, Text
 
 

@@ -1,6 +1,6 @@
 """An approved interlocking table applies whenever the act in force has the layout that it was drawn up for."""
 
-from operations.rules.desk import Desk
+from operations.rules.station.desk import Desk
 from operations.rules.text import Text
 
 

@@ -4,16 +4,16 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Literal
 
-from operations.rules import sentences
-from operations.rules.desk import Desk, named
+from operations.rules.checks.points import held_points
 from operations.rules.duty.alarms import after_new_fact
+from operations.rules.duty.requests import OnBehalf, RestrictionRequest, SiteRequest
 from operations.rules.errors import Forbidden, Gone, Malformed, Rule, Violation
-from operations.rules.handover import off_normal, restriction_in_words
-from operations.rules.point_checks import held_points
-from operations.rules.protection import protection_of, red_signal_in_words
 from operations.rules.roles import Role
-from operations.rules.shift_requests import OnBehalf, RestrictionRequest, SiteRequest
-from operations.rules.shift_state import Restriction, Site
+from operations.rules.station import sentences
+from operations.rules.station.desk import Desk, named
+from operations.rules.station.handover_sheet import off_normal, restriction_in_words
+from operations.rules.station.protection import protection_of, red_signal_in_words
+from operations.rules.station.shift_state import Restriction, Site
 from operations.rules.text import Joined, Text
 from operations.rules.words import element_name
 

@@ -1,11 +1,11 @@
 """Throwing central points from the panel: nobody is spoken to, so nothing is repeated."""
 
-from operations.rules import sentences
-from operations.rules.desk import Desk
+from operations.rules.checks.points import hand_points_on_panel, job_of, job_violations, witness_login
 from operations.rules.duty.alarms import after_new_fact
-from operations.rules.point_checks import hand_points_on_panel, job_of, job_violations, witness_login
-from operations.rules.requests import Throw
-from operations.rules.state import PointState
+from operations.rules.station import sentences
+from operations.rules.station.desk import Desk
+from operations.rules.station.requests import Throw
+from operations.rules.station.state import PointState
 from operations.rules.text import Text
 from operations.rules.words import PURPOSE_NAMES
 

@@ -11,10 +11,10 @@ from weakref import WeakKeyDictionary
 from pydantic import TypeAdapter
 
 from operations.rules.act import Position
-from operations.rules.layout import Layout, TrackEnd
-from operations.rules.paths import ends_faced, lies, needed_positions
+from operations.rules.act.layout import Layout, TrackEnd
 from operations.rules.routes.table import Route
-from operations.rules.state import Path, State
+from operations.rules.station.paths import ends_faced, lies, needed_positions
+from operations.rules.station.state import Path, State
 
 Ends = tuple[TrackEnd, ...]
 

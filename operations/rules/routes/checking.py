@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from operations.rules.act import Position
-from operations.rules.layout import Layout
+from operations.rules.act.layout import Layout
 from operations.rules.names import natural_order
 from operations.rules.routes.table import Route, RouteTable
 from operations.rules.text import Joined, Text

@@ -4,10 +4,10 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterator, Sequence
 from itertools import compress
 
-from operations.rules.layout import Layout, TrackEnd, other_position
+from operations.rules.act.layout import Layout, TrackEnd, other_position
 from operations.rules.routes.limits import MOST_CONFLICTS, too_big
 from operations.rules.routes.table import Route
-from operations.rules.state import Path
+from operations.rules.station.state import Path
 from operations.rules.text import Text
 
 _BITS = bytes.maketrans(b"01", b"\0\1")

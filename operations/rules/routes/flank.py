@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from operations.rules.act import LEGS, Port, Position
-from operations.rules.layout import Layout, TrackEnd, other_position
+from operations.rules.act.layout import Layout, TrackEnd, other_position
 from operations.rules.names import natural_order
-from operations.rules.paths import ends_faced, needed_positions
 from operations.rules.routes.limits import Budget
-from operations.rules.state import Path
+from operations.rules.station.paths import ends_faced, needed_positions
+from operations.rules.station.state import Path
 
 
 class Guard(NamedTuple):

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 from weakref import WeakKeyDictionary
 
+from operations.rules.act.findings import Finding, warning
+from operations.rules.act.layout import Layout
 from operations.rules.errors import Refused, Violation
-from operations.rules.findings import Finding, warning
-from operations.rules.layout import Layout
 from operations.rules.names import natural_order
 from operations.rules.routes.conflicts import conflicts_of, refuse_if_crowded
 from operations.rules.routes.flank import Flanks

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from operations.rules.act import Position, Signal
-from operations.rules.layout import Layout, Passage, TrackEnd
-from operations.rules.paths import path_of
+from operations.rules.act.layout import Layout, Passage, TrackEnd
 from operations.rules.routes.limits import Budget
 from operations.rules.routes.table import RouteKind
-from operations.rules.state import Path
+from operations.rules.station.paths import path_of
+from operations.rules.station.state import Path
 
 # Dead ends on which trains are received.
 _RECEPTION_KINDS = ("main", "station")

@@ -3,11 +3,11 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from operations.rules.circuits import Piece, pieces_of
-from operations.rules.layout import ENDS, Layout, TrackEnd
+from operations.rules.act.circuits import Piece, pieces_of
+from operations.rules.act.layout import ENDS, Layout, TrackEnd
 from operations.rules.names import name_key
 from operations.rules.routes.table import Section
-from operations.rules.state import Path
+from operations.rules.station.state import Path
 
 # As signalling plans name the section of a turnout: 5СП.
 _TURNOUT_SUFFIX = "СП"

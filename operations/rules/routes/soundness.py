@@ -1,8 +1,8 @@
 """A table is shown only for a layout that joins up: one with routes silently missing would mislead."""
 
+from operations.rules.act.findings import findings_of
+from operations.rules.act.layout import Layout
 from operations.rules.errors import Rule, Violation, refuse_if_any
-from operations.rules.findings import findings_of
-from operations.rules.layout import Layout
 from operations.rules.routes.generate import route_table
 from operations.rules.routes.table import RouteTable
 

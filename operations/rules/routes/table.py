@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from typing import Literal
 
 from operations.rules.act import Position
-from operations.rules.findings import Finding
-from operations.rules.state import Path
+from operations.rules.act.findings import Finding
+from operations.rules.station.state import Path
 
 RouteKind = Literal["shunting", "train"]
 

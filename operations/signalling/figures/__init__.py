@@ -7,8 +7,8 @@ from pkgutil import iter_modules
 from django.utils.safestring import SafeString
 from django.utils.translation import get_language
 
-from operations.rules.signalling.reference import Entry, Figure
 from operations.signalling.figures.canvas import draw, rect, tag
+from operations.signalling.rulebooks.reference import Entry, Figure
 
 
 @cache

@@ -8,7 +8,7 @@ from math import cos, radians, sin
 from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
 
-from operations.rules.signalling.reference import Figure
+from operations.signalling.rulebooks.reference import Figure
 
 COLOURS = {
     "red": "#e5251f",

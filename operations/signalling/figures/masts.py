@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from django.utils.safestring import SafeString
 
-from operations.rules.signalling.appearance import CabLight, Mast, Semaphore
 from operations.signalling.figures.canvas import Drawing, circle, draw, label, lamp, line, rect, tag
 from operations.signalling.figures.posts import night_panel, sun
+from operations.signalling.rulebooks.appearance import CabLight, Mast, Semaphore
 
 _WIDTH, _HEIGHT, _AXIS, _PITCH = 96, 150, 48, 27
 

@@ -2,8 +2,8 @@
 
 from django.utils.safestring import SafeString
 
-from operations.rules.signalling.appearance import Face, Posts
 from operations.signalling.figures.canvas import Drawing, circle, draw, lamp, line, rect, tag
+from operations.signalling.rulebooks.appearance import Face, Posts
 
 _HEIGHT, _PANEL = 120, 80
 _BOARDS = {"square": (38, 38), "wide": (52, 30), "narrow": (18, 30), "edge": (4, 30)}

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from django.utils.safestring import SafeString
 
-from operations.rules.signalling.scenes import Motion, Pose, Signaller
 from operations.signalling.figures.canvas import Drawing, circle, draw, line, rect, tag
 from operations.signalling.figures.day_and_night import flag, glowing, ink, panels, path
+from operations.signalling.rulebooks.scenes import Motion, Pose, Signaller
 
 _CLOTHES = {False: "#34465e", True: "#8c9bb0"}
 _SKIN, _VEST = "#e9bf9b", "#f58a2e"

@@ -3,9 +3,9 @@
 from django.utils.safestring import SafeString
 from django.utils.translation import get_language, gettext
 
-from operations.rules.signalling.scenes import SignPlace, StripedBoard
 from operations.signalling.figures.canvas import Drawing, draw, label, line, rect
 from operations.signalling.figures.day_and_night import HEIGHT, WIDTH, path
+from operations.signalling.rulebooks.scenes import SignPlace, StripedBoard
 
 _POSTS = {"ahead": (28,), "before": (62,), "at": (130,), "after": (198,), "around": (62, 198)}
 

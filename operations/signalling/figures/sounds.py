@@ -1,7 +1,7 @@
 """Sounds as long and short marks."""
 
-from operations.rules.signalling.appearance import Sound
 from operations.signalling.figures.canvas import Drawing, draw, rect
+from operations.signalling.rulebooks.appearance import Sound
 
 _MARGIN, _GAP, _LENGTHS = 12, 5, {"-": 26, ".": 8}
 

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from django.utils.safestring import SafeString
 from django.utils.translation import pgettext
 
-from operations.rules.signalling.scenes import Shown, TrainEnd
 from operations.signalling.figures.canvas import Drawing, circle, draw, label, line, rect
 from operations.signalling.figures.day_and_night import flag, glowing, ink, panels, path
+from operations.signalling.rulebooks.scenes import Shown, TrainEnd
 
 _LEVELS = {"buffer": 96, "lower": 72, "upper": 46, "roof": 26}
 _CAB = "M-32 106V36q0 -19 22 -19h20q22 0 22 19V106z"

@@ -7,9 +7,9 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from operations.people.access import StaffApi
+from operations.rules.act.rulebooks import RULEBOOK_NAMES, Rulebook
 from operations.rules.shapes import parse
-from operations.rules.signalling.books import RULEBOOK_NAMES, Rulebook
-from operations.rules.signalling.open_line import MARK_NAMES, MarkKind, OpenLineSite, Outcome, protection_of
+from operations.signalling.rulebooks.open_line import MARK_NAMES, MarkKind, OpenLineSite, Outcome, protection_of
 from operations.web.schema import documented
 
 _SCHEMA = OpenLineSite.model_json_schema()

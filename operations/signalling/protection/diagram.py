@@ -6,9 +6,9 @@ from itertools import pairwise
 from django.utils.safestring import SafeString
 from django.utils.translation import get_language, gettext, pgettext
 
-from operations.rules.signalling.open_line import MARK_NAMES, Mark, MarkKind, OpenLineSite, Protection
 from operations.signalling.figures.canvas import circle, label, line, rect, tag
 from operations.signalling.figures.day_and_night import path
+from operations.signalling.rulebooks.open_line import MARK_NAMES, Mark, MarkKind, OpenLineSite, Protection
 
 _WIDTH, _SITE_HALF, _END = 350, 24, 24
 _SPANS_X, _STEPS_X, _OTHER_X, _TRACK_X, _ICON_X, _WORDS_X = 20, 62, 84, 116, 146, 172

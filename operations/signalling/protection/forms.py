@@ -6,7 +6,7 @@ from django.utils.translation import gettext_lazy as _
 
 from operations.rules.errors import Malformed
 from operations.rules.shapes import parse
-from operations.rules.signalling.open_line import OpenLineSite, Protection, protection_of
+from operations.signalling.rulebooks.open_line import OpenLineSite, Protection, protection_of
 from operations.web.forms import PlainForm
 
 

@@ -5,7 +5,7 @@ from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
 from operations.people.access import staff_page
-from operations.rules.signalling.books import RULEBOOK_NAMES
+from operations.rules.act.rulebooks import RULEBOOK_NAMES
 from operations.signalling.protection.diagram import diagram_of
 from operations.signalling.protection.forms import ProtectionForm
 

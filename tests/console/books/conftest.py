@@ -2,7 +2,7 @@ import pytest
 
 from operations.orders import services as orders
 from tests import stations
-from tests.console.desk import Board
+from tests.console.pages import Board
 
 
 @pytest.fixture

@@ -5,8 +5,8 @@ from xml.sax.saxutils import quoteattr
 from operations.imports.osm import read_osm
 from operations.imports.osm.geometry import METRES_PER_DEGREE
 from operations.rules.act import Act
-from operations.rules.findings import findings_of
-from operations.rules.layout import Layout, TrackEnd
+from operations.rules.act.findings import findings_of
+from operations.rules.act.layout import Layout, TrackEnd
 from operations.rules.shapes import parse
 
 SWITCH = {"railway": "switch"}

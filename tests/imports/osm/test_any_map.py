@@ -10,9 +10,9 @@ from operations.imports.osm.geometry import turn
 from operations.imports.osm.junctions import pieces_of
 from operations.imports.osm.network import Network
 from operations.rules.act import Act, Port
+from operations.rules.act.findings import findings_of
+from operations.rules.act.layout import Layout
 from operations.rules.errors import Malformed
-from operations.rules.findings import findings_of
-from operations.rules.layout import Layout
 from tests.imports.osm.maps import BUFFER, SWITCH, degrees, document, elements, sound
 
 SHARED = Path(__file__).parents[4] / "shared"

@@ -7,9 +7,9 @@ import pytest
 
 from operations.imports.osm import extract, looks_like_osm, parse_bbox, read_osm
 from operations.rules import act
+from operations.rules.act.findings import findings_of
+from operations.rules.act.layout import Layout
 from operations.rules.errors import Malformed
-from operations.rules.findings import findings_of
-from operations.rules.layout import Layout
 from tests.imports.osm.maps import BUFFER, degrees, document, elements, ends, guessed, sound, spots
 
 FORK = """

@@ -3,8 +3,8 @@ from pathlib import Path
 
 import pytest
 
+from operations.rules.act.findings import findings_of
 from operations.rules.errors import Refused, Rule
-from operations.rules.findings import findings_of
 from operations.rules.routes import conflicts, limits
 from operations.rules.routes.generate import route_table
 from tests.layouts import Builder, layout_of

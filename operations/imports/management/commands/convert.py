@@ -15,9 +15,9 @@ from operations.imports.remarks import Remark, refuse_if_faulty
 from operations.imports.schemas import SCHEMAS
 from operations.imports.whole_acts import MOST_READ, read_act, title_of
 from operations.rules.act import Act
+from operations.rules.act.findings import findings_of
+from operations.rules.act.layout import Layout
 from operations.rules.errors import Malformed
-from operations.rules.findings import findings_of
-from operations.rules.layout import Layout
 from operations.rules.shapes import parse
 from operations.rules.text import LANGUAGES
 

@@ -11,8 +11,8 @@ from django.core.management.base import BaseCommand, CommandError, CommandParser
 from operations.imports.limits import MOST_BYTES
 from operations.routes.importing.reader import read_table
 from operations.rules.act import Act
+from operations.rules.act.layout import Layout
 from operations.rules.errors import Malformed, Refused
-from operations.rules.layout import Layout
 from operations.rules.routes.checking import differences
 from operations.rules.routes.soundness import sound_table
 from operations.rules.shapes import parse

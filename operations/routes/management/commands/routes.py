@@ -12,8 +12,8 @@ from django.utils import translation
 from operations.acts.forms import complaints
 from operations.routes.answers import table_json
 from operations.rules.act import Act
+from operations.rules.act.layout import Layout
 from operations.rules.errors import Malformed, Refused
-from operations.rules.layout import Layout
 from operations.rules.routes.soundness import sound_table
 from operations.rules.shapes import parse
 from operations.rules.text import LANGUAGES

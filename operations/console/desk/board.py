@@ -1,0 +1,118 @@
+"""Everything that the console shows, in a fixed number of queries."""
+
+from functools import lru_cache
+from typing import Any
+
+from operations.console.books.sites import proposed_site, with_site
+from operations.console.desk import itinerary
+from operations.console.desk.cards import cards_of
+from operations.console.desk.composer import Composition, compose
+from operations.console.desk.elements import panel_of
+from operations.console.desk.itinerary_marks import marks_of, numbered
+from operations.console.desk.obstacles import blocked, obstacles_of
+from operations.console.desk.point_tasks import PointWork, share_out
+from operations.console.names import names_of
+from operations.console.scene import Scene
+from operations.console.stream.news import UNSEEN
+from operations.plan.svg import render_live_plan
+from operations.rules.checks.path import points_to_set
+from operations.rules.checks.securing import numbers_its_shoes
+from operations.rules.errors import Rule, Violation
+from operations.rules.names import natural_order
+from operations.rules.roles import GROUND_STAFF, Role
+from operations.web import prepared
+
+LATEST_ENTRIES = 6
+_LATEST = "SELECT seq, at, text FROM journal_entry WHERE station_id = %s AND kind <> %s ORDER BY seq DESC LIMIT %s"
+_MENDED_BY_SETTING = (Rule.POINTS_NOT_SET, Rule.POINTS_NOT_LOCKED)
+
+Marks = dict[tuple[str, str], str]
+
+
+def board_of(scene: Scene, refused: Marks) -> dict[str, Any]:
+    layout, state, query = scene.layout, scene.state, scene.query
+    composition = compose(scene)
+    work = point_work(scene, composition) if composition else None
+    way, against = itinerary.taken(scene), _against(composition, work) if composition else []
+    if composition and not query.get("via"):
+        direct = composition.proposal.move
+        if way := itinerary.offered(scene, direct.path if direct else None, against):
+            composition = work = None
+    found = state.locate(query.get("stock", ""))
+    kind, _, name = query.get("show", "").partition(":")
+    panel = panel_of(scene, kind, name)
+    if found and not (panel or composition or way):
+        panel = panel_of(scene, "stock", found[1].stock)
+    marks = (marks_of(way) if way else {}) | (_marks(composition, work) if composition else {})
+    proposed = proposed_site(scene, panel.kind, panel.name) if panel else None
+    if proposed:
+        marks |= {("point", point): "preview" for point in proposed.points}
+    if panel:
+        marks[panel.kind, panel.name] = "selected"
+    posts = [(post, state.posts.get(post.id), scene.may_take(post)) for post in layout.posts.values()]
+    return {
+        "station": scene.station,
+        "scene": scene,
+        "directs": scene.directs,
+        "proposed_site": proposed,
+        "plan": numbered(render_live_plan(layout, with_site(state, proposed), marks | refused), layout, way),
+        "way": way,
+        "way_obstacles": obstacles_of(way.violations) if way else [],
+        "direct_obstacles": obstacles_of(v for v in against if v.rule not in (Rule.NO_PATH, *_MENDED_BY_SETTING)),
+        "picked": found[1].stock if found else "",
+        "composition": composition,
+        "work": work,
+        **(_obstacles(against) if composition else {}),
+        "panel": panel,
+        "cards": cards_of(scene),
+        "alarms": sorted(state.alarms.values(), key=lambda alarm: alarm.id),
+        "posts": posts,
+        "directing_post": next((held for held in posts if held[0].id == layout.shunting_post), None),
+        "keys": [(key, state.keys.get(key.id)) for key in layout.keys.values()],
+        "entries": prepared.run(_LATEST, scene.station.pk, UNSEEN, LATEST_ENTRIES),
+        "trains": _trains(tuple((standing.stock, track) for track, row in state.tracks.items() for standing in row)),
+        **names_of(layout),
+        "unknown_points": sum(state.point(point).position == "unknown" for point in layout.points),
+        "staff": list(scene.staff.values()),
+        "witnesses": scene.having(*GROUND_STAFF),
+        "leaders": scene.having(*layout.act.leaders),
+        "numbered_shoes": numbers_its_shoes(layout),
+        "dispatchers": scene.having(Role.DISPATCHER),
+    }
+
+
+@lru_cache(maxsize=256)
+def _trains(placed: tuple[tuple[str, str], ...]) -> tuple[tuple[str, str], ...]:
+    return tuple(sorted(placed, key=lambda train: natural_order(train[0])))
+
+
+def point_work(scene: Scene, composition: Composition) -> PointWork | None:
+    move = composition.proposal.move
+    points = points_to_set(scene.layout, scene.state, move.path) if move else {}
+    return share_out(scene, points, composition.answers, composition.proposal.driver) if points else None
+
+
+def _against(composition: Composition, work: PointWork | None) -> list[Violation]:
+    """The orders that are setting the move's own points are no obstacle."""
+    being_set = {point for order in work.running if order.job for point in order.job.points} if work else set()
+    found = [*composition.proposal.violations, *(v for task in (work.tasks if work else ()) for v in task.violations)]
+    distinct = {(v.rule, v.message.say("en")): v for v in found}.values()
+    return [v for v in distinct if not (v.rule == Rule.POINT_IN_USE and v.element in being_set)]
+
+
+def _obstacles(standing: list[Violation]) -> dict[str, object]:
+    """Points that lie wrong are listed with the work that mends them."""
+    return {
+        "obstacles": obstacles_of(v for v in standing if v.rule not in _MENDED_BY_SETTING),
+        "point_obstacles": obstacles_of(v for v in standing if v.rule in _MENDED_BY_SETTING),
+    }
+
+
+def _marks(composition: Composition, work: PointWork | None) -> Marks:
+    marks: Marks = {("stock", composition.request.stock): "selected"}
+    if move := composition.proposal.move:
+        parts = {"track": move.path.tracks, "point": move.path.points, "crossing": move.path.crossings}
+        marks |= {(kind, name): "preview" for kind, names in parts.items() for name in names}
+    for task in work.tasks if work else ():
+        marks |= blocked(task.violations)
+    return marks | blocked(composition.proposal.violations)

@@ -1,0 +1,228 @@
+"""The move being composed: the dispatcher's choices, their defaults, and the order that they add up to."""
+
+from dataclasses import dataclass, field
+from typing import Any, TypeVar, get_args
+
+from django.http import QueryDict
+
+from operations.console.desk import itinerary
+from operations.console.desk.track_ends import ends_named
+from operations.console.scene import Scene, digest
+from operations.journal.encoding import subject
+from operations.journal.search import Search
+from operations.rules.act import End, Signal
+from operations.rules.act.layout import Layout, TrackEnd
+from operations.rules.checks.closures import sites_touched
+from operations.rules.checks.driving import needs_supervisor
+from operations.rules.checks.moves import Proposal
+from operations.rules.errors import Rule
+from operations.rules.roles import Person, Role
+from operations.rules.shapes import parse
+from operations.rules.station import sentences
+from operations.rules.station.paths import exit_signals, signals_passed
+from operations.rules.station.requests import MoveRequest
+from operations.rules.station.state import Als, Authority, Cab, Channel, Condition, Move, Order
+from operations.rules.text import Text
+
+T = TypeVar("T", bound=str)
+
+WITHOUT_SIGNAL: tuple[Authority, ...] = ("order", "hand_signal", "sound_signal")
+LONGEST_EXCEPTION = 2000
+
+
+@dataclass(slots=True)
+class Composition:
+    """`key` names the move; `unanswered` is what the console asks beyond the rules."""
+
+    key: str
+    request: MoveRequest
+    proposal: Proposal
+    channel: str
+    answers: QueryDict
+    drivers: list[tuple[Person, Order | None]]
+    authorities: tuple[Authority, ...]
+    asks: set[str]
+    leaders: list[Person]
+    ends: list[tuple[End, Text]]
+    unanswered: list[Text] = field(default_factory=list)
+    sentence: str = ""
+
+    @property
+    def ready(self) -> bool:
+        return not (self.proposal.violations or self.unanswered)
+
+    @property
+    def enters_site(self) -> bool:
+        return any(violation.rule == Rule.SITE_PROTECTED for violation in self.proposal.violations)
+
+    @property
+    def preview(self) -> str:
+        return digest(self.proposal.move, self.proposal.driver and self.proposal.driver.login, self.channel)
+
+    @property
+    def order(self) -> dict[str, Any]:
+        driver = self.proposal.driver
+        fields = self.request.model_dump(exclude_none=True)
+        return {**fields, "kind": "shunt", "to": driver and driver.login, "channel": self.channel}
+
+
+def compose(scene: Scene) -> Composition | None:
+    """None until the director has picked stock that is at the station, and a track for it."""
+    found = scene.state.locate(scene.query.get("stock", ""))
+    destination = scene.layout.tracks.spelling(scene.query.get("to"))
+    planned = itinerary.taken(scene)
+    leg = planned.next_path if planned else None
+    if planned:
+        destination = leg.tracks[-1] if leg else None
+    if not (scene.directs and found and destination) or scene.leader_is_gone:
+        return None
+    stock, origin = found[1].stock, found[0]
+    key = digest(stock, origin, destination)
+    drivers = _drivers(scene)
+    answers = _answers(scene, stock, key, {person.login for person, busy in drivers if not busy})
+    driver = _driver(answers, drivers)
+    # The brake test is stated by the words of the button that issues the order.
+    bare = {"stock": stock, "from_track": origin, "to_track": destination, "brakes_tested": True}
+    ends = _ends_to_draw_up_to(scene.layout, origin) if origin == destination else []
+    if ends:
+        bare["draw_up"] = one_of(answers, "draw_up", tuple(end for end, _ in ends))
+    way = itinerary.propose_over(scene, leg, parse(MoveRequest, {**bare, "cab": "leading", "authority": "order"})).move
+    first = next(iter(signals_passed(scene.layout, way.path)), None) if way else None
+    authorities = _authorities(first)
+    cab, authority = one_of(answers, "cab", get_args(Cab)), one_of(answers, "authority", authorities)
+    asks = _asks(scene, way, first, cab, authority) if way else set()
+    leaders = _leaders(scene, way)
+    if answers.get("leader") not in {person.login for person in leaders}:
+        asks.discard("leader")
+    request = parse(MoveRequest, {**bare, "cab": cab, "authority": authority, **_details(scene, answers, asks)})
+    proposal = itinerary.propose_over(scene, leg, request, driver)
+    channel = one_of(answers, "channel", ("radio", *get_args(Channel)))
+    composition = Composition(key, request, proposal, channel, answers, drivers, authorities, asks, leaders, ends)
+    if proposal.move:
+        composition.unanswered = _unanswered(composition)
+        composition.sentence = _sentence(scene, proposal.move)
+    return composition
+
+
+def one_of(answers: QueryDict, name: str, choices: tuple[T, ...]) -> T:
+    """The answer given, or else the first choice."""
+    return next((choice for choice in choices if choice == answers.get(name)), choices[0])
+
+
+def answers_of(order: Order, move: Move) -> QueryDict:
+    """The composer filled in as an order was. What it stated about safety has to be stated afresh."""
+    answers = QueryDict(mutable=True)
+    people = {name: getattr(move, name) for name in ("assistant", "leader", "signalled_by", "supervisor")}
+    answers.update({name: party.login for name, party in people.items() if party})
+    answers.update({"stock": move.stock, "to": move.to_track, "crew_of": move.stock, "driver": order.recipient.login})
+    answers.update({"channel": order.channel, "cab": move.cab, "authority": move.authority, "als": move.als or ""})
+    answers.update({"move": digest(move.stock, move.from_track, move.to_track), "exception": move.exception or ""})
+    if move.draws_up:
+        answers["draw_up"] = move.path.exits[0]
+    answers.setlist("conditions", list(move.conditions))
+    return answers
+
+
+def _answers(scene: Scene, stock: str, key: str, free: set[str]) -> QueryDict:
+    """Answers count only for the move that they were given for; the crew stays with its train."""
+    if scene.query.get("move") == key:
+        return scene.query
+    answers = QueryDict(mutable=True)
+    if scene.query.get("crew_of") == stock:
+        answers.update({name: scene.query.get(name, "") for name in ("driver", "channel")})
+        return answers
+    issued = Search(
+        scene.station, kinds=["order.issued"], subjects=[[subject("stock", stock)]], last_seq=scene.desk.last_seq
+    )
+    for last in issued.first(1, newest=True):
+        answers.update(
+            {"driver": last.details["to"] if last.details["to"] in free else "", "channel": last.details["channel"]}
+        )
+    return answers
+
+
+def _drivers(scene: Scene) -> list[tuple[Person, Order | None]]:
+    """Free drivers first, each of the rest with the move that they are on."""
+    busy = {
+        party.login: order
+        for order, move in scene.state.open_moves()
+        for party in (order.recipient, move.assistant)
+        if party
+    }
+    drivers = [(person, busy.get(person.login)) for person in scene.having(Role.DRIVER)]
+    return sorted(drivers, key=lambda driver: driver[1] is not None)
+
+
+def _driver(answers: QueryDict, drivers: list[tuple[Person, Order | None]]) -> str | None:
+    return one_of(answers, "driver", tuple(person.login for person, _ in drivers)) if drivers else None
+
+
+def _ends_to_draw_up_to(layout: Layout, track: str) -> list[tuple[End, Text]]:
+    """The way out comes before a buffer stop."""
+    return sorted(ends_named(layout, track), key=lambda end: layout.ports[TrackEnd(track, end[0])].kind == "buffer")
+
+
+def _leaders(scene: Scene, way: Move | None) -> list[Person]:
+    """The managers of the sites on the path, then those whom the act lets lead."""
+    managers = [site.manager.login for site in sites_touched(scene.state, way)] if way else []
+    on_site = [scene.staff[login] for login in managers if login in scene.staff]
+    return list(dict.fromkeys((*on_site, *scene.having(*scene.layout.act.leaders))))
+
+
+def _authorities(first: Signal | None) -> tuple[Authority, ...]:
+    if first is None:
+        return WITHOUT_SIGNAL
+    return ("signal", "calling_on", *WITHOUT_SIGNAL) if first.calling_on else ("signal", *WITHOUT_SIGNAL)
+
+
+def _asks(scene: Scene, way: Move, first: Signal | None, cab: str, authority: str) -> set[str]:
+    """The fields that bear on this move. Any other is neither shown nor sent."""
+    layout = scene.layout
+    guarded, by_hand = bool(exit_signals(layout, way.path)), authority in ("hand_signal", "sound_signal")
+    asked = {
+        "leader": True,
+        "assistant": cab == "trailing",
+        "als": layout.act.als and authority == "signal",
+        "occupied_warning": way.occupied,
+        "calling_on_failed": first and first.calling_on and authority in WITHOUT_SIGNAL,
+        "signalled_by": by_hand,
+        "driver_warned": by_hand,
+        "supervisor": needs_supervisor(layout, way.path, scene.desk.person),
+        "for_service": True,
+        "exit": guarded,
+        "exception": guarded and (layout.act.exit_procedure or "").strip(),
+    }
+    return {name for name, applies in asked.items() if applies}
+
+
+def _details(scene: Scene, answers: QueryDict, asks: set[str]) -> dict[str, object]:
+    details: dict[str, object] = {
+        "als": one_of(answers, "als", ("off", *get_args(Als))),
+        "exception": answers.get("exception", "")[:LONGEST_EXCEPTION].strip(),
+    }
+    for statement in ("occupied_warning", "calling_on_failed", "driver_warned", "for_service"):
+        details[statement] = answers.get(statement) == "yes"
+    for name in ("assistant", "leader", "signalled_by", "supervisor"):
+        person = scene.staff.get(answers.get(name, ""))
+        if person and (name != "supervisor" or person.has(Role.DISPATCHER)):
+            details[name] = person.login
+    conditions = [condition for condition in get_args(Condition) if condition in answers.getlist("conditions")]
+    return {"conditions": conditions, **{name: value for name, value in details.items() if name in asks and value}}
+
+
+def _unanswered(composition: Composition) -> list[Text]:
+    questions = {
+        "signalled_by": Text("Name who gives the signal."),
+        "driver_warned": Text("Warn the driver of the move, and tick that you have."),
+        "supervisor": Text("Name the dispatcher who supervises the move."),
+    }
+    open_ = [
+        text for name, text in questions.items() if name in composition.asks and not getattr(composition.request, name)
+    ]
+    return open_ if composition.drivers else [Text("This station has no driver on its staff."), *open_]
+
+
+def _sentence(scene: Scene, move: Move) -> str:
+    desk = scene.desk
+    listener = desk.party(desk.person, sentences.driver_title(move.stock))
+    return desk.say(sentences.spoken(desk.party(desk.person), listener, sentences.move_order(scene.layout, move)))

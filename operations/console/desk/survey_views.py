@@ -1,0 +1,76 @@
+"""The survey's page. A complaint comes back as a fragment, so the sheet stays as it was filled in."""
+
+from django.http import HttpRequest, HttpResponse, QueryDict
+from django.shortcuts import redirect, render
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_http_methods
+
+from operations.console.desk.actions import perform
+from operations.console.desk.actions.records import as_seen
+from operations.console.desk.elements import usual_length
+from operations.console.desk.obstacles import obstacles_of
+from operations.console.desk.survey import SurveySheet, read_sheet, row_mark
+from operations.console.desk.track_ends import ends_named
+from operations.console.desk.views import go_to, scene_of
+from operations.console.outcome import Outcome
+from operations.console.scene import Scene, digest
+from operations.orders.services import record_observation
+from operations.people.access import signed_in, station_page
+from operations.people.models import Station
+from operations.plan.svg import render_plan
+from operations.rules.checks.points import as_worked
+from operations.rules.errors import refuse_if_any
+from operations.rules.names import natural_order
+from operations.rules.shapes import parse
+from operations.web.json_body import read_json
+
+
+@require_http_methods(["GET", "HEAD", "POST"])
+@never_cache
+@station_page()
+def survey(request: HttpRequest, station: Station) -> HttpResponse:
+    if request.method == "POST":
+        return _record(request, station)
+    scene = scene_of(request, station, request.GET)
+    if not scene.directs:
+        return redirect("console", code=station.code)
+    layout, state = scene.layout, scene.state
+    points = [(as_worked(layout, state, name), state.point(name)) for name in sorted(layout.points, key=natural_order)]
+    tracks = [
+        (layout.tracks[name], state.standing(name), row_mark(state.standing(name)), ends_named(layout, name)[0][1])
+        for name in sorted(layout.tracks, key=natural_order)
+    ]
+    context = {
+        "station": station,
+        "plan": render_plan(layout, state),
+        "points": [(point, seen, digest(seen)) for point, seen in points],
+        "roads": [line for line in tracks if line[1] or not line[0].link],
+        "links": [line for line in tracks if line[0].link and not line[1]],
+        "usual_length": usual_length(scene),
+    }
+    return render(request, "console/survey.html", context)
+
+
+def _record(request: HttpRequest, station: Station) -> HttpResponse:
+    context: dict[str, object] = {"station": station}
+
+    def record(scene: Scene, form: QueryDict) -> Outcome:
+        refuse_if_any(scene.desk.not_director())
+        sheet = parse(SurveySheet, read_json(form.get("sheet", "").encode()))
+        findings = read_sheet(scene, sheet)
+        if findings.clashes and not (sheet.keep and sheet.settled == findings.mark):
+            context["findings"] = findings
+            return Outcome()
+        if sheet.keep == "record":
+            findings.give_way()
+        if findings.points or findings.tracks:
+            points = {name: seen.model_dump() for name, seen in findings.points.items()}
+            tracks = {name: as_seen(row) for name, row in findings.tracks.items()}
+            record_observation(station, scene.user, {"points": points, "tracks": tracks})
+        return Outcome()
+
+    outcome = perform(record, station, signed_in(request), request.GET, request.POST)
+    if not outcome.failed and "findings" not in context:
+        return go_to("console", station, "?show=")
+    context |= {"outcome": outcome, "refusals": obstacles_of(outcome.violations)}
+    return render(request, "console/_survey_answer.html", context)

@@ -1,0 +1,72 @@
+"""The console, its refresh, and its buttons. The last two answer with the same fragment."""
+
+from django.http import Http404, HttpRequest, HttpResponse, QueryDict
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_POST, require_safe
+
+from operations.acts.commands import look
+from operations.console.desk.actions import ACTIONS, perform
+from operations.console.desk.board import board_of
+from operations.console.desk.obstacles import blocked, obstacles_of
+from operations.console.desk.survey import never_surveyed
+from operations.console.outcome import Outcome
+from operations.console.scene import Scene
+from operations.people.access import signed_in, station_page
+from operations.people.models import Station
+from operations.rules.roles import Role
+
+
+@require_safe
+@never_cache
+@station_page()
+def console(request: HttpRequest, station: Station) -> HttpResponse:
+    # A link may pick things, but must not tick a safety statement.
+    picked = QueryDict(mutable=True)
+    picked.update({name: request.GET[name] for name in ("stock", "to", "via", "show") if name in request.GET})
+    scene = scene_of(request, station, picked)
+    if scene.desk.act_layout is None:
+        latest = station.acts.defer("source").order_by("-version").first()
+        context = {"station": station, "latest": latest, "writes": scene.user.has_role(Role.STATION_CHIEF)}
+        return render(request, "console/no_act.html", context)
+    if scene.directs and not request.GET and never_surveyed(scene):
+        return redirect("survey", code=station.code)
+    return render(request, "console/console.html", board_of(scene, {}))
+
+
+@require_safe
+@never_cache
+@station_page()
+def refresh(request: HttpRequest, station: Station) -> HttpResponse:
+    scene = scene_of(request, station, request.GET)
+    if scene.desk.act_layout is None:
+        return go_to("console", station)
+    marks = (mark.partition(":") for mark in request.GET.getlist("mark"))
+    return render(request, "console/_board.html", board_of(scene, {(kind, name): "blocked" for kind, _, name in marks}))
+
+
+@require_POST
+@station_page()
+def act(request: HttpRequest, station: Station, action: str) -> HttpResponse:
+    if action not in ACTIONS:
+        raise Http404
+    outcome: Outcome = perform(ACTIONS[action], station, signed_in(request), request.GET, request.POST)
+    scene = scene_of(request, station, request.GET if outcome.query is None else outcome.query)
+    if scene.desk.act_layout is None:
+        return go_to("console", station)
+    if action == "take-post" and scene.directs and never_surveyed(scene):
+        return go_to("survey", station)
+    marks = blocked(outcome.violations)
+    context = {"outcome": outcome, "refusals": obstacles_of(outcome.violations), "refused_marks": list(marks)}
+    return render(request, "console/_board.html", board_of(scene, marks) | context)
+
+
+def scene_of(request: HttpRequest, station: Station, query: QueryDict) -> Scene:
+    user = signed_in(request)
+    return Scene(station, user, look(station, user), query)
+
+
+def go_to(page: str, station: Station, query: str = "") -> HttpResponse:
+    """Have htmx leave the page."""
+    return HttpResponse(headers={"HX-Redirect": reverse(page, kwargs={"code": station.code}) + query})

@@ -1,0 +1,70 @@
+"""The first page: straight to work where there is only one place to go, else the person's stations."""
+
+from dataclasses import dataclass
+
+from django.db.models import OuterRef, Subquery
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_safe
+
+from operations.acts.models import ActVersion, Status
+from operations.journal.models import Head
+from operations.people.access import signed_in, staff_page, stations_of
+from operations.people.models import Station
+from operations.rules.checks.shoes import SHOE_WORKERS
+from operations.rules.orders.deadlines import TO_CHIEF
+from operations.rules.roles import Role
+from operations.rules.station.changes import decode_state
+from operations.rules.station.state import Order, State
+
+_WORKPLACES = {
+    "console": {Role.DISPATCHER, Role.POST_OFFICER},
+    "track": {Role.DRIVER, Role.POINTSMAN},
+}
+
+
+@dataclass(frozen=True, slots=True)
+class Summary:
+    """`version` and `status` are those of the newest act, in force or not."""
+
+    station: Station
+    state: State
+    version: int | None
+    status: Status | None
+
+    @property
+    def escalated(self) -> list[Order]:
+        return [order for order in self.state.open_orders() if order.escalation == TO_CHIEF]
+
+
+@require_safe
+@never_cache
+@staff_page()
+def home(request: HttpRequest) -> HttpResponse:
+    user = signed_in(request)
+    newest = ActVersion.objects.filter(station=OuterRef("pk")).order_by("-version")
+    stations = stations_of(user).annotate(
+        state=Subquery(Head.objects.filter(pk=OuterRef("pk")).values("state")),
+        version=Subquery(newest.values("version")[:1]),
+        status=Subquery(newest.values("status")[:1]),
+    )
+    summaries = [
+        Summary(
+            station,
+            decode_state(station.state or "{}"),
+            station.version,
+            Status(station.status) if station.status else None,
+        )
+        for station in stations.order_by("name", "code")
+    ]
+    workplace = next((page for page, roles in _WORKPLACES.items() if user.person.roles <= roles), None)
+    if workplace and len(summaries) == 1:
+        return redirect(workplace, code=summaries[0].station.code)
+    summaries.sort(key=lambda summary: (not summary.escalated, not summary.state.alarms))
+    context = {
+        "summaries": summaries,
+        "workplace": workplace or "console",
+        "on_track": user.has_role(*SHOE_WORKERS),
+    }
+    return render(request, "console/home.html", context)

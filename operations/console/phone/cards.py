@@ -1,0 +1,148 @@
+"""One person's orders, each as the page shows it."""
+
+from dataclasses import dataclass
+from datetime import timedelta
+from functools import cached_property
+from itertools import islice
+from typing import Literal
+
+from operations.console.phone import entries
+from operations.console.phone.entries import Field, PointRow, Typed
+from operations.journal.latest import latest_of
+from operations.journal.models import Entry
+from operations.people.models import Station
+from operations.rules.errors import Violation
+from operations.rules.orders.repeats import mismatches
+from operations.rules.station import sentences
+from operations.rules.station.changes import decode_order
+from operations.rules.station.desk import Desk
+from operations.rules.station.state import OPEN_STAGES, Order
+from operations.rules.text import Text
+from operations.web import prepared
+
+Mode = Literal["stop", "go", "word", "repeat", "wait", "ended"]
+
+ENDED_SHOWN = 3
+ENDED_SHOWN_FOR = timedelta(hours=8)
+FRESH_FOR = timedelta(minutes=10)
+_ENDINGS = ("order.reported", "order.cancelled", "order.declined")
+_TOLD = (*_ENDINGS, "order.repeated", "order.repeat_mismatch", "order.reported_early", "order.cleared")
+_URGENCY = ("stop", "go", "word", "cancelled", "repeat", "wait", "ended")
+_MODES: dict[str, Mode] = {"issued": "repeat", "repeated": "wait", "confirmed": "go"}
+_MOST_CANDIDATES = 30
+# `seq + 0` and the inner LIMIT keep PostgreSQL walking back in time, so that it stops at the first few found.
+_LATELY_ENDED = """
+    SELECT record.body FROM (
+        SELECT "order", at, seq FROM journal_entry
+        WHERE station_id = %s AND at >= %s AND kind = ANY(%s::text[]) AND seq + 0 <= %s ORDER BY at DESC, seq DESC
+    ) AS ending CROSS JOIN LATERAL (
+        SELECT body FROM orders_orderrecord WHERE id = ending."order"
+        AND strpos(body, %s) > 0 AND state <> ALL(%s::text[]) LIMIT 1
+    ) AS record ORDER BY ending.at DESC, ending.seq DESC LIMIT %s
+"""
+
+
+@dataclass(frozen=True)
+class Card:
+    desk: Desk
+    order: Order
+    typed: Typed
+    last: Entry | None
+
+    @cached_property
+    def mode(self) -> Mode:
+        order = self.order
+        if order.must_stop:
+            return "stop"
+        if order.awaits_leader and order.move and order.move.leader:
+            return "word" if order.move.leader.login == self.desk.person.login else "wait"
+        return _MODES.get(order.state, "ended")
+
+    @property
+    def fresh_cancellation(self) -> bool:
+        if self.order.is_open or self.last is None:
+            return False
+        return self.last.kind == "order.cancelled" and self.desk.now - self.last.at < FRESH_FOR
+
+    @property
+    def pressing(self) -> bool:
+        """Whether it goes above the person's post and keys."""
+        return self.order.is_open or self.fresh_cancellation or bool(self.typed.complaints)
+
+    @property
+    def own(self) -> bool:
+        """Others on a move see it, but only the recipient speaks."""
+        return self.order.recipient.login == self.desk.person.login
+
+    @property
+    def version(self) -> str:
+        """While this stays the same, the page leaves the card and its typing alone."""
+        return f"{self.mode}:{self.order.state}:{self.last.seq if self.last else 0}"
+
+    @property
+    def mark(self) -> str:
+        return f"{self.order.id}@{self.version}"
+
+    @property
+    def words(self) -> Text | None:
+        """The order itself, for a reader whose language is not the station's."""
+        if self.order.move:
+            return sentences.move_order(self.desk.layout, self.order.move)
+        if self.order.shoes:
+            return sentences.shoes_order(self.order.shoes)
+        return sentences.points_order(self.order.job) if self.order.job else None
+
+    @property
+    def dangers(self) -> list[dict[str, str]]:
+        alarms = self.desk.state.alarms.values()
+        return [alarm.text for alarm in alarms if alarm.order == self.order.id and alarm.kind.endswith("-endangered")]
+
+    @property
+    def wrong(self) -> tuple[Violation, ...]:
+        if self.last and self.last.kind == "order.repeat_mismatch":
+            return tuple(mismatches(self.order, self.last.details["said"]))
+        return ()
+
+    @property
+    def repeat_fields(self) -> dict[str, Field] | list[PointRow]:
+        if self.order.job:
+            return entries.points_repeat_rows(self.order.job, self.typed, self.wrong)
+        return entries.fact_fields(self.order, self.typed, self.wrong)
+
+    @property
+    def report_fields(self) -> dict[str, Field] | list[PointRow] | None:
+        if self.order.job:
+            return entries.points_report_rows(self.order.job, self.typed)
+        if self.order.shoes:
+            return entries.shoes_report_fields(self.typed)
+        return entries.move_report_fields(self.order.move, self.typed) if self.order.move else None
+
+
+def cards_of(station: Station, desk: Desk, typed: Typed) -> list[Card]:
+    """The most urgent first, and last the few that ended most recently."""
+    login = desk.person.login
+    opened = [order for order in desk.state.open_orders() if login in taking_part(order)]
+    # The state was read first, so an order that has ended since is shown as it was until the next refresh.
+    ended = [order for order in _lately_ended(station, desk) if order.id not in desk.state.orders]
+    last = latest_of([order.id for order in (*opened, *ended)], _TOLD, desk.last_seq)
+    ended = sorted((order for order in ended if order.id in last), key=lambda order: -last[order.id].seq)
+    cards = [Card(desk, order, typed.of(order.id), last.get(order.id)) for order in (*opened, *ended[:ENDED_SHOWN])]
+    return sorted(cards, key=_place)
+
+
+def _place(card: Card) -> int:
+    # A fresh cancellation goes above the order that replaces it, where it cannot be missed.
+    return _URGENCY.index("cancelled" if card.fresh_cancellation else card.mode)
+
+
+def taking_part(order: Order) -> frozenset[str]:
+    crew = (order.move.assistant, order.move.leader, order.move.signalled_by) if order.move else ()
+    return frozenset(party.login for party in (order.recipient, *crew) if party)
+
+
+def _lately_ended(station: Station, desk: Desk) -> list[Order]:
+    login = desk.person.login
+    values = [station.pk, desk.now - ENDED_SHOWN_FOR, list(_ENDINGS), desk.last_seq, f'"{login}"', list(OPEN_STAGES)]
+    rows = prepared.run(_LATELY_ENDED, *values, _MOST_CANDIDATES)
+    orders = (decode_order(body) for (body,) in dict.fromkeys(rows))
+    return list(islice((order for order in orders if login in taking_part(order)), ENDED_SHOWN))

@@ -1,0 +1,5 @@
+from django.urls import path
+
+from operations.console.phone import views
+
+pages = [path("stations/<slug:code>/track/", views.track, name="track")]

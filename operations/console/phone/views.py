@@ -1,0 +1,108 @@
+"""The page for people on the track. Its script asks for the panel alone; without the script, plain forms work."""
+
+from dataclasses import replace
+from hashlib import sha256
+from http import HTTPStatus
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import get_language
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_http_methods
+
+from operations.acts.commands import look
+from operations.console.books.phone import books_on_phone
+from operations.console.names import names_of
+from operations.console.phone.actions import act
+from operations.console.phone.cards import cards_of
+from operations.console.phone.entries import Typed
+from operations.people.access import signed_in, station_page
+from operations.people.models import Station
+from operations.rules.errors import Forbidden, Malformed, Refused, Rule
+from operations.rules.names import natural_order
+from operations.rules.roles import POST_HOLDERS, Role
+from operations.rules.station.desk import Desk
+from operations.rules.text import Text
+from operations.rules.words import LOCK_NAMES, SECURING_NAMES
+
+PANEL_HEADER = "X-Panel-Only"
+# "block@version" for each block that the page has, and so need not be drawn again.
+SHOWN_HEADER = "X-Blocks-Shown"
+# In the station's language, since the one chosen goes into its journal.
+CAUSES = (Text("cannot get there"), Text("the way is not clear"), Text("equipment is faulty"))
+
+
+@never_cache
+@require_http_methods(["GET", "HEAD", "POST"])
+@station_page()
+def track(request: HttpRequest, station: Station) -> HttpResponse:
+    panel_only = PANEL_HEADER in request.headers
+    typed, status = _submit(request, station) if request.method == "POST" else (Typed(), HTTPStatus.OK)
+    if request.method == "POST" and status == HTTPStatus.OK and not panel_only:
+        return redirect("track", station.code)
+    desk = look(station, signed_in(request))
+    cards = cards_of(station, desk, typed) if desk.act_layout else []
+    restores = desk.person.has(Role.SIGNAL_ENGINEER)
+    hand_worked = [
+        (point, by_hand)
+        for point, by_hand in desk.state.hand_worked.items()
+        if restores or by_hand.worker.login == desk.person.login
+    ]
+    blocks = [*(card.order.id for card in cards), *(f"point:{point}" for point, _ in hand_worked if restores)]
+    context = {
+        "typed": typed,
+        "shown": _shown(request) if panel_only and request.method == "GET" else set(),
+        "restores": restores,
+        "hand_worked": hand_worked,
+        "station": station,
+        "desk": desk,
+        "cards": cards,
+        "idle": not any(card.order.is_open for card in cards),
+        "complaints": () if typed.block in blocks else typed.complaints,
+        "causes": [(desk.say(cause), cause) for cause in CAUSES],
+        "securings": tuple(SECURING_NAMES.items()),
+        "locks": LOCK_NAMES.items(),
+        "translated": get_language() != station.language,
+        **(_workplace(desk) if desk.act_layout else {}),
+        **(books_on_phone(station, desk, typed.block, typed.complaints) if desk.act_layout else {}),
+    }
+    return render(
+        request, "console/track/panel.html" if panel_only else "console/track/page.html", context, status=status
+    )
+
+
+def _shown(request: HttpRequest) -> set[str]:
+    return set(request.headers.get(SHOWN_HEADER, "").split())
+
+
+def _submit(request: HttpRequest, station: Station) -> tuple[Typed, HTTPStatus]:
+    typed = Typed(request.POST.get("block", ""), request.POST)
+    try:
+        act(station, signed_in(request), typed)
+    except Refused as refusal:
+        # The card itself lists what was wrong in a repeat.
+        told = tuple(violation.message for violation in refusal.violations if violation.rule != Rule.REPEAT_MISMATCH)
+        return replace(typed, complaints=told), HTTPStatus.CONFLICT
+    except Malformed as error:
+        return replace(typed, complaints=tuple(error.fields.values())), HTTPStatus.BAD_REQUEST
+    except Forbidden as error:
+        return replace(typed, complaints=(error.message,)), HTTPStatus.FORBIDDEN
+    return typed, HTTPStatus.OK
+
+
+def _workplace(desk: Desk) -> dict[str, object]:
+    layout, state, person = desk.layout, desk.state, desk.person
+    posts = [
+        (post, state.posts.get(post.id))
+        for post in layout.posts.values()
+        if person.has(*POST_HOLDERS[post.kind]) or state.holder(post.id) == person.login
+    ]
+    keys = sorted((key for key, holder in state.keys.items() if holder.login == person.login), key=natural_order)
+    return {
+        "posts": posts,
+        "keys": keys,
+        "needs_post": bool(posts) and not any(holder and holder.login == person.login for _, holder in posts),
+        "workplace_version": sha256(repr((posts, keys)).encode()).hexdigest(),
+        "track_names": names_of(layout)["roads"],
+        "has_exit": any(port.kind == "boundary" for port in layout.ports.values()),
+    }

@@ -1,5 +1,0 @@
-from django.urls import path
-
-from operations.console.track import views
-
-pages = [path("stations/<slug:code>/track/", views.track, name="track")]

@@ -1,0 +1,320 @@
+"""What is wrong with an act (errors, which stop its submission) or looks wrong (warnings)."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from pydantic import BaseModel
+
+from operations.rules.act import LEGS, Port, Position
+from operations.rules.act.circuits import section_faults
+from operations.rules.act.guesses import guess_message
+from operations.rules.act.layout import ENDS, POSITIONS, Layout, TrackEnd
+from operations.rules.act.parts import LISTS
+from operations.rules.act.signal_placing import PLACING_CLAUSES, misplacings
+from operations.rules.checks.speeds import LINE_KMH, MOST_DIVERGING_KMH, MOST_STRAIGHT_KMH
+from operations.rules.errors import ElementKind
+from operations.rules.names import name_key
+from operations.rules.text import Joined, Text
+from operations.rules.words import LEG_NAMES, POSITION_NAMES, element_name
+
+CLAUSES = {
+    "normal-position": "17.4",
+    "key-missing": "17.12",
+    "operator-missing": "17.5, 17.9",
+    "director-post": "17.14",
+    "speed-too-high": "17.26",
+    **PLACING_CLAUSES,
+}
+
+
+@dataclass(frozen=True, slots=True)
+class Finding:
+    rule: str
+    element_kind: ElementKind
+    element: str | None
+    field: str | None
+    message: Text
+    severity: Literal["error", "warning"] = "error"
+
+    def as_json(self, language: str) -> dict[str, str | None]:
+        return {
+            "rule": self.rule,
+            "clause": CLAUSES.get(self.rule),
+            "severity": self.severity,
+            "element": self.element,
+            "element_kind": self.element_kind,
+            "field": self.field,
+            "message": self.message.say(language),
+        }
+
+
+def warning(rule: str, kind: ElementKind, element: str | None, field: str | None, message: Text) -> Finding:
+    return Finding(rule, kind, element, field, message, "warning")
+
+
+def findings_of(layout: Layout) -> list[Finding]:
+    """Errors first."""
+    checks = (
+        _duplicate_ids,
+        _loose_ends,
+        _unknown_references,
+        _normal_positions,
+        _keys,
+        _operators,
+        _director_post,
+        _speeds,
+        _pairs,
+        _sections,
+        _placing,
+        _unreached_tracks,
+        _unknown_fields,
+        _guesses,
+    )
+    return sorted((finding for check in checks for finding in check(layout)), key=lambda f: f.severity)
+
+
+def _lists(layout: Layout) -> dict[ElementKind, Sequence[BaseModel]]:
+    return {part.kind: getattr(layout.act, part.name) for part in LISTS.values()}
+
+
+def _duplicate_ids(layout: Layout) -> Iterator[Finding]:
+    for kind, elements in _lists(layout).items():
+        seen: dict[str, str] = {}
+        for name in (vars(element)["id"] for element in elements):
+            if first := seen.get(name_key(name)):
+                message = Text(
+                    "{element}: the name is already used, as “{first}”.", element=element_name(kind, name), first=first
+                )
+                yield Finding("duplicate-id", kind, name, "id", message)
+            seen.setdefault(name_key(name), name)
+
+
+def _loose_ends(layout: Layout) -> Iterator[Finding]:
+    kinds: tuple[Literal["point", "crossing"], ...] = ("point", "crossing")
+    for kind in kinds:
+        for name in layout.points if kind == "point" else layout.crossings:
+            for leg in LEGS[kind]:
+                tracks = [end.track for end in layout.attached.get(Port(kind, name, leg), ())]
+                values = {"element": element_name(kind, name), "leg": LEG_NAMES.get(leg, leg), "tracks": Joined(tracks)}
+                if not tracks:
+                    yield Finding(
+                        "loose-end", kind, name, leg, Text("{element}, {leg}: no track joins here.", **values)
+                    )
+                elif len(tracks) > 1:
+                    message = Text("{element}, {leg}: several tracks join here ({tracks}).", **values)
+                    yield Finding("loose-end", kind, name, leg, message)
+    for port, ends in layout.attached.items():
+        if port.kind == "joint" and len(ends) != 2:
+            message = Text(
+                "Joint {joint} needs exactly two tracks, and has: {tracks}.",
+                joint=port.id,
+                tracks=Joined(end.track for end in ends),
+            )
+            yield Finding("loose-end", "joint", port.id, None, message)
+
+
+def missing(kind: ElementKind, name: str | None, field: str, wanted: ElementKind, reference: str) -> Finding:
+    message = Text(
+        "{element}: “{missing}” is not in the act.",
+        element=element_name(kind, name),
+        missing=element_name(wanted, reference),
+    )
+    return Finding("unknown-reference", kind, name, field, message)
+
+
+def _unknown_references(layout: Layout) -> Iterator[Finding]:
+    if layout.shunting_post is None:
+        yield missing("act", None, "shunting_post", "post", layout.act.shunting_post)
+    for (track, end), port in layout.ports.items():
+        if port.kind == "point" and port.id not in layout.points:
+            yield missing("track", track, end, "point", port.id)
+        if port.kind == "crossing" and port.id not in layout.crossings:
+            yield missing("track", track, end, "crossing", port.id)
+    for point in layout.points.values():
+        if point.post and not layout.posts.find(point.post):
+            yield missing("point", point.id, "post", "post", point.post)
+        if point.paired_with and not layout.points.find(point.paired_with):
+            yield missing("point", point.id, "paired_with", "point", point.paired_with)
+    for signal in layout.signals.values():
+        if not layout.tracks.find(signal.track):
+            yield missing("signal", signal.id, "track", "track", signal.track)
+    for area in layout.act.shunting_limits:
+        for track in area.tracks:
+            if not layout.tracks.find(track):
+                yield missing("shunting_limit", area.id, "tracks", "track", track)
+
+
+def prescribed_normal(layout: Layout, point: str) -> tuple[Position, str] | None:
+    """The position that 17.4 prescribes, and the track that it leads to."""
+    ends = {leg: layout.track_at(Port("point", point, leg)) for leg in LEGS["point"]}
+    tracks = {leg: layout.tracks[end.track] for leg, end in ends.items() if end}
+    on_main = "toe" in tracks and tracks["toe"].kind == "main"
+    for kind in ("safety", "main") if on_main else ("safety",):
+        legs = [leg for leg in POSITIONS if leg in tracks and tracks[leg].kind == kind]
+        if len(legs) == 1:
+            return legs[0], tracks[legs[0]].id
+    return None
+
+
+def _normal_positions(layout: Layout) -> Iterator[Finding]:
+    for point in layout.points.values():
+        prescribed = prescribed_normal(layout, point.id)
+        if prescribed and point.normal != prescribed[0]:
+            message = Text(
+                "Point {point} must normally lie towards track {track}: {position}.",
+                point=point.id,
+                track=prescribed[1],
+                position=POSITION_NAMES[prescribed[0]],
+            )
+            yield Finding("normal-position", "point", point.id, "normal", message)
+        elif point.control == "hand" and not point.normal:
+            message = Text("Hand point {point} has no normal position.", point=point.id)
+            yield Finding("normal-position", "point", point.id, "normal", message)
+
+
+def _keys(layout: Layout) -> Iterator[Finding]:
+    used = set()
+    for point in layout.points.values():
+        key = layout.keys.find(point.key)
+        if point.required_lock != "padlock":
+            if point.key:
+                message = Text("Point {point} names a key but has no padlock.", point=point.id)
+                yield warning("key-unused", "point", point.id, "key", message)
+        elif key:
+            used.add(key.id)
+        elif point.key:
+            message = Text("Key {key} of point {point} is not among the act's keys.", key=point.key, point=point.id)
+            yield Finding("key-missing", "point", point.id, "key", message)
+        else:
+            message = Text("Padlocked point {point} has no key.", point=point.id)
+            yield Finding("key-missing", "point", point.id, "key", message)
+    for key in layout.keys.values():
+        if key.id not in used:
+            yield warning("key-unused", "key", key.id, None, Text("Key {key} opens no padlock.", key=key.id))
+        elif not (key.kept_at or "").strip():
+            message = Text("The act does not say where key {key} is kept.", key=key.id)
+            yield Finding("key-missing", "key", key.id, "kept_at", message)
+
+
+def _operators(layout: Layout) -> Iterator[Finding]:
+    for point in layout.points.values():
+        if point.post:
+            continue
+        if point.control == "central":
+            message = Text("Central point {point} belongs to no post.", point=point.id)
+            yield Finding("operator-missing", "point", point.id, "post", message)
+        elif not point.operators:
+            message = Text("Hand point {point} has no post, and nobody is named to work it.", point=point.id)
+            yield Finding("operator-missing", "point", point.id, "post", message)
+
+
+def _director_post(layout: Layout) -> Iterator[Finding]:
+    post = layout.posts.find(layout.shunting_post)
+    if post and post.kind == "points":
+        message = Text("Shunting cannot be directed from a points post ({post}).", post=post.name)
+        yield Finding("director-post", "post", post.id, "shunting_post", message)
+
+
+def _speeds(layout: Layout) -> Iterator[Finding]:
+    if raised := layout.act.raised_speed:
+        if not (raised.order or "").strip():
+            message = Text("A raised speed must cite the order of the head of the metro.")
+            yield Finding("speed-too-high", "act", None, "raised_speed.order", message)
+        for field, kmh, most in (
+            ("raised_speed.straight_kmh", raised.straight_kmh, MOST_STRAIGHT_KMH),
+            ("raised_speed.diverging_kmh", raised.diverging_kmh, MOST_DIVERGING_KMH),
+        ):
+            if kmh > most:
+                message = Text("The raised speed of {kmh} km/h is above {most} km/h.", kmh=kmh, most=most)
+                yield Finding("speed-too-high", "act", None, field, message)
+            elif kmh < LINE_KMH:
+                message = Text("The raised speed of {kmh} km/h is below the usual {usual}.", kmh=kmh, usual=LINE_KMH)
+                yield warning("speed-not-raised", "act", None, field, message)
+    for track in layout.tracks.values():
+        if track.kind == "test" and not track.max_kmh:
+            message = Text("Test track {track} has no speed limit.", track=track.id)
+            yield Finding("speed-too-high", "track", track.id, "max_kmh", message)
+
+
+def _pairs(layout: Layout) -> Iterator[Finding]:
+    for point in layout.points.values():
+        if not (partner := layout.points.find(point.paired_with)):
+            continue
+        values = {"point": point.id, "partner": partner.id}
+        if partner is point:
+            message = Text("Point {point} is paired with itself.", **values)
+        elif layout.points.find(partner.paired_with) is not point:
+            message = Text(
+                "Point {point} is paired with {partner}, but not the reverse. They will move together.", **values
+            )
+        elif (point.control, layout.posts.spelling(point.post), point.normal) != (
+            partner.control,
+            layout.posts.spelling(partner.post),
+            partner.normal,
+        ):
+            message = Text("Paired points {point} and {partner} differ in control, post or normal position.", **values)
+        else:
+            continue
+        yield warning("pair-mismatch", "point", point.id, "paired_with", message)
+
+
+def _sections(layout: Layout) -> Iterator[Finding]:
+    for section in layout.act.sections:
+        members: tuple[tuple[ElementKind, list[str]], ...] = (
+            ("track", [name for name in section.tracks if not layout.tracks.find(name)]),
+            ("point", [name for name in section.points if not layout.points.find(name)]),
+            ("crossing", [name for name in section.crossings if not layout.crossings.find(name)]),
+        )
+        for kind, unknown in members:
+            yield from (missing("section", section.id, f"{kind}s", kind, name) for name in unknown)
+        if not (section.tracks or section.points or section.crossings):
+            message = Text("Section {section} has nothing in it.", section=section.id)
+            yield warning("section-empty", "section", section.id, "tracks", message)
+    for rule, name, message in section_faults(layout):
+        yield Finding(rule, "section", name, None, message)
+
+
+def _placing(layout: Layout) -> Iterator[Finding]:
+    for rule, signal, field, message in misplacings(layout):
+        yield warning(rule, "signal", signal, field, message)
+
+
+def _unreached_tracks(layout: Layout) -> Iterator[Finding]:
+    pending = [end.track for end, port in layout.ports.items() if port.kind == "boundary"] or list(layout.tracks)[:1]
+    reached = set(pending)
+    while pending:
+        track = pending.pop()
+        for passage in (p for end in ENDS for p in layout.onward[TrackEnd(track, end)]):
+            if passage.enters.track not in reached:
+                reached.add(passage.enters.track)
+                pending.append(passage.enters.track)
+    for track in layout.tracks:
+        if track not in reached:
+            yield warning("unreached", "track", track, None, Text("Nothing leads to track {track}.", track=track))
+    if not layout.tracks:
+        yield warning("unreached", "act", None, "tracks", Text("The act has no tracks."))
+
+
+def _unknown_fields(layout: Layout) -> Iterator[Finding]:
+    act = layout.act
+    parts: list[tuple[ElementKind, BaseModel | None]] = [
+        ("act", act),
+        ("act", act.raised_speed),
+        ("act", act.deadlines_s),
+    ]
+    parts += [(kind, element) for kind, elements in _lists(layout).items() for element in elements]
+    for kind, part in parts:
+        for field in (part and part.model_extra) or ():
+            name = vars(part).get("id")
+            message = Text(
+                "{element}: the field “{field}” is unknown and has no effect.",
+                element=element_name(kind, name),
+                field=field[:80],
+            )
+            yield warning("unknown-field", kind, name, field[:80], message)
+
+
+def _guesses(layout: Layout) -> Iterator[Finding]:
+    for guess in layout.act.guesses:
+        yield warning("guess", guess.about, guess.element, None, guess_message(guess))

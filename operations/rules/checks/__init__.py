@@ -1,0 +1,1 @@
+"""What stands against an order: a function for each clause. None of them changes anything."""

@@ -1,0 +1,104 @@
+"""Whether the crew is right and the move has its authority (17.15 to 17.25)."""
+
+from collections.abc import Iterator
+
+from operations.rules.act.layout import Layout
+from operations.rules.checks.closures import sites_touched
+from operations.rules.errors import Rule, Violation
+from operations.rules.roles import Person, Role
+from operations.rules.station.paths import exit_signals, signals_passed
+from operations.rules.station.requests import MoveRequest
+from operations.rules.station.state import Move, Order, Path, State
+from operations.rules.text import Text
+
+LINE_TRACKS = ("main", "station", "connecting")
+
+
+def crew_violations(
+    state: State,
+    move: Move | MoveRequest,
+    driver: Person | None,
+    assistant: Person | None,
+    own_order: str | None = None,
+) -> Iterator[Violation]:
+    if driver and not driver.has(Role.DRIVER):
+        yield Violation(Rule.NOT_OPERATOR, driver.login, Text("{name} is not a driver.", name=driver.name), "person")
+    if driver and (busy := _other_move(state, driver, own_order)):
+        yield Violation(Rule.RECIPIENT_BUSY, driver.login, _on_another_move(driver, busy), "person")
+    if move.cab == "trailing":
+        if assistant is None:
+            message = Text("Driving from the trailing cab needs an assistant in the leading car.")
+            yield Violation(Rule.NO_ASSISTANT, move.stock, message, "stock")
+        elif driver and assistant.login == driver.login:
+            yield Violation(Rule.NO_ASSISTANT, driver.login, Text("The driver cannot also be the assistant."), "person")
+        elif busy := _other_move(state, assistant, own_order):
+            yield Violation(Rule.NO_ASSISTANT, assistant.login, _on_another_move(assistant, busy), "person")
+    if not move.brakes_tested:
+        yield Violation(Rule.BRAKES_NOT_TESTED, move.stock, Text("The short brake test is not recorded."), "stock")
+
+
+def authority_violations(layout: Layout, move: Move) -> Iterator[Violation]:
+    yield from _wrong_authority(layout, move)
+    yield from _exit_not_allowed(layout, move)
+
+
+def leader_violations(layout: Layout, state: State, move: Move, leader: Person | None) -> Iterator[Violation]:
+    """On a closed track the work manager leads, whoever the act lists (17.17)."""
+    if leader and not any(site.manager.login == leader.login for site in sites_touched(state, move)):
+        yield from unfit_leader(layout, leader)
+
+
+def unfit_leader(layout: Layout, leader: Person) -> Iterator[Violation]:
+    if not leader.has(*layout.act.leaders):
+        message = Text("The act does not let {name} lead a move.", name=leader.name)
+        yield Violation(Rule.NOT_LEADER, leader.login, message, "person")
+
+
+def needs_supervisor(layout: Layout, path: Path, issuer: Person) -> bool:
+    """A post officer's order past a signal on the line is given under a dispatcher's supervision (17.15)."""
+    tracks = (layout.tracks.find(signal.track) for signal in signals_passed(layout, path))
+    return not issuer.has(Role.DISPATCHER) and any(track and track.kind in LINE_TRACKS for track in tracks)
+
+
+def _other_move(state: State, person: Person, own_order: str | None) -> Order | None:
+    for order, move in state.open_moves():
+        crew = (order.recipient.login, move.assistant and move.assistant.login)
+        if order.id != own_order and person.login in crew:
+            return order
+    return None
+
+
+def _on_another_move(person: Person, order: Order) -> Text:
+    return Text("{name} is busy with the move under order {number}.", name=person.name, number=order.number)
+
+
+def _wrong_authority(layout: Layout, move: Move) -> Iterator[Violation]:
+    first = next(iter(signals_passed(layout, move.path)), None)
+    if first is None:
+        if move.authority in ("signal", "calling_on"):
+            message = Text("The move passes no signal, so it cannot be made on one.")
+            yield Violation(Rule.AUTHORITY, move.from_track, message, "track")
+    elif move.authority == "calling_on" and not first.calling_on:
+        message = Text("Signal {signal} has no calling-on signal.", signal=first.id)
+        yield Violation(Rule.AUTHORITY, first.id, message, "signal")
+    elif move.authority not in ("signal", "calling_on") and first.calling_on and not move.calling_on_failed:
+        message = Text("Signal {signal} has a calling-on signal: use it, or state that it has failed.", signal=first.id)
+        yield Violation(Rule.AUTHORITY, first.id, message, "signal")
+
+
+def _exit_not_allowed(layout: Layout, move: Move) -> Iterator[Violation]:
+    has_procedure = bool((layout.act.exit_procedure or "").strip())
+    if move.for_service or (move.exception and has_procedure):
+        return
+    for signal in exit_signals(layout, move.path):
+        if has_procedure:
+            message = Text(
+                "Signal {signal} guards the exit: the move must be for service, or an exception with a reason.",
+                signal=signal.id,
+            )
+        else:
+            message = Text(
+                "Signal {signal} guards the exit, and the act allows no exceptions: the move must be for service.",
+                signal=signal.id,
+            )
+        yield Violation(Rule.EXIT_NOT_ALLOWED, signal.id, message, "signal")

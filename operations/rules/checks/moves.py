@@ -1,0 +1,168 @@
+"""A move worked out from a request: its path, its speed, and everything that stands against it."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from operations.rules.act.layout import Layout
+from operations.rules.checks.driving import authority_violations, crew_violations, leader_violations
+from operations.rules.checks.path import others_on, path_violations, stock_not_there
+from operations.rules.checks.speeds import Driving, Speed, course_of, permitted_speed
+from operations.rules.errors import Malformed, Rule, Violation
+from operations.rules.roles import Person
+from operations.rules.station.desk import Desk, not_in_act, person_now
+from operations.rules.station.fouling import occupancy
+from operations.rules.station.paths import candidate_paths, far_end, signals_passed
+from operations.rules.station.requests import MoveRequest
+from operations.rules.station.state import Authority, Move, Order, Path, State
+from operations.rules.text import Text
+
+
+@dataclass(frozen=True, slots=True)
+class Proposal:
+    """`move` and `speed` are missing only where there is no path at all."""
+
+    violations: tuple[Violation, ...]
+    driver: Person | None
+    move: Move | None = None
+    speed: Speed | None = None
+
+
+def propose_move(desk: Desk, request: MoveRequest, driver_login: str | None = None) -> Proposal:
+    """Changes nothing, so the console can ask while the dispatcher is still choosing."""
+    layout, state = desk.layout, desk.state
+    origin, destination = _ends(layout, request)
+    people = desk.staff(
+        to=driver_login,
+        assistant=request.assistant,
+        leader=request.leader,
+        signalled_by=request.signalled_by,
+        supervisor=request.supervisor,
+    )
+    if state.leader and "leader" not in people:
+        people["leader"] = person_now(state.leader, desk.find_staff({state.leader.login}))
+    driver = people.get("to")
+    crew = tuple(crew_violations(state, request, driver, people.get("assistant")))
+    proposals = []
+    for way in _paths(layout, state, request, origin, destination):
+        path = routed(desk, way, request.authority) or way
+        speed = speed_over(layout, state, path, request)
+        move = _move(desk, request, path, speed, people)
+        found = (
+            *path_violations(layout, state, move),
+            *authority_violations(layout, move),
+            *off_the_table(desk, move),
+            *leader_violations(layout, state, move, people.get("leader")),
+            *crew,
+        )
+        proposals.append(Proposal(found, driver, move, speed))
+    if proposals:
+        return min(proposals, key=lambda proposal: len(proposal.violations))
+    return Proposal(
+        (_no_path(layout, origin, destination), *stock_not_there(state, request.stock, origin), *crew), driver
+    )
+
+
+def routed(desk: Desk, path: Path, authority: Authority) -> Path | None:
+    """The path with its flank points. None where it is to be run on a signal that has no approved route for it."""
+    routes = desk.routes if authority in ("signal", "calling_on") else None
+    return routes.protect(desk.layout, desk.state, path) if routes else path
+
+
+def off_the_table(desk: Desk, move: Move) -> Iterator[Violation]:
+    """Also asked at confirmation, since a table may have been approved after the order was given."""
+    path = routed(desk, move.path, move.authority)
+    if path is None:
+        signal = signals_passed(desk.layout, move.path)[0].id
+        message = Text("The approved table has no route from signal {signal} along this path.", signal=signal)
+        yield Violation(Rule.NO_ROUTE, signal, message, "signal")
+    elif not path.flank.items() <= move.path.flank.items():
+        message = Text("A table of routes has been approved since this order was given.")
+        yield Violation(Rule.ORDER_OUTDATED, move.stock, message, "stock")
+
+
+def speed_over(layout: Layout, state: State, path: Path, move: Move | MoveRequest) -> Speed:
+    driving = Driving(move.cab, move.authority, move.als, tuple(move.conditions))
+    tracks = (layout.tracks[track] for track in path.tracks)
+    return permitted_speed(layout.act, tracks, driving, course_of(path), state.restrictions.values())
+
+
+def standing_violations(layout: Layout, state: State, order: Order, move: Move) -> Iterator[Violation]:
+    """What now stands against a move already ordered, on the path that it was given."""
+    yield from path_violations(layout, state, move, order.id)
+    for track in order.strayed_to:
+        message = Text("Train {stock} was reported on track {track}, off this path.", stock=move.stock, track=track)
+        yield Violation(Rule.STOCK_NOT_THERE, move.stock, message, "stock")
+    if state.restrictions and (kmh := speed_over(layout, state, move.path, move).kmh) < move.speed_kmh:
+        message = Text(
+            "The speed is now limited to {kmh} km/h, and the order says {ordered}.", kmh=kmh, ordered=move.speed_kmh
+        )
+        yield Violation(Rule.ORDER_OUTDATED, move.stock, message, "stock")
+    if _is_occupied(state, move.to_track, move.stock, order.id) != move.occupied:
+        if move.occupied:
+            message = Text("Track {track} is now clear, and the order says that it is occupied.", track=move.to_track)
+        else:
+            message = Text("Track {track} is now occupied, and the order says that it is clear.", track=move.to_track)
+        yield Violation(Rule.ORDER_OUTDATED, move.to_track, message, "track")
+
+
+def _ends(layout: Layout, request: MoveRequest) -> tuple[str, str]:
+    origin, destination = layout.tracks.spelling(request.from_track), layout.tracks.spelling(request.to_track)
+    if origin and destination:
+        return origin, destination
+    named = {"from_track": request.from_track, "to_track": request.to_track}
+    raise Malformed({field: not_in_act(name) for field, name in named.items() if not layout.tracks.find(name)})
+
+
+def _paths(layout: Layout, state: State, request: MoveRequest, origin: str, destination: str) -> list[Path]:
+    if request.draw_up and origin != destination:
+        raise Malformed({"draw_up": Text("Stock draws up along its own track: both tracks must be the same.")})
+    if layout.tracks[destination].link:
+        return []
+    if request.draw_up:
+        return [Path((origin,), (request.draw_up,), {})]
+    return candidate_paths(layout, state, origin, destination)
+
+
+def _no_path(layout: Layout, origin: str, destination: str) -> Violation:
+    if layout.tracks[destination].link:
+        message = Text("Track {track} is only a link between points: a move cannot end there.", track=destination)
+    elif origin == destination:
+        message = Text("The move starts and ends on track {track}.", track=destination)
+    else:
+        message = Text(
+            "There is no way from track {origin} to track {track} without reversing.", origin=origin, track=destination
+        )
+    return Violation(Rule.NO_PATH, destination, message, "track")
+
+
+def _is_occupied(state: State, track: str, stock: str, own_order: str | None = None) -> bool:
+    return bool(others_on(occupancy(state, own_order).get(track, ()), stock))
+
+
+def _move(desk: Desk, request: MoveRequest, path: Path, speed: Speed, people: dict[str, Person]) -> Move:
+    found = desk.state.locate(request.stock)
+    occupied = _is_occupied(desk.state, path.tracks[-1], request.stock)
+    parties = {field: desk.party(person) for field, person in people.items() if field != "to"}
+    return Move(
+        stock=found[1].stock if found else request.stock,
+        length_m=found[1].length_m if found else 0,
+        path=path,
+        speed_kmh=speed.kmh,
+        speed_reasons=tuple(desk.say(reason) for reason in speed.reasons),
+        occupied=occupied,
+        slow_approach=occupied or desk.layout.ports[far_end(path)].kind == "buffer",
+        cab=request.cab,
+        authority=request.authority,
+        brakes_tested=bool(request.brakes_tested),
+        als=request.als,
+        conditions=tuple(dict.fromkeys(request.conditions)),
+        assistant=parties.get("assistant"),
+        leader=parties.get("leader"),
+        signalled_by=parties.get("signalled_by"),
+        supervisor=parties.get("supervisor"),
+        driver_warned=bool(request.driver_warned),
+        occupied_warning=bool(request.occupied_warning),
+        calling_on_failed=bool(request.calling_on_failed),
+        for_service=bool(request.for_service),
+        exception=request.exception or None,
+    )

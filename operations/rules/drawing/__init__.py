@@ -1,6 +1,0 @@
-"""A schematic plan from the topology alone: `draw(layout)`. docs/plan.md describes the steps."""
-
-from operations.rules.drawing.figures import Drawing
-from operations.rules.drawing.page import Offsets, draw
-
-__all__ = ["Drawing", "Offsets", "draw"]

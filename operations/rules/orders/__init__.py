@@ -1,0 +1,1 @@
+"""An order's life from issue to report, and one module for each kind of order."""

@@ -1,6 +1,0 @@
-"""The move planner: the shortest safe way for a train to a track, as steps that the rules would accept."""
-
-from operations.rules.planning.planner import plan_moves
-from operations.rules.planning.steps import Plan, PlanRequest, PlanStep
-
-__all__ = ["Plan", "PlanRequest", "PlanStep", "plan_moves"]

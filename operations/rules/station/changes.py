@@ -1,0 +1,107 @@
+"""The state as JSON, and the difference between two states as a JSON merge patch (RFC 7386)."""
+
+from copy import copy
+from dataclasses import fields
+from functools import lru_cache
+from typing import Any
+
+from pydantic import TypeAdapter
+
+from operations.rules.station.state import Order, State
+
+Json = dict[str, Any]
+
+_STATE = TypeAdapter(State)
+_ORDER = TypeAdapter(Order)
+_FIELDS = tuple(field.name for field in fields(State))
+_AT_REST = State()
+# JSON never has a bare line break inside a value.
+_LINE_BREAK = ",\n"
+
+
+def encode_state(state: State, stored: str = "") -> str:
+    """JSON with a line for each field. A line of the `stored` text that still holds is not written again."""
+    read = ((_read_line(line), line) for line in _lines(stored))
+    kept = {name: (value, line) for held, line in read if len(held) == 1 for name, value in held.items()}
+    lines = []
+    for name in _FIELDS:
+        if (value := getattr(state, name)) == getattr(_AT_REST, name):
+            continue
+        was, line = kept.get(name, ((), ""))
+        if value != was:
+            line = _STATE.dump_json(state, include={name}, exclude_defaults=True).decode()[1:-1]
+        lines.append(line)
+    return "{" + _LINE_BREAK.join(lines) + "}"
+
+
+def decode_state(text: str) -> State:
+    """Most commands leave the points and the stock alone, so the lines that hold them are read once."""
+    return State(**{name: copy(value) for line in _lines(text) for name, value in _read_line(line).items()})
+
+
+def _lines(text: str) -> list[str]:
+    return text[1:-1].split(_LINE_BREAK) if text[1:-1] else []
+
+
+@lru_cache(maxsize=2048)
+def _read_line(line: str) -> dict[str, Any]:
+    state = _STATE.validate_json(f"{{{line}}}")
+    return {name: value for name in _FIELDS if (value := getattr(state, name)) != getattr(_AT_REST, name)}
+
+
+def encode_order(order: Order) -> str:
+    return _ORDER.dump_json(order, exclude_defaults=True).decode()
+
+
+def decode_order(text: str) -> Order:
+    return _ORDER.validate_json(text)
+
+
+def state_from_json(document: Json) -> State:
+    return _STATE.validate_python(document)
+
+
+def snapshot(state: State) -> State:
+    """A copy that later changes do not reach. One level is enough, because the parts are immutable."""
+    return State(**{name: copy(getattr(state, name)) for name in _FIELDS})
+
+
+def difference(before: State, after: State) -> Json:
+    """Only the parts that were replaced are encoded, so the cost does not grow with the station."""
+    patch: Json = {}
+    for name in _FIELDS:
+        old, new = getattr(before, name), getattr(after, name)
+        if old == new:
+            continue
+        if isinstance(old, dict):
+            gone = {key: value for key, value in old.items() if new.get(key) is not value}
+            come = {key: value for key, value in new.items() if old.get(key) is not value}
+            patch[name] = _patch(_dumped(name, gone) or {}, _dumped(name, come) or {})
+        else:
+            patch[name] = _dumped(name, new)
+    return patch
+
+
+def apply_patch(document: Json, patch: Json) -> None:
+    for key, value in patch.items():
+        if value is None:
+            document.pop(key, None)
+        elif isinstance(value, dict):
+            apply_patch(document.setdefault(key, {}), value)
+        else:
+            document[key] = value
+
+
+def _dumped(name: str, value: Any) -> Any:
+    """One field as JSON, or None where it is at rest."""
+    return _STATE.dump_python(State(**{name: value}), mode="json", exclude_defaults=True).get(name)
+
+
+def _patch(old: Json, new: Json) -> Json:
+    patch: Json = {key: None for key in old if key not in new}
+    for key, value in new.items():
+        if key not in old:
+            patch[key] = value
+        elif old[key] != value:
+            patch[key] = _patch(old[key], value) if isinstance(value, dict) else value
+    return patch

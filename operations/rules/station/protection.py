@@ -1,0 +1,123 @@
+"""How a work site is protected: which points are set away from it, and where the red signals stand."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+
+from operations.rules.act import Port, Position
+from operations.rules.act.layout import ENDS, POSITIONS, Layout, TrackEnd
+from operations.rules.act.parts import port_in_words
+from operations.rules.checks.path import points_to_set
+from operations.rules.station.shift_state import RedSignal, Site
+from operations.rules.station.state import Path, State
+from operations.rules.text import Text
+
+RED_SIGNAL_M = 50
+NON_PUBLIC_RED_SIGNAL_M = 15
+
+
+@dataclass(slots=True)
+class _Approach:
+    """One side of a site. `stops_at` is the first point met that cannot turn traffic away, and how far out it is."""
+
+    turned_away_by: tuple[str, Position] | None = None
+    stops_at: tuple[Port, float] | None = None
+    # Stock can stand, or come in, between the site and whatever isolates it.
+    exposed: bool = False
+
+
+@dataclass(slots=True)
+class Protection:
+    points: dict[str, Position] = field(default_factory=dict)
+    red_signals: list[RedSignal] = field(default_factory=list)
+
+
+def protection_of(layout: Layout, state: State, kind: str, element: str, *, non_public: bool = False) -> Protection:
+    """A point that another site needs the other way, or that this one would need both ways, is passed over."""
+    taken = {point: away for site in state.sites.values() for point, away in site.points.items()}
+    useless = set(layout.gang(element)) if kind == "point" else set()
+    sides = _sides(layout, kind, element)
+    while True:
+        approaches = [_approach(layout, side, taken, useless, kind == "point") for side in sides]
+        points: dict[str, Position] = {}
+        both_ways = {
+            member
+            for point, away in (approach.turned_away_by for approach in approaches if approach.turned_away_by)
+            for member in layout.gang(point)
+            if points.setdefault(member, away) != away
+        }
+        if not both_ways:
+            break
+        useless |= both_ways
+    metres = NON_PUBLIC_RED_SIGNAL_M if non_public else RED_SIGNAL_M
+    signals = [RedSignal("site", element)] if kind == "track" else []
+    for side, approach in zip(sides, approaches, strict=True):
+        if approach.exposed or approach.stops_at:
+            signals.append(_red_signal(layout, side, approach, metres, element if kind == "point" else None))
+    return Protection(points, signals)
+
+
+def unset_protection(layout: Layout, state: State, site: Site) -> dict[str, Position]:
+    """The site's points that do not yet lie away from it, locked, or that are out of use and so cannot be relied on."""
+    broken = state.out_of_use("point")
+    unset = points_to_set(layout, state, Path((), (), site.points))
+    return unset | {point: away for point, away in site.points.items() if point in broken}
+
+
+def red_signal_in_words(layout: Layout, signal: RedSignal) -> Text:
+    if signal.place == "site":
+        return Text("at the site, on the centre line of track {track}", track=signal.track)
+    if signal.place == "blades":
+        return Text("between the blades of point {point}", point=signal.point)
+    if signal.place == "fouling_marker":
+        return Text("at the fouling marker of point {point}, on track {track}", point=signal.point, track=signal.track)
+    if signal.point:
+        return Text("{metres} m before the toe of point {point}", metres=signal.distance_m, point=signal.point)
+    end = port_in_words(layout.ports[TrackEnd(signal.track, signal.end or "a")])
+    return Text("{metres} m from the site, on this side: {end}", metres=signal.distance_m, end=end)
+
+
+def _sides(layout: Layout, kind: str, element: str) -> list[TrackEnd]:
+    """A track's own two ends, or the ends of the three tracks that meet at a turnout."""
+    if kind == "track":
+        return [TrackEnd(element, end) for end in ENDS]
+    return [end for leg in ("toe", *POSITIONS) if (end := layout.track_at(Port("point", element, leg)))]
+
+
+def _outward(layout: Layout, side: TrackEnd, from_turnout: bool) -> Iterator[tuple[TrackEnd, bool]]:
+    """Each track's far end on the way out from the site, and whether that track is outside the site."""
+    here, outside, seen = (side.opposite, True, set()) if from_turnout else (side, False, set[TrackEnd]())
+    while here not in seen:
+        seen.add(here)
+        yield here, outside
+        if len(onward := layout.onward[here]) != 1:
+            return
+        here, outside = onward[0].enters.opposite, True
+
+
+def _approach(
+    layout: Layout, side: TrackEnd, taken: Mapping[str, Position], useless: set[str], from_turnout: bool
+) -> _Approach:
+    approach, metres = _Approach(), 0.0
+    for end, outside in _outward(layout, side, from_turnout):
+        track, port = layout.tracks[end.track], layout.ports[end]
+        if outside:
+            metres += track.length_m
+        approach.exposed |= (outside and not track.link) or port.kind == "boundary"
+        if port.kind != "point":
+            continue
+        away: Position = "minus" if port.leg == "plus" else "plus"
+        if port.leg != "toe" and port.id not in useless and taken.get(port.id, away) == away:
+            approach.turned_away_by = port.id, away
+            break
+        approach.stops_at = approach.stops_at or (port, metres)
+    return approach
+
+
+def _red_signal(layout: Layout, side: TrackEnd, approach: _Approach, metres: int, turnout: str | None) -> RedSignal:
+    if turnout and layout.ports[side].leg != "toe":
+        return RedSignal("fouling_marker", side.track, side.end, turnout)
+    if approach.stops_at and approach.stops_at[1] < metres:
+        port = approach.stops_at[0]
+        near = layout.attached[port][0]
+        return RedSignal("blades" if port.leg == "toe" else "fouling_marker", near.track, near.end, port.id)
+    return RedSignal("distance", side.track, side.end, turnout, metres)

@@ -1,0 +1,141 @@
+"""What people ask for and report."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field, StrictBool
+
+from operations.rules.act import MOST_POINTS, MOST_TRACKS, End, Lock, Position
+from operations.rules.checks.speeds import Course
+from operations.rules.shapes import Login, Metres, Name, Reason, Remark, Shape
+from operations.rules.station.state import Als, Authority, Cab, Channel, Condition, Lie, Purpose, Securing
+
+MOST_POINTS_IN_ORDER = 100
+MOST_STOCK_ON_TRACK = 100
+MOST_SHOES = 100
+
+
+class PostRequest(Shape):
+    post: Name
+
+
+class KeyReturn(Shape):
+    key: Name
+
+
+class KeyIssue(KeyReturn):
+    to: Login
+
+
+class PointSeen(Shape):
+    position: Lie
+    lock: Lock = "none"
+
+
+class StockSeen(Shape):
+    stock: Name
+    length_m: Metres
+    secured: Securing
+
+
+class Observation(Shape):
+    points: dict[Name, PointSeen] = Field(default={}, max_length=MOST_POINTS)
+    tracks: dict[Name, Annotated[list[StockSeen], Field(max_length=MOST_STOCK_ON_TRACK)]] = Field(
+        default={}, max_length=MOST_TRACKS
+    )
+    left: list[Name] = Field(default=[], max_length=MOST_TRACKS)
+
+
+class PointsRequest(Shape):
+    points: dict[Name, Position] = Field(min_length=1, max_length=MOST_POINTS_IN_ORDER)
+    purpose: Purpose
+    clear_confirmed_by: Annotated[str, Field(max_length=150)] | None = None
+
+
+class Throw(PointsRequest):
+    kind: Literal["throw"] = "throw"
+
+
+class PointsOrder(PointsRequest):
+    kind: Literal["points"]
+    to: Login
+    channel: Channel
+
+
+class MoveRequest(Shape):
+    """A move as far as it can be judged before a driver is chosen."""
+
+    stock: Name
+    from_track: Name
+    to_track: Name
+    cab: Cab
+    authority: Authority
+    brakes_tested: StrictBool | None = None
+    als: Als | None = None
+    conditions: list[Condition] = Field(default=[], max_length=10)
+    assistant: Login | None = None
+    leader: Login | None = None
+    occupied_warning: StrictBool | None = None
+    calling_on_failed: StrictBool | None = None
+    for_service: StrictBool | None = None
+    exception: Remark | None = None
+    signalled_by: Login | None = None
+    driver_warned: StrictBool | None = None
+    supervisor: Login | None = None
+    draw_up: End | None = Field(default=None, description="To draw up along its own track: towards which end.")
+
+
+class ShuntOrder(MoveRequest):
+    kind: Literal["shunt"]
+    to: Login
+    channel: Channel
+
+
+class ShoesOrder(Shape):
+    kind: Literal["shoes"]
+    to: Login
+    channel: Channel
+    action: Literal["lay", "lift"]
+    stock: Name
+    track: Name
+    shoes: list[Name] = Field(min_length=1, max_length=MOST_SHOES)
+    left_as: Literal["handbrake", "attended"] | None = Field(
+        default=None, description="What holds the stock once shoes are lifted. Needed when too few remain."
+    )
+
+
+class ShoesReport(Shape):
+    shoes: list[Name] = Field(max_length=MOST_SHOES, description="All the shoes now under the stock.")
+    secured: Securing | None = Field(default=None, description="What holds it, where that is not as ordered.")
+
+
+class PointCleared(Shape):
+    point: Name
+
+
+class PointsReport(Shape):
+    points: dict[Name, PointSeen] = Field(min_length=1, max_length=MOST_POINTS)
+
+
+class MoveReport(Shape):
+    """`track` and `secured` may be left out only for stock that has `left` the station."""
+
+    track: Name | None = None
+    secured: Securing | None = None
+    left: StrictBool = False
+
+
+class Withdrawal(Shape):
+    reason: Reason
+
+
+class Acknowledgement(Shape):
+    note: Remark | None = None
+
+
+class SpeedQuery(Shape):
+    track: Name
+    cab: Cab
+    authority: Authority
+    als: Als | None = None
+    condition: list[Condition] = Field(default=[], max_length=10)
+    course: Course | None = None

@@ -1,0 +1,293 @@
+"""How a station stands now. Small, immutable in its parts, and rebuilt from the journal's changes."""
+
+from dataclasses import dataclass, field
+from datetime import datetime
+from typing import Literal
+
+from operations.rules.act import LOCK_STRENGTH, End, Lock, Position
+from operations.rules.names import name_key, same_name
+from operations.rules.station.shift_state import Defect, HandWorking, LaidShoe, RegisterKind, Restriction, Site, Upkeep
+from operations.rules.station.shift_state import Party as Party
+
+Lie = Literal["plus", "minus", "unknown"]
+Securing = Literal["handbrake", "shoes", "attended", "none"]
+Purpose = Literal["train_route", "shunting", "protection", "maintenance"]
+Channel = Literal["in_person", "radio", "tunnel_phone", "points_phone", "dispatcher_phone"]
+Cab = Literal["leading", "trailing"]
+Authority = Literal["signal", "calling_on", "order", "hand_signal", "sound_signal"]
+Als = Literal["proceed", "zero", "no_code", "off"]
+Condition = Literal["inertial_train_stop", "near_obstacle", "trailing_cable", "train_stop"]
+Stage = Literal["issued", "repeated", "confirmed", "cancelling", "done", "deviated", "cancelled", "declined"]
+Step = Literal["repeat", "confirm", "report"]
+
+OPEN_STAGES: tuple[Stage, ...] = ("issued", "repeated", "confirmed", "cancelling")
+_AWAITED: dict[Stage, Step] = {"issued": "repeat", "repeated": "confirm", "confirmed": "report", "cancelling": "report"}
+
+
+@dataclass(frozen=True, slots=True)
+class PointState:
+    position: Lie = "unknown"
+    lock: Lock = "none"
+
+    def locked_with(self, lock: Lock) -> bool:
+        return LOCK_STRENGTH[self.lock] >= LOCK_STRENGTH[lock]
+
+
+UNKNOWN = PointState()
+
+
+@dataclass(frozen=True, slots=True)
+class Standing:
+    stock: str
+    length_m: int | float
+    secured: Securing
+    # On its way, and reported clear of the point behind: it is somewhere on what its order still holds.
+    running: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Path:
+    """Tracks in running order, origin and destination included; `exits[i]` is the end that faces onward."""
+
+    tracks: tuple[str, ...]
+    exits: tuple[End, ...]
+    points: dict[str, Position]
+    crossings: tuple[str, ...] = ()
+    # Points off the path that an approved interlocking table holds with it.
+    flank: dict[str, Position] = field(default_factory=dict)
+
+    @property
+    def held_points(self) -> dict[str, Position]:
+        return self.points | self.flank
+
+
+@dataclass(frozen=True, slots=True)
+class PointsJob:
+    """The points named and their partners, with the lock that the act gives each."""
+
+    points: dict[str, Position]
+    locks: dict[str, Lock]
+    purpose: Purpose
+    clear_confirmed_by: str | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class ShoesJob:
+    """`remaining` are the shoes that should be under the stock afterwards; `left_as` holds it if there are none."""
+
+    action: Literal["lay", "lift"]
+    stock: str
+    track: str
+    shoes: tuple[str, ...]
+    remaining: tuple[str, ...]
+    left_as: Securing = "shoes"
+
+
+@dataclass(frozen=True, slots=True)
+class Move:
+    """`path` is what the move still holds. Once some is freed behind it, `set_out_from` keeps its origin."""
+
+    stock: str
+    length_m: int | float
+    path: Path
+    speed_kmh: int
+    occupied: bool
+    cab: Cab
+    authority: Authority
+    brakes_tested: bool
+    speed_reasons: tuple[str, ...] = ()
+    slow_approach: bool = False
+    als: Als | None = None
+    conditions: tuple[Condition, ...] = ()
+    assistant: Party | None = None
+    leader: Party | None = None
+    signalled_by: Party | None = None
+    supervisor: Party | None = None
+    driver_warned: bool = False
+    occupied_warning: bool = False
+    calling_on_failed: bool = False
+    for_service: bool = False
+    exception: str | None = None
+    set_out_from: str | None = None
+
+    @property
+    def draws_up(self) -> bool:
+        return len(self.path.tracks) == 1 and self.set_out_from is None
+
+    @property
+    def from_track(self) -> str:
+        return self.path.tracks[0]
+
+    @property
+    def to_track(self) -> str:
+        return self.path.tracks[-1]
+
+
+@dataclass(frozen=True, slots=True)
+class Order:
+    """Exactly one of `job`, `move` and `shoes` is set."""
+
+    id: str
+    number: int
+    state: Stage
+    issuer: Party
+    recipient: Party
+    channel: Channel
+    text: str
+    issued_at: datetime
+    waiting_since: datetime
+    job: PointsJob | None = None
+    move: Move | None = None
+    shoes: ShoesJob | None = None
+    due_at: datetime | None = None
+    delivered: bool = False
+    # 1 once a missed deadline has gone to the director, 2 once to the station chief.
+    escalation: int = 0
+    acted_unconfirmed: bool = False
+    # Tracks off the path where a report made before confirmation put the stock.
+    strayed_to: tuple[str, ...] = ()
+    endangered: bool = False
+    leader_word: bool = False
+    reason: str | None = None
+
+    @property
+    def kind(self) -> Literal["points", "shunt", "shoes"]:
+        return "shunt" if self.move else "shoes" if self.shoes else "points"
+
+    @property
+    def awaits_leader(self) -> bool:
+        """Confirmed, but the driver does not start without the shunting leader's word (17.18)."""
+        return self.state == "confirmed" and bool(self.move and self.move.leader) and not self.leader_word
+
+    @property
+    def is_open(self) -> bool:
+        return self.state in OPEN_STAGES
+
+    @property
+    def under_way(self) -> bool:
+        """Whether something may already have moved, so that only a report can end the order."""
+        return self.state in ("confirmed", "cancelling") or (self.is_open and self.acted_unconfirmed)
+
+    @property
+    def must_stop(self) -> bool:
+        if self.state == "confirmed":
+            return self.endangered
+        return self.under_way
+
+    @property
+    def awaited_step(self) -> Step | None:
+        return _AWAITED.get(self.state)
+
+    @property
+    def awaited(self) -> Party | None:
+        if not self.is_open:
+            return None
+        return self.issuer if self.state == "repeated" else self.recipient
+
+    @property
+    def facts(self) -> dict[str, object]:
+        """What the recipient must repeat."""
+        if move := self.move:
+            return {
+                "stock": move.stock,
+                "from_track": move.set_out_from or move.from_track,
+                "to_track": move.to_track,
+                "speed_kmh": move.speed_kmh,
+                "occupied": move.occupied,
+            }
+        if shoes := self.shoes:
+            return {"action": shoes.action, "stock": shoes.stock, "track": shoes.track, "shoes": list(shoes.shoes)}
+        return {"points": dict(self.job.points) if self.job else {}}
+
+
+@dataclass(frozen=True, slots=True)
+class Alarm:
+    """`id` is the number of the journal entry that raised it; `text` is by language."""
+
+    id: int
+    kind: str
+    text: dict[str, str]
+    at: datetime
+    element: str | None = None
+    element_kind: str | None = None
+    order: str | None = None
+
+
+@dataclass(slots=True)
+class State:
+    """What is absent is at rest: a free post, a key in its place, an empty track, an unknown point."""
+
+    act: int | None = None
+    posts: dict[str, Party] = field(default_factory=dict)
+    keys: dict[str, Party] = field(default_factory=dict)
+    points: dict[str, PointState] = field(default_factory=dict)
+    tracks: dict[str, tuple[Standing, ...]] = field(default_factory=dict)
+    orders: dict[str, Order] = field(default_factory=dict)
+    alarms: dict[str, Alarm] = field(default_factory=dict)
+    # By post: the successor to whom it is being handed.
+    handovers: dict[str, Party] = field(default_factory=dict)
+    # By "key:ID" or "equipment:ID".
+    register: dict[str, Upkeep] = field(default_factory=dict)
+    shoes: dict[str, LaidShoe] = field(default_factory=dict)
+    hand_worked: dict[str, HandWorking] = field(default_factory=dict)
+    leader: Party | None = None
+    sites: dict[str, Site] = field(default_factory=dict)
+    restrictions: dict[str, Restriction] = field(default_factory=dict)
+    defects: dict[str, Defect] = field(default_factory=dict)
+    # The fingerprint of the approved routes, by the fingerprint of their layout.
+    route_tables: dict[str, str] = field(default_factory=dict)
+    # The day or month that order numbers now run in, and the last one given.
+    period: str = ""
+    last_number: int = 0
+
+    def point(self, point: str) -> PointState:
+        return self.points.get(point, UNKNOWN)
+
+    def standing(self, track: str) -> tuple[Standing, ...]:
+        """The stock on a track, from end `a` to end `b`."""
+        return self.tracks.get(track, ())
+
+    def stand(self, track: str, stock: tuple[Standing, ...]) -> None:
+        if stock:
+            self.tracks[track] = stock
+        else:
+            self.tracks.pop(track, None)
+
+    def locate(self, stock: str) -> tuple[str, Standing] | None:
+        key = name_key(stock)
+        for track, row in self.tracks.items():
+            for standing in row:
+                if name_key(standing.stock) == key:
+                    return track, standing
+        return None
+
+    def tracks_of(self, stock: str) -> list[str]:
+        """More than one only while a report on an ended order has put the train's place in doubt."""
+        key = name_key(stock)
+        return [track for track, row in self.tracks.items() for standing in row if name_key(standing.stock) == key]
+
+    def out_of_use(self, kind: str) -> set[str]:
+        """The elements of this kind that a defect has closed."""
+        return {one.element for one in self.defects.values() if one.element_kind == kind and one.out_of_use}
+
+    def upkeep(self, kind: RegisterKind, item: str) -> Upkeep:
+        return self.register.get(f"{kind}:{item}") or Upkeep()
+
+    def keep_up(self, kind: RegisterKind, item: str, upkeep: Upkeep) -> None:
+        if upkeep == Upkeep():
+            self.register.pop(f"{kind}:{item}", None)
+        else:
+            self.register[f"{kind}:{item}"] = upkeep
+
+    def shoes_under(self, stock: str, track: str) -> tuple[str, ...]:
+        return tuple(shoe for shoe, laid in self.shoes.items() if laid.track == track and same_name(laid.stock, stock))
+
+    def open_orders(self) -> list[Order]:
+        return sorted(self.orders.values(), key=lambda order: (order.issued_at, order.number))
+
+    def open_moves(self) -> list[tuple[Order, Move]]:
+        return [(order, order.move) for order in self.open_orders() if order.move]
+
+    def holder(self, post: str | None) -> str | None:
+        party = self.posts.get(post or "")
+        return party.login if party else None
