@@ -1,11 +1,11 @@
-# Needs Python 3.11 and make. Options go in ARGS: make run ARGS="--port 8080".
+# Needs Python 3.11 and make; the lint targets also need npm. Options go in ARGS: make run ARGS="--port 8080".
 
 PYTHON ?= $(shell command -v python3.11 || command -v python3)
 VENV ?= .venv
 BIN = $(VENV)/bin
 LOCK = $(BIN)/uv pip compile --quiet --no-header --no-annotate --python-version 3.11 pyproject.toml
 
-.PHONY: run test lint messages lock
+.PHONY: run test lint lint-pages messages lock
 
 run: $(VENV)/.runtime
 	@exec $(BIN)/depot serve --demo $(ARGS)
@@ -13,12 +13,15 @@ run: $(VENV)/.runtime
 test: $(VENV)/.development
 	$(BIN)/pytest --numprocesses 2 --dist loadfile $(ARGS)
 
-lint: $(VENV)/.development
+lint: $(VENV)/.development lint-pages
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	$(BIN)/depot makemigrations --check --dry-run
+
+lint-pages: node_modules/.package-lock.json | $(BIN)/pip
+	$(BIN)/python .ci/pages.py
 
 messages: $(VENV)/.runtime
 	@$(BIN)/python -m depot.translations.audit
@@ -26,6 +29,10 @@ messages: $(VENV)/.runtime
 lock: $(VENV)/.development
 	$(LOCK) --extra dev --output-file requirements-dev.txt $(ARGS)
 	$(LOCK) --constraint requirements-dev.txt --output-file requirements.txt $(ARGS)
+
+node_modules/.package-lock.json: package.json package-lock.json
+	@command -v npm >/dev/null || { echo "Checking scripts needs Node.js 18.18 or later. On Debian: apt install npm"; exit 1; }
+	npm ci --include=dev --loglevel=error
 
 $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' || { echo "Python 3.11 is needed: name it in PYTHON."; exit 1; }
