@@ -1,7 +1,7 @@
 """What the API says of orders and of a station's state."""
 
 from datetime import datetime
-from typing import Any, Literal
+from typing import Any
 
 from pydantic import BaseModel, Field
 
@@ -10,6 +10,7 @@ from operations.rules.act import Lock, Position
 from operations.rules.checks.moves import Proposal
 from operations.rules.checks.path import points_to_set
 from operations.rules.checks.speeds import Speed
+from operations.rules.orders.kinds import KINDS
 from operations.rules.station.desk import Desk
 from operations.rules.station.state import Channel, Lie, Order, Path, Securing, Stage, Step
 
@@ -29,7 +30,7 @@ class OrderAnswer(BaseModel):
     id: str
     station: str
     number: int
-    kind: Literal["points", "shunt", "shoes"]
+    kind: str = Field(json_schema_extra={"enum": list(KINDS)})
     state: Stage
     text: str = Field(description="The order as spoken, in the station's language.")
     facts: dict[str, Any] = Field(description="What the recipient must repeat.")
@@ -49,6 +50,7 @@ class OrderAnswer(BaseModel):
 
     @classmethod
     def of(cls, station: Station, order: Order) -> "OrderAnswer":
+        path = order.holds.path
         return cls(
             id=order.id,
             station=station.code,
@@ -57,8 +59,7 @@ class OrderAnswer(BaseModel):
             state=order.state,
             text=order.text,
             facts=order.facts,
-            path=PathAnswer.of(order.move.path) if order.move else None,
-            speed_reasons=list(order.move.speed_reasons) if order.move else [],
+            path=PathAnswer.of(path) if path.tracks else None,
             director=order.issuer.login,
             to=order.recipient.login,
             channel=order.channel,
@@ -70,6 +71,7 @@ class OrderAnswer(BaseModel):
             awaits_leader=order.awaits_leader,
             stop=order.must_stop,
             reason=order.reason,
+            **{"speed_reasons": []} | order.rules.details(order.task),
         )
 
 

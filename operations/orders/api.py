@@ -1,13 +1,15 @@
 """Calls that give an order and take it through its steps."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from functools import reduce
+from operator import or_
 from typing import Any
 from uuid import UUID
 
 from django.utils.translation import get_language
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiParameter
-from pydantic import RootModel
+from pydantic import RootModel, create_model
 from rest_framework.request import Request
 from rest_framework.response import Response
 
@@ -18,29 +20,21 @@ from operations.orders.models import OrderRecord
 from operations.people.access import StaffApi, StationApi
 from operations.people.models import Staff
 from operations.rules.checks.moves import propose_move
+from operations.rules.orders.kinds import KINDS
+from operations.rules.orders.shunt import PointCleared
 from operations.rules.shapes import Login, parse
-from operations.rules.station.requests import (
-    MoveReport,
-    MoveRequest,
-    PointCleared,
-    PointsOrder,
-    PointsReport,
-    ShoesOrder,
-    ShoesReport,
-    ShuntOrder,
-    Withdrawal,
-)
+from operations.rules.station.requests import MoveRequest, Withdrawal
 from operations.rules.station.state import Order
 from operations.web.paging import paged
 from operations.web.schema import documented
 
 
-class NewOrder(RootModel[PointsOrder | ShuntOrder | ShoesOrder]):
-    pass
+def _any_of(name: str, shapes: Iterable[type]) -> Any:
+    return create_model(name, __base__=RootModel, root=(reduce(or_, shapes), ...))
 
 
-class Report(RootModel[PointsReport | MoveReport | ShoesReport]):
-    pass
+NewOrder = _any_of("NewOrder", (kind.request for kind in KINDS.values()))
+Report = _any_of("Report", (kind.report for kind in KINDS.values()))
 
 
 class MoveCheck(MoveRequest):

@@ -20,7 +20,7 @@ from operations.people.access import WITHIN_REACH, reach_of
 from operations.people.models import Staff, Station
 from operations.rules.duty import alarms, keys, leaders, observations, posts, throws
 from operations.rules.errors import Forbidden, Gone
-from operations.rules.orders import deadlines, issuing, move_reports, reports, steps
+from operations.rules.orders import deadlines, issuing, reports, shunt, steps
 from operations.rules.roles import Role
 from operations.rules.shapes import parse
 from operations.rules.station import requests
@@ -118,7 +118,7 @@ def report_order(record: OrderRecord, user: Staff, body: object) -> Order:
 
 
 def report_cleared(record: OrderRecord, user: Staff, body: object) -> Order:
-    return order_step(record, user, lambda desk, order: move_reports.report_cleared(desk, order, body))
+    return order_step(record, user, lambda desk, order: shunt.report_cleared(desk, order, body))
 
 
 def give_word(record: OrderRecord, user: Staff) -> Order:

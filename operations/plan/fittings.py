@@ -27,7 +27,7 @@ def draw_point(sheet: Sheet, point: Point, node: NodeFigure) -> None:
         if end and sheet.layout.tracks[end.track].kind == "main":
             parts.append(path("plan-blade is-main", symbols.blade(node, leg)))
     if hold := sheet.holds.get(("point", point.id)):
-        if hold.order.job:
+        if hold.order.holds.setting:
             parts.append(circle("plan-ring", node.at, 10.5))
             sheet.tag(hold, node.at)
         elif hold.position == lie and hold.position:

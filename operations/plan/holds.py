@@ -5,6 +5,7 @@ from typing import Literal
 
 from operations.rules.act import End, Position
 from operations.rules.act.layout import Layout
+from operations.rules.station.paths import needed_positions
 from operations.rules.station.state import Order, State
 
 Phase = Literal["issued", "confirmed", "stop"]
@@ -28,15 +29,12 @@ class Hold:
 def holds_of(layout: Layout, state: State) -> dict[tuple[str, str], Hold]:
     holds: dict[tuple[str, str], Hold] = {}
     for order in state.open_orders():
-        if move := order.move:
-            path = move.path
-            holds |= {("track", t): Hold(order, exit=end) for t, end in zip(path.tracks, path.exits, strict=True)}
-            holds |= {("point", point): Hold(order, position=lie) for point, lie in path.held_points.items()}
-            holds |= {("crossing", crossing): Hold(order) for crossing in path.crossings}
-            holds["stock", move.stock] = Hold(order)
-        elif shoes := order.shoes:
-            holds["track", shoes.track] = holds["stock", shoes.stock] = Hold(order)
-        elif order.job:
-            for point, lie in order.job.points.items():
-                holds |= {("point", one): Hold(order, position=lie) for one in layout.gang(point)}
+        held, path = order.holds, order.holds.path
+        holds |= {("track", t): Hold(order, exit=end) for t, end in zip(path.tracks, path.exits, strict=True)}
+        holds |= {("track", track): Hold(order) for track in held.working_on}
+        holds |= {("point", point): Hold(order, position=lie) for point, lie in path.held_points.items()}
+        holds |= {("point", p): Hold(order, position=lie) for p, lie in needed_positions(layout, held.setting).items()}
+        holds |= {("crossing", crossing): Hold(order) for crossing in path.crossings}
+        if held.stock:
+            holds["stock", held.stock] = Hold(order)
     return holds

@@ -30,10 +30,10 @@ def draw_track(sheet: Sheet, track: Track, figure: TrackFigure) -> None:
     if sheet.is_closed("track", track.id):
         rails.append(symbols.closed(shape))
     hold = sheet.holds.get(("track", track.id))
-    if hold and hold.order.move:
+    if hold and hold.exit:
         rails.append(symbols.held(shape))
         _show_move(sheet, track, figure, hold)
-        if hold.order.move.draws_up and hold.exit:
+        if hold.order.holds.draws_up:
             words.append(wording.draw_up(sheet.layout.ports[TrackEnd(track.id, hold.exit)]))
     elif hold:
         centre, room = (figure.berth.centre.x, figure.berth.width) if figure.berth else (middle.x, 0)
@@ -71,9 +71,9 @@ def _show_move(sheet: Sheet, track: Track, figure: TrackFigure, hold: Hold) -> N
     if berth := figure.berth:
         west, east = Spot(berth.left, start.y), Spot(berth.right, start.y)
         start, goal = (west, east) if start.x < goal.x else (east, west)
-    move, length = hold.order.move, dist(start, goal)
+    length = dist(start, goal)
     spots = [between(start, goal)] if length >= 36 or not track.link else []
-    if move and track.id == move.to_track:
+    if track.id == hold.order.holds.path.tracks[-1]:
         sheet.tag(hold, between(start, goal), length - 24)
         spots = [towards(start, goal, 5), towards(goal, start, 5)]
     for spot in spots:

@@ -98,9 +98,9 @@ def tag(hold: Hold) -> str:
     words = f"№{hold.order.number}"
     if hold.phase == "stop":
         return f"{words} {pgettext('plan', 'STOP')}"
-    if hold.order.job:
+    if hold.order.holds.setting:
         return f"{words} {lie_sign(hold.position)}"
-    if hold.order.shoes:
+    if hold.order.holds.equipment:
         return f"{words} {pgettext('plan', 'shoes')}"
     return words
 

@@ -55,7 +55,7 @@ class Going:
         self._held = {point for order in state.orders.values() for point in held_points(layout, order)}
         self._closed = self._closed_parts()
         self._unusable = state.out_of_use("point")
-        self._unusable.update(point for order in state.orders.values() if order.job for point in order.job.points)
+        self._unusable.update(point for order in state.orders.values() for point in order.holds.setting)
         self._ready: dict[tuple[str, Position], bool] = {}
         self._flanks: dict[tuple[TrackEnd, tuple[Passage, ...]], dict[str, Position] | None] = {}
         self._stuck: dict[tuple[str, Position], bool] = {}
@@ -112,11 +112,10 @@ class Going:
         state = self.state
         shut: list[Part] = [(d.element_kind, d.element) for d in state.defects.values() if d.out_of_use]
         for order in state.orders.values():
-            if move := order.move:
-                shut += [("track", track) for track in move.path.tracks]
-                shut += [("crossing", crossing) for crossing in move.path.crossings]
-            shut += [("point", point) for point in order.job.points] if order.job else []
-            shut += [("track", order.shoes.track)] if order.shoes else []
+            holds = order.holds
+            shut += [("track", track) for track in (*holds.path.tracks, *holds.working_on)]
+            shut += [("crossing", crossing) for crossing in holds.path.crossings]
+            shut += [("point", point) for point in holds.setting]
         for laid in state.shoes.values():
             if not any(same_name(standing.stock, laid.stock) for standing in state.standing(laid.track)):
                 shut.append(("track", laid.track))

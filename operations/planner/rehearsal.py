@@ -15,6 +15,8 @@ from operations.rules.checks.points import as_worked, job_of, job_violations
 from operations.rules.checks.shoes import shoes_violations
 from operations.rules.duty.observations import lift_stock
 from operations.rules.errors import Rule, Violation
+from operations.rules.orders.points import points_order
+from operations.rules.orders.shoes import shoes_order
 from operations.rules.roles import Person, Role
 from operations.rules.station import sentences
 from operations.rules.station.paths import needed_positions
@@ -61,7 +63,7 @@ class Rehearsal:
         self.violations += shoes_violations(self.desk, job, self.hands.driver or _ANYONE)
         body = {"kind": "shoes", "to": self._driver, "channel": "radio", "action": "lift", "stock": stock}
         body_of_job = {"track": track, "shoes": list(shoes), "left_as": "attended"}
-        self._add({**body, **body_of_job}, sentences.shoes_order(job), self._driver_needed())
+        self._add({**body, **body_of_job}, shoes_order(job), self._driver_needed())
         for shoe in shoes:
             del self.state.shoes[shoe]
         row = self.state.standing(track)
@@ -99,7 +101,7 @@ class Rehearsal:
                 "radio" if worker and worker.login not in map(self.state.holder, self.state.posts) else "points_phone"
             )
             order = {"kind": "points", "to": worker and worker.login, "channel": channel, **body}
-            self._add(order, sentences.points_order(job), needs)
+            self._add(order, points_order(job), needs)
         self.state.points.update({point: PointState(lie, job.locks[point]) for point, lie in job.points.items()})
 
     def _keys_needed(self, points: dict[str, Position], worker: Person | None) -> Iterator[Violation]:

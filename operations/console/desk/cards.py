@@ -7,6 +7,7 @@ from operations.console.scene import Scene, digest
 from operations.journal.latest import latest_of
 from operations.rules.checks.moves import standing_violations
 from operations.rules.errors import Violation
+from operations.rules.orders.shoes import shoes_standing
 from operations.rules.station import sentences
 from operations.rules.station.state import Order
 from operations.rules.text import Capitalised, Text
@@ -48,7 +49,7 @@ class Card:
     @property
     def expected_shoes(self) -> Text | None:
         job = self.order.shoes
-        return sentences.shoes_standing(job, job.remaining) if job else None
+        return shoes_standing(job, job.remaining) if job else None
 
 
 def stage_of(order: Order) -> str:

@@ -13,9 +13,17 @@ from operations.journal.search import Search
 from operations.rules.act import End, Signal
 from operations.rules.act.layout import Layout, TrackEnd
 from operations.rules.checks.closures import sites_touched
-from operations.rules.checks.driving import needs_supervisor
+from operations.rules.checks.driving import (
+    STATEMENTS,
+    WITHOUT_SIGNAL,
+    authorities_past,
+    may_supervise,
+    statements_missing,
+    statements_required,
+)
 from operations.rules.checks.moves import Proposal
 from operations.rules.errors import Rule
+from operations.rules.orders.shunt import move_order
 from operations.rules.roles import Person, Role
 from operations.rules.shapes import parse
 from operations.rules.station import sentences
@@ -26,7 +34,6 @@ from operations.rules.text import Text
 
 T = TypeVar("T", bound=str)
 
-WITHOUT_SIGNAL: tuple[Authority, ...] = ("order", "hand_signal", "sound_signal")
 LONGEST_EXCEPTION = 2000
 
 
@@ -88,7 +95,7 @@ def compose(scene: Scene) -> Composition | None:
         bare["draw_up"] = one_of(answers, "draw_up", tuple(end for end, _ in ends))
     way = itinerary.propose_over(scene, leg, parse(MoveRequest, {**bare, "cab": "leading", "authority": "order"})).move
     first = next(iter(signals_passed(scene.layout, way.path)), None) if way else None
-    authorities = _authorities(first)
+    authorities = authorities_past(first)
     cab, authority = one_of(answers, "cab", get_args(Cab)), one_of(answers, "authority", authorities)
     asks = _asks(scene, way, first, cab, authority) if way else set()
     leaders = _leaders(scene, way)
@@ -99,7 +106,7 @@ def compose(scene: Scene) -> Composition | None:
     channel = one_of(answers, "channel", ("radio", *get_args(Channel)))
     composition = Composition(key, request, proposal, channel, answers, drivers, authorities, asks, leaders, ends)
     if proposal.move:
-        composition.unanswered = _unanswered(composition)
+        composition.unanswered = _unanswered(scene, composition, proposal.move)
         composition.sentence = _sentence(scene, proposal.move)
     return composition
 
@@ -169,25 +176,17 @@ def _leaders(scene: Scene, way: Move | None) -> list[Person]:
     return list(dict.fromkeys((*on_site, *scene.having(*scene.layout.act.leaders))))
 
 
-def _authorities(first: Signal | None) -> tuple[Authority, ...]:
-    if first is None:
-        return WITHOUT_SIGNAL
-    return ("signal", "calling_on", *WITHOUT_SIGNAL) if first.calling_on else ("signal", *WITHOUT_SIGNAL)
-
-
-def _asks(scene: Scene, way: Move, first: Signal | None, cab: str, authority: str) -> set[str]:
+def _asks(scene: Scene, way: Move, first: Signal | None, cab: str, authority: Authority) -> set[str]:
     """The fields that bear on this move. Any other is neither shown nor sent."""
     layout = scene.layout
-    guarded, by_hand = bool(exit_signals(layout, way.path)), authority in ("hand_signal", "sound_signal")
+    guarded = bool(exit_signals(layout, way.path))
     asked = {
         "leader": True,
         "assistant": cab == "trailing",
         "als": layout.act.als and authority == "signal",
         "occupied_warning": way.occupied,
         "calling_on_failed": first and first.calling_on and authority in WITHOUT_SIGNAL,
-        "signalled_by": by_hand,
-        "driver_warned": by_hand,
-        "supervisor": needs_supervisor(layout, way.path, scene.desk.person),
+        **dict.fromkeys(statements_required(layout, way.path, authority, scene.desk.person), True),
         "for_service": True,
         "exit": guarded,
         "exception": guarded and (layout.act.exit_procedure or "").strip(),
@@ -204,25 +203,18 @@ def _details(scene: Scene, answers: QueryDict, asks: set[str]) -> dict[str, obje
         details[statement] = answers.get(statement) == "yes"
     for name in ("assistant", "leader", "signalled_by", "supervisor"):
         person = scene.staff.get(answers.get(name, ""))
-        if person and (name != "supervisor" or person.has(Role.DISPATCHER)):
+        if person and (name != "supervisor" or may_supervise(person)):
             details[name] = person.login
     conditions = [condition for condition in get_args(Condition) if condition in answers.getlist("conditions")]
     return {"conditions": conditions, **{name: value for name, value in details.items() if name in asks and value}}
 
 
-def _unanswered(composition: Composition) -> list[Text]:
-    questions = {
-        "signalled_by": Text("Name who gives the signal."),
-        "driver_warned": Text("Warn the driver of the move, and tick that you have."),
-        "supervisor": Text("Name the dispatcher who supervises the move."),
-    }
-    open_ = [
-        text for name, text in questions.items() if name in composition.asks and not getattr(composition.request, name)
-    ]
+def _unanswered(scene: Scene, composition: Composition, move: Move) -> list[Text]:
+    open_ = [STATEMENTS[name] for name in statements_missing(scene.layout, move, scene.desk.person)]
     return open_ if composition.drivers else [Text("This station has no driver on its staff."), *open_]
 
 
 def _sentence(scene: Scene, move: Move) -> str:
     desk = scene.desk
     listener = desk.party(desk.person, sentences.driver_title(move.stock))
-    return desk.say(sentences.spoken(desk.party(desk.person), listener, sentences.move_order(scene.layout, move)))
+    return desk.say(sentences.spoken(desk.party(desk.person), listener, move_order(scene.layout, move)))

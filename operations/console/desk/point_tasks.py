@@ -11,8 +11,8 @@ from operations.console.scene import Scene, digest
 from operations.rules.act import Key, Point, Position, Post
 from operations.rules.checks.points import SEEN_ONESELF, as_worked, job_violations, may_work
 from operations.rules.errors import Rule, Violation
+from operations.rules.orders.points import points_order
 from operations.rules.roles import GROUND_STAFF, Person
-from operations.rules.station import sentences
 from operations.rules.station.state import Channel, Order, Party, PointsJob, Purpose
 from operations.rules.text import Text
 
@@ -122,7 +122,7 @@ def _checked(scene: Scene, task: Task, work: PointWork, purpose: Purpose) -> Tas
     points = [as_worked(scene.layout, scene.state, name) for name in task.points]
     job = PointsJob(task.points, {point.id: point.required_lock for point in points}, purpose, work.clear)
     task.central = [point.id for point in points if point.control == "central"]
-    task.words = sentences.points_order(job)
+    task.words = points_order(job)
     if task.worker:
         task.violations = list(job_violations(scene.desk, job, task.worker, work.witness))
         lacking = {violation.element for violation in task.violations if violation.rule == Rule.KEY_NOT_ISSUED}

@@ -12,8 +12,10 @@ from operations.journal.latest import latest_of
 from operations.journal.models import Entry
 from operations.people.models import Station
 from operations.rules.errors import Violation
+from operations.rules.orders.points import points_order
 from operations.rules.orders.repeats import mismatches
-from operations.rules.station import sentences
+from operations.rules.orders.shoes import shoes_order
+from operations.rules.orders.shunt import move_order
 from operations.rules.station.changes import decode_order
 from operations.rules.station.desk import Desk
 from operations.rules.station.state import OPEN_STAGES, Order
@@ -87,10 +89,10 @@ class Card:
     def words(self) -> Text | None:
         """The order itself, for a reader whose language is not the station's."""
         if self.order.move:
-            return sentences.move_order(self.desk.layout, self.order.move)
+            return move_order(self.desk.layout, self.order.move)
         if self.order.shoes:
-            return sentences.shoes_order(self.order.shoes)
-        return sentences.points_order(self.order.job) if self.order.job else None
+            return shoes_order(self.order.shoes)
+        return points_order(self.order.job) if self.order.job else None
 
     @property
     def dangers(self) -> list[dict[str, str]]:

@@ -2,16 +2,23 @@
 
 from collections.abc import Iterator
 
+from operations.rules.act import Signal
 from operations.rules.act.layout import Layout
 from operations.rules.checks.closures import sites_touched
 from operations.rules.errors import Rule, Violation
 from operations.rules.roles import Person, Role
 from operations.rules.station.paths import exit_signals, signals_passed
 from operations.rules.station.requests import MoveRequest
-from operations.rules.station.state import Move, Order, Path, State
+from operations.rules.station.state import Authority, Move, Order, Path, State
 from operations.rules.text import Text
 
 LINE_TRACKS = ("main", "station", "connecting")
+WITHOUT_SIGNAL: tuple[Authority, ...] = ("order", "hand_signal", "sound_signal")
+STATEMENTS = {
+    "signalled_by": Text("Name who gives the signal."),
+    "driver_warned": Text("Warn the driver of the move, and tick that you have."),
+    "supervisor": Text("Name the dispatcher who supervises the move."),
+}
 
 
 def crew_violations(
@@ -54,6 +61,27 @@ def unfit_leader(layout: Layout, leader: Person) -> Iterator[Violation]:
         yield Violation(Rule.NOT_LEADER, leader.login, message, "person")
 
 
+def authorities_past(first: Signal | None) -> tuple[Authority, ...]:
+    """What a move can be made on, by the first signal that it passes (17.15, 17.16)."""
+    if first is None:
+        return WITHOUT_SIGNAL
+    return ("signal", "calling_on", *WITHOUT_SIGNAL) if first.calling_on else ("signal", *WITHOUT_SIGNAL)
+
+
+def statements_required(layout: Layout, path: Path, authority: Authority, issuer: Person) -> list[str]:
+    """Which of `STATEMENTS` the order has to make (17.15, 17.16)."""
+    by_hand = ["signalled_by", "driver_warned"] if authority in ("hand_signal", "sound_signal") else []
+    return [*by_hand, "supervisor"] if needs_supervisor(layout, path, issuer) else by_hand
+
+
+def statements_missing(layout: Layout, move: Move, issuer: Person) -> list[str]:
+    return [name for name in statements_required(layout, move.path, move.authority, issuer) if not getattr(move, name)]
+
+
+def may_supervise(person: Person) -> bool:
+    return person.has(Role.DISPATCHER)
+
+
 def needs_supervisor(layout: Layout, path: Path, issuer: Person) -> bool:
     """A post officer's order past a signal on the line is given under a dispatcher's supervision (17.15)."""
     tracks = (layout.tracks.find(signal.track) for signal in signals_passed(layout, path))
@@ -61,9 +89,8 @@ def needs_supervisor(layout: Layout, path: Path, issuer: Person) -> bool:
 
 
 def _other_move(state: State, person: Person, own_order: str | None) -> Order | None:
-    for order, move in state.open_moves():
-        crew = (order.recipient.login, move.assistant and move.assistant.login)
-        if order.id != own_order and person.login in crew:
+    for order in state.open_orders():
+        if order.id != own_order and any(party.login == person.login for party in order.holds.crew):
             return order
     return None
 

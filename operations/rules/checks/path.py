@@ -144,8 +144,9 @@ def _destination(layout: Layout, state: State, move: Move, others: tuple[Standin
 
 def _second_move(state: State, move: Move, order: Order) -> Iterator[Violation]:
     """Two moves of one train share their origin, unless it has been seen elsewhere since the first was ordered."""
-    other = order.move
-    if other is None or not same_name(other.stock, move.stock) or set(other.path.tracks) & set(move.path.tracks):
+    other = order.holds
+    tracks = set(other.path.tracks)
+    if not tracks or not same_name(other.stock or "", move.stock) or tracks & set(move.path.tracks):
         return
     if not any(stock_not_there(state, move.stock, move.from_track)):
         message = Text("Train {stock} is named in order {number}.", stock=move.stock, number=order.number)
@@ -153,11 +154,10 @@ def _second_move(state: State, move: Move, order: Order) -> Iterator[Violation]:
 
 
 def _conflicts(layout: Layout, path: Path, order: Order) -> Iterator[Violation]:
-    if order.job:
-        yield from (point_in_use(p, order) for p in needed_positions(layout, path.held_points) if p in order.job.points)
-    if not order.move:
-        return
-    other = order.move.path
+    holds = order.holds
+    if holds.setting:
+        yield from (point_in_use(p, order) for p in needed_positions(layout, path.held_points) if p in holds.setting)
+    other = holds.path
     # Two moves over one point share its toe track, so tracks and crossings cover all that can be shared.
     tracks = [track for track in path.tracks if track in other.tracks]
     crossings = [crossing for crossing in path.crossings if crossing in other.crossings]

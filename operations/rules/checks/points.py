@@ -41,9 +41,8 @@ def witness_login(job: PointsJob) -> str | None:
 
 
 def held_points(layout: Layout, order: Order) -> dict[str, Position]:
-    if order.move:
-        return needed_positions(layout, order.move.path.held_points)
-    return order.job.points if order.job else {}
+    holds = order.holds
+    return needed_positions(layout, holds.path.held_points) | holds.setting
 
 
 def job_violations(

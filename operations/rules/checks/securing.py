@@ -48,9 +48,10 @@ def shoes_in_the_way(layout: Layout, state: State, move: Move) -> Iterator[Viola
             message = Text("Brake shoe {shoe} is recorded on the rail of track {track}.", shoe=shoe, track=laid.track)
             yield Violation(Rule.SHOE_ON_RAIL, laid.track, message, "track")
     for order in state.open_orders():
-        if order.shoes and order.shoes.track in move.path.tracks:
-            message = Text("Track {track} is held by order {number}.", track=order.shoes.track, number=order.number)
-            yield Violation(Rule.PATH_CONFLICT, order.shoes.track, message, "track")
+        for track in order.holds.working_on:
+            if track in move.path.tracks:
+                message = Text("Track {track} is held by order {number}.", track=track, number=order.number)
+                yield Violation(Rule.PATH_CONFLICT, track, message, "track")
 
 
 def _said_to_be_on_shoes(state: State, move: Move) -> bool:

@@ -7,9 +7,8 @@ from operations.rules.checks.path import stock_not_there
 from operations.rules.checks.securing import shoes_needed
 from operations.rules.errors import Malformed, Rule, Violation
 from operations.rules.roles import GROUND_STAFF, Person, Role
-from operations.rules.station.desk import Desk, named, spelt
+from operations.rules.station.desk import Desk, spelt
 from operations.rules.station.register import out_of_reach, unfit
-from operations.rules.station.requests import ShoesOrder
 from operations.rules.station.state import ShoesJob
 from operations.rules.text import Text
 
@@ -21,20 +20,6 @@ def shoes_named(layout: Layout, names: Sequence[str], field: str = "shoes") -> t
     if wrong := [shoe for shoe in shoes if layout.equipment[shoe].kind != "brake_shoe"]:
         raise Malformed({f"{field}.{shoe}": Text("“{name}” is not a brake shoe.", name=shoe) for shoe in wrong})
     return shoes
-
-
-def shoes_job_of(desk: Desk, request: ShoesOrder) -> ShoesJob:
-    track, shoes = named(desk.layout.tracks, request.track, "track").id, shoes_named(desk.layout, request.shoes)
-    found = desk.state.locate(request.stock)
-    stock = found[1].stock if found else request.stock
-    under = desk.state.shoes_under(stock, track)
-    if request.action == "lay":
-        return ShoesJob("lay", stock, track, shoes, tuple(dict.fromkeys((*under, *shoes))))
-    if absent := [shoe for shoe in shoes if shoe not in under]:
-        message = Text("This shoe is not recorded under train {stock} on track {track}.", stock=stock, track=track)
-        raise Malformed({f"shoes.{shoe}": message for shoe in absent})
-    remaining = tuple(shoe for shoe in under if shoe not in shoes)
-    return ShoesJob("lift", stock, track, shoes, remaining, request.left_as or "shoes")
 
 
 def shoes_violations(desk: Desk, job: ShoesJob, worker: Person, own_order: str | None = None) -> Iterator[Violation]:
@@ -53,14 +38,14 @@ def shoes_violations(desk: Desk, job: ShoesJob, worker: Person, own_order: str |
     if not absent:
         yield from _below_norm(desk.layout, job)
     for order in state.open_orders():
-        other, move = order.shoes, order.move
+        other = order.holds
         if order.id == own_order:
             continue
-        if (move and job.track in move.path.tracks) or (other and (other.stock, other.track) == (job.stock, job.track)):
+        if job.track in other.path.tracks or (job.track in other.working_on and other.stock == job.stock):
             message = Text("Track {track} is held by order {number}.", track=job.track, number=order.number)
             yield Violation(Rule.PATH_CONFLICT, job.track, message, "track")
         for shoe in job.shoes:
-            if other and shoe in other.shoes:
+            if shoe in other.equipment:
                 message = Text("Brake shoe {shoe} is named in order {number}.", shoe=shoe, number=order.number)
                 yield Violation(Rule.ITEM_OUT, shoe, message, "equipment")
 

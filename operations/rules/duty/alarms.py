@@ -3,8 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from operations.rules.checks.moves import standing_violations
-from operations.rules.checks.points import dangers_to
 from operations.rules.checks.securing import securing_shortfall
 from operations.rules.errors import Gone, Violation
 from operations.rules.station.desk import Desk
@@ -16,8 +14,7 @@ from operations.rules.words import element_name
 
 
 def after_new_fact(desk: Desk) -> None:
-    _recheck_moves(desk)
-    _recheck_points_orders(desk)
+    _recheck_orders(desk)
     _recheck_sites(desk)
 
 
@@ -46,41 +43,24 @@ def _recheck_sites(desk: Desk) -> None:
         desk.log("site.protected", text, subjects=subjects, data={"site": site.id}, by_system=True)
 
 
-def _recheck_moves(desk: Desk) -> None:
-    """STOP is never taken back: the driver reports, and the move is ordered afresh."""
-    for order, move in desk.state.open_moves():
-        if order.state != "confirmed" or order.endangered:
-            continue
-        if found := list(standing_violations(desk.layout, desk.state, order, move)):
-            stop_move(desk, order, move, found)
+def _recheck_orders(desk: Desk) -> None:
+    """STOP is never taken back: the recipient reports, and the job is ordered afresh. Trains are stopped first."""
+    going = [order for order in desk.state.open_orders() if order.state == "confirmed" and not order.endangered]
+    for order in sorted(going, key=lambda order: not order.holds.path.tracks):
+        if found := list(order.rules.dangers(desk.layout, desk.state, order, order.task)):
+            stop_order(desk, order, found)
+
+
+def stop_order(desk: Desk, order: Order, found: Sequence[Violation]) -> None:
+    kind, cause = order.rules, found[0]
+    text = kind.stop_words(order, order.task, Joined((violation.message for violation in found), " "))
+    about = (cause.element_kind, cause.element) if cause.element_kind and cause.element else None
+    desk.alarm(kind.stop_alarm, text, about, desk.keep(replace(order, endangered=True)))
 
 
 def stop_move(desk: Desk, order: Order, move: Move, found: Sequence[Violation]) -> None:
-    text = Text(
-        "Stop train {stock}: its move under order {number} is no longer safe. {reasons}",
-        stock=move.stock,
-        number=order.number,
-        reasons=Joined((violation.message for violation in found), " "),
-    )
-    _stop(desk, order, "move-endangered", text, found[0])
-
-
-def _recheck_points_orders(desk: Desk) -> None:
-    for order in desk.state.open_orders():
-        if order.job is None or order.state != "confirmed" or order.endangered:
-            continue
-        if found := list(dangers_to(desk.layout, desk.state, order.job)):
-            text = Text(
-                "Stop work on the points: order {number} is no longer safe. {reasons}",
-                number=order.number,
-                reasons=Joined((violation.message for violation in found), " "),
-            )
-            _stop(desk, order, "points-endangered", text, found[0])
-
-
-def _stop(desk: Desk, order: Order, kind: str, text: Text, cause: Violation) -> None:
-    about = (cause.element_kind, cause.element) if cause.element_kind and cause.element else None
-    desk.alarm(kind, text, about, desk.keep(replace(order, endangered=True)))
+    """The released form of `stop_order`."""
+    stop_order(desk, order, found)
 
 
 def alarm_if_unsecured(desk: Desk, stock: str, order: Order | None = None) -> None:

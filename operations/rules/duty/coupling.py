@@ -94,9 +94,9 @@ def _not_at_rest(desk: Desk, stock: Collection[Standing]) -> Iterator[Violation]
         yield from place_in_doubt(desk.state, standing.stock)
     keys = {name_key(standing.stock) for standing in stock}
     for order in desk.state.open_orders():
-        if (about := order.move or order.shoes) and name_key(about.stock) in keys:
-            message = Text("Train {stock} is named in order {number}.", stock=about.stock, number=order.number)
-            yield Violation(Rule.PATH_CONFLICT, about.stock, message, "stock")
+        if (named := order.holds.stock) and name_key(named) in keys:
+            message = Text("Train {stock} is named in order {number}.", stock=named, number=order.number)
+            yield Violation(Rule.PATH_CONFLICT, named, message, "stock")
 
 
 def _record(desk: Desk, kind: str, what: Text, track: str, old: list[Standing], new: list[Standing]) -> None:

@@ -120,10 +120,7 @@ def _pass_orders(desk: Desk, post: Post, outgoing: Party, successor: Party) -> l
 def _with_successor(desk: Desk, post: Post, order: Order, outgoing: Party, successor: Party | None) -> Order | None:
     """The order as the successor takes it on: itself if it is not this post's, None if it is and nobody succeeds."""
     layout = desk.layout
-    points = (
-        [layout.points[name] for name in order.job.points if name not in desk.state.hand_worked] if order.job else []
-    )
-    for_the_post = bool(order.shoes) or any(layout.posts.spelling(point.post) == post.id for point in points)
+    for_the_post = order.rules.goes_with_post(layout, desk.state, order.task, post.id)
     gave, took = post.id == layout.shunting_post, for_the_post and order.recipient.login == outgoing.login
     if not (gave or took):
         return order

@@ -5,7 +5,7 @@ from dataclasses import replace
 from operations.rules.checks.driving import unfit_leader
 from operations.rules.duty.requests import Appointment
 from operations.rules.errors import Forbidden, Rule, Violation
-from operations.rules.orders.steps import ended
+from operations.rules.orders.speakers import ended
 from operations.rules.station import sentences
 from operations.rules.station.desk import Desk
 from operations.rules.station.state import Order
@@ -28,7 +28,7 @@ def appoint_leader(desk: Desk, request: Appointment) -> None:
 
 def give_word(desk: Desk, order: Order) -> Order:
     """The leader tells the driver to start. The director may enter what was heard."""
-    leader = order.move.leader if order.move else None
+    leader = order.holds.leader
     if leader is None or not (desk.person.login == leader.login or desk.directs(desk.actor)):
         raise Forbidden(Text("Only this move's shunting leader gives the word to start."))
     attempt = Text("the leader's word for order {number}", number=order.number)

@@ -23,8 +23,8 @@ def note_points(state: State, seen: Mapping[str, PointState], own_order: str | N
     working = {
         point
         for order in state.orders.values()
-        if order.job and order.under_way and order.id != own_order
-        for point in order.job.points
+        if order.under_way and order.id != own_order
+        for point in order.holds.setting
     }
     state.points.update({point: lie for point, lie in seen.items() if point not in working})
     return [point for point in seen if point in working]

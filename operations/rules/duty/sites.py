@@ -140,10 +140,10 @@ def _place(desk: Desk, request: SiteRequest) -> tuple[Literal["track", "point"],
 def _not_free(desk: Desk, kind: Literal["track", "point"], element: str) -> Iterator[Violation]:
     where = element_name(kind, element)
     for order in desk.state.open_orders():
-        tracks = (*order.move.path.tracks, *order.strayed_to) if order.move else ()
+        tracks = (*order.holds.path.tracks, *order.holds.strays)
         if element in (tracks if kind == "track" else held_points(desk.layout, order)):
             message = Text("{element}: held by order {number}.", element=where, number=order.number)
-            yield Violation(Rule.PATH_CONFLICT if order.move else Rule.POINT_IN_USE, element, message, kind)
+            yield Violation(Rule.PATH_CONFLICT if tracks else Rule.POINT_IN_USE, element, message, kind)
     for site in desk.state.sites.values():
         if (site.element_kind, site.element) == (kind, element):
             message = Text(

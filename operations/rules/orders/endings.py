@@ -8,7 +8,7 @@ from operations.rules.errors import ElementKind, Rule, Violation
 from operations.rules.orders.deadlines import advance
 from operations.rules.station import sentences
 from operations.rules.station.changes import Json
-from operations.rules.station.desk import Desk, Subject
+from operations.rules.station.desk import Desk
 from operations.rules.station.state import Order
 from operations.rules.text import Joined, Text
 
@@ -19,7 +19,7 @@ class Account:
 
     words: Text
     said: Json
-    subjects: list[Subject]
+    subjects: list[tuple[ElementKind, str]]
     deviations: list[tuple[ElementKind, str]]
 
 
@@ -46,9 +46,8 @@ def refuse_unconfirmed(desk: Desk, order: Order, account: Account) -> NoReturn:
     text = Text(
         "Order {number} was acted on before it was confirmed. {report}", number=order.number, report=account.words
     )
-    about: tuple[ElementKind, str] = (
-        ("stock", moved.stock) if (moved := order.move or order.shoes) else ("point", account.subjects[0][1])
-    )
+    stock = order.holds.stock
+    about: tuple[ElementKind, str] = ("stock", stock) if stock else account.subjects[0]
     desk.alarm("acted-unconfirmed", text, about, order)
     after_new_fact(desk)
     message = Text("Order {number} has not been confirmed. Stop, and speak to the director.", number=order.number)
@@ -61,3 +60,13 @@ def _log(desk: Desk, kind: str, order: Order, account: Account, more: Json) -> N
     text = sentences.spoken(order.recipient, order.issuer, account.words)
     data = {"said": account.said, **more}
     desk.log(kind, text, order=order, speaker=order.recipient, subjects=account.subjects, data=data)
+
+
+def contradicts(desk: Desk, order: Order, words: Text, about: tuple[ElementKind, str]) -> None:
+    text = Text(
+        "Order {number} has ended, but a report on it contradicts the record. {report}",
+        number=order.number,
+        report=words,
+    )
+    desk.alarm("deviation" if order.state in ("done", "deviated") else "acted-unconfirmed", text, about, order)
+    after_new_fact(desk)

@@ -2,37 +2,30 @@
 
 import json
 from collections.abc import Iterator, Mapping
+from typing import Any
 
 from operations.rules.errors import ElementKind, Rule, Violation
 from operations.rules.names import name_key, same_name
+from operations.rules.orders.kinds import KINDS
 from operations.rules.station.state import Order
 from operations.rules.text import Capitalised, Text
-from operations.rules.words import POSITION_NAMES, SHOE_ACTION_NAMES, element_name
+from operations.rules.words import POSITION_NAMES, element_name
 
-FACT_NAMES = {
-    "points": Text("points"),
-    "stock": Text("train"),
-    "from_track": Text("from track"),
-    "to_track": Text("to track"),
-    "speed_kmh": Text("speed, km/h"),
-    "occupied": Text("state of the track"),
-    "action": Text("what to do"),
-    "track": Text("on track"),
-    "shoes": Text("numbers of the shoes"),
-}
+FACT_NAMES = {name: fact.name for kind in KINDS.values() for name, fact in kind.fact_words.items()}
 _LONGEST_QUOTE = 60
 
 
 def mismatches(order: Order, said: Mapping[str, object]) -> Iterator[Violation]:
     facts = order.facts
     for fact, ordered in facts.items():
-        label, heard = Capitalised(FACT_NAMES[fact]), said.get(fact)
+        words = order.rules.fact_words[fact]
+        label, heard = Capitalised(words.name), said.get(fact)
         if isinstance(ordered, dict) and isinstance(heard, dict | None):
             yield from _point_mismatches(ordered, heard or {})
         elif heard is None:
             yield _mismatch(fact, Text("{fact}: not repeated.", fact=label))
         elif not _agrees(ordered, heard):
-            yield _mismatch(fact, _differs(label, _shown(fact, ordered), _shown(fact, heard)))
+            yield _mismatch(fact, _differs(label, _shown(words.values, ordered), _shown(words.values, heard)))
     for fact in said:
         if fact not in facts:
             yield _extra(fact, Capitalised(FACT_NAMES[fact]) if fact in FACT_NAMES else fact[:_LONGEST_QUOTE])
@@ -45,7 +38,9 @@ def _point_mismatches(ordered: Mapping[str, str], said: Mapping[str, object]) ->
         if point is None:
             yield _extra(name, element_name("point", name[:_LONGEST_QUOTE]), "point")
         elif heard != ordered[point]:
-            message = _differs(element_name("point", point), _shown("points", ordered[point]), _shown("points", heard))
+            message = _differs(
+                element_name("point", point), _shown(POSITION_NAMES, ordered[point]), _shown(POSITION_NAMES, heard)
+            )
             yield _mismatch(point, message, "point")
     repeated = {name_key(name) for name in said}
     for key, point in spellings.items():
@@ -65,16 +60,12 @@ def _agrees(ordered: object, heard: object) -> bool:
     return ordered == heard
 
 
-def _shown(fact: str, value: object) -> Text | str:
-    if fact == "occupied" and isinstance(value, bool):
-        return Text("track occupied") if value else Text("track clear")
+def _shown(words: Mapping[Any, Text] | None, value: object) -> Text | str:
+    if words and isinstance(value, str | bool) and value in words:
+        return words[value]
     if isinstance(value, list):
         return ", ".join(map(str, value))[:_LONGEST_QUOTE]
-    if isinstance(value, str):
-        return {"points": POSITION_NAMES, "action": SHOE_ACTION_NAMES}.get(fact, {}).get(value) or value[
-            :_LONGEST_QUOTE
-        ]
-    return json.dumps(value, ensure_ascii=False)[:_LONGEST_QUOTE]
+    return (value if isinstance(value, str) else json.dumps(value, ensure_ascii=False))[:_LONGEST_QUOTE]
 
 
 def _differs(fact: Text, ordered: Text | str, heard: Text | str) -> Text:

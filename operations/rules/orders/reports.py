@@ -1,15 +1,13 @@
 """The report that ends an order. It is recorded as said, whatever the order asked for."""
 
+from contextlib import suppress
+
 from operations.rules.duty.alarms import after_new_fact
-from operations.rules.orders.crossed_reports import heed_crossed_report
+from operations.rules.errors import Malformed
 from operations.rules.orders.deadlines import note_if_overdue
-from operations.rules.orders.move_reports import report_move
-from operations.rules.orders.points_reports import report_points
-from operations.rules.orders.shoes_reports import report_shoes
-from operations.rules.orders.steps import ended, require_side
+from operations.rules.orders.speakers import ended, require_side
 from operations.rules.shapes import parse
 from operations.rules.station.desk import Desk
-from operations.rules.station.requests import MoveReport, PointsReport, ShoesReport
 from operations.rules.station.state import Order
 from operations.rules.text import Text
 
@@ -21,11 +19,17 @@ def report_order(desk: Desk, order: Order, body: object) -> Order:
     desk.check(Text("a report on order {number}", number=order.number), ended(order), order)
     if order.awaited_step == "report":
         note_if_overdue(desk, order)
-    if order.move:
-        order = report_move(desk, order, order.move, parse(MoveReport, body))
-    elif order.job:
-        order = report_points(desk, order, order.job, parse(PointsReport, body))
-    elif order.shoes:
-        order = report_shoes(desk, order, order.shoes, parse(ShoesReport, body))
+    kind = order.rules
+    order = kind.take_report(desk, order, order.task, parse(kind.report, body))
     after_new_fact(desk)
     return order
+
+
+def heed_crossed_report(desk: Desk, order: Order, body: object) -> None:
+    """A report that crosses with its order's end is refused as a step, but what it tells is not lost.
+
+    It may be an old report sent again, so it only ever adds doubt, and never frees anything. It tells nothing new if
+    it agrees with the record or with an order that is done, or cannot be read.
+    """
+    with suppress(Malformed):
+        order.rules.heed_second_report(desk, order, order.task, parse(order.rules.report, body))

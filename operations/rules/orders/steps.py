@@ -3,43 +3,20 @@
 import json
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Literal
 
-from operations.rules.checks.driving import crew_violations, leader_violations
-from operations.rules.checks.moves import off_the_table, standing_violations
-from operations.rules.checks.points import job_violations, witness_login
-from operations.rules.checks.shoes import shoes_violations
 from operations.rules.duty.alarms import after_new_fact
-from operations.rules.errors import Forbidden, Malformed, Refused, Rule, Violation
+from operations.rules.errors import Malformed, Refused, Rule, Violation
 from operations.rules.orders.deadlines import advance, deliver, note_if_overdue
 from operations.rules.orders.repeats import mismatches
+from operations.rules.orders.speakers import ended, require_side
 from operations.rules.shapes import parse
 from operations.rules.station import sentences
-from operations.rules.station.desk import Desk, person_now
+from operations.rules.station.desk import Desk
 from operations.rules.station.requests import Withdrawal
-from operations.rules.station.shift_state import LaidShoe
 from operations.rules.station.state import Order, Stage
 from operations.rules.text import Joined, Text
-from operations.rules.words import STAGE_NAMES
 
 LONGEST_REPEAT = 10_000
-
-
-def require_side(desk: Desk, order: Order, side: Literal["director", "recipient"]) -> None:
-    """The director may also enter what the recipient said."""
-    login = desk.person.login
-    if desk.directs(desk.actor) or (not order.is_open and login == order.issuer.login):
-        return
-    if side == "director":
-        raise Forbidden(Text("Only the director of shunting may do this."))
-    if login != order.recipient.login:
-        raise Forbidden(Text("This order was given to someone else."))
-
-
-def ended(order: Order) -> Iterator[Violation]:
-    if not order.is_open:
-        message = Text("Order {number} has ended: {state}.", number=order.number, state=STAGE_NAMES[order.state])
-        yield Violation(Rule.ORDER_CLOSED, None, message)
 
 
 def _step_on(desk: Desk, order: Order, stage: Stage) -> Order:
@@ -78,10 +55,10 @@ def confirm_order(desk: Desk, order: Order) -> Order:
     desk.check(attempt, (*ended(order), *_past_confirmation(order)), order)
     desk.check(attempt, _confirmation_violations(desk, order), order)
     order = _step_on(desk, order, "confirmed")
-    _doubt(desk, order)
+    doubted = order.rules.doubt(desk.state, order.task)
     text = sentences.spoken(order.issuer, order.recipient, Text("Correct, carry on."))
     desk.log("order.confirmed", text, order=order)
-    if not order.move:
+    if doubted:
         after_new_fact(desk)
     return order
 
@@ -123,17 +100,8 @@ def _withdraw(desk: Desk, order: Order, ending: Stage, request: Withdrawal) -> O
     if not order.under_way:
         return _step_on(desk, replace(order, reason=request.reason), ending)
     order = _step_on(desk, replace(order, reason=request.reason), "cancelling")
-    _doubt(desk, order)
+    order.rules.doubt(desk.state, order.task)
     return order
-
-
-def _doubt(desk: Desk, order: Order) -> None:
-    for point in order.job.points if order.job else ():
-        desk.state.points.pop(point, None)
-    if job := order.shoes:
-        # Until the report, a shoe that may be on the rail is on the rail.
-        for shoe in job.shoes:
-            desk.state.shoes.setdefault(shoe, LaidShoe(job.track, job.stock))
 
 
 def _past_confirmation(order: Order) -> Iterator[Violation]:
@@ -146,21 +114,4 @@ def _confirmation_violations(desk: Desk, order: Order) -> Iterator[Violation]:
     if order.state != "repeated":
         message = Text("Order {number} has not been repeated correctly.", number=order.number)
         yield Violation(Rule.NOT_REPEATED, None, message)
-    job, move = order.job, order.move
-    witness = (job and witness_login(job)) or ""
-    assistant = move.assistant.login if move and move.assistant else ""
-    leader = move.leader if move else None
-    people = desk.find_staff({order.recipient.login, witness, assistant, leader.login if leader else ""} - {""})
-    recipient = person_now(order.recipient, people)
-    if order.shoes:
-        yield from shoes_violations(desk, order.shoes, recipient, order.id)
-    if job:
-        yield from job_violations(desk, job, recipient, people.get(witness), own_order=order.id)
-    if move:
-        yield from standing_violations(desk.layout, desk.state, order, move)
-        yield from off_the_table(desk, move)
-        yield from crew_violations(desk.state, move, recipient, people.get(assistant), order.id)
-        yield from leader_violations(desk.layout, desk.state, move, person_now(leader, people) if leader else None)
-        if desk.state.leader and leader is None:
-            message = Text("A shunting leader has been appointed since this order was given.")
-            yield Violation(Rule.ORDER_OUTDATED, desk.state.leader.login, message, "person")
+    yield from order.rules.confirmation_violations(desk, order, order.task)

@@ -219,12 +219,4 @@ def spelt(elements: Elements[Element], names: Iterable[str], field: str) -> dict
 
 
 def subjects_of(order: Order) -> list[Subject]:
-    if move := order.move:
-        return [
-            ("stock", move.stock),
-            *(("track", track) for track in move.path.tracks),
-            *(("point", point) for point in move.path.points),
-        ]
-    if shoes := order.shoes:
-        return [("stock", shoes.stock), ("track", shoes.track), *(("equipment", shoe) for shoe in shoes.shoes)]
-    return [("point", point) for point in order.job.points] if order.job else []
+    return order.rules.subjects(order.task)

@@ -27,9 +27,9 @@ def occupancy(state: State, ignoring_order: str | None = None) -> dict[str, tupl
     """The stock on each track, with any that an unconfirmed report may have put there."""
     rows = dict(state.tracks)
     for order in state.orders.values():
-        if order.move and order.id != ignoring_order:
-            for track in order.strayed_to:
-                rows[track] = (*rows.get(track, ()), Standing(order.move.stock, order.move.length_m, "attended"))
+        if order.strayed_to and order.id != ignoring_order:
+            for track, stray in order.holds.strays.items():
+                rows[track] = (*rows.get(track, ()), stray)
     return rows
 
 

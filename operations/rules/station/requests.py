@@ -7,7 +7,7 @@ from pydantic import Field, StrictBool
 from operations.rules.act import MOST_POINTS, MOST_TRACKS, End, Lock, Position
 from operations.rules.checks.speeds import Course
 from operations.rules.shapes import Login, Metres, Name, Reason, Remark, Shape
-from operations.rules.station.state import Als, Authority, Cab, Channel, Condition, Lie, Purpose, Securing
+from operations.rules.station.state import Als, Authority, Cab, Condition, Lie, Purpose, Securing
 
 MOST_POINTS_IN_ORDER = 100
 MOST_STOCK_ON_TRACK = 100
@@ -55,12 +55,6 @@ class Throw(PointsRequest):
     kind: Literal["throw"] = "throw"
 
 
-class PointsOrder(PointsRequest):
-    kind: Literal["points"]
-    to: Login
-    channel: Channel
-
-
 class MoveRequest(Shape):
     """A move as far as it can be judged before a driver is chosen."""
 
@@ -82,46 +76,6 @@ class MoveRequest(Shape):
     driver_warned: StrictBool | None = None
     supervisor: Login | None = None
     draw_up: End | None = Field(default=None, description="To draw up along its own track: towards which end.")
-
-
-class ShuntOrder(MoveRequest):
-    kind: Literal["shunt"]
-    to: Login
-    channel: Channel
-
-
-class ShoesOrder(Shape):
-    kind: Literal["shoes"]
-    to: Login
-    channel: Channel
-    action: Literal["lay", "lift"]
-    stock: Name
-    track: Name
-    shoes: list[Name] = Field(min_length=1, max_length=MOST_SHOES)
-    left_as: Literal["handbrake", "attended"] | None = Field(
-        default=None, description="What holds the stock once shoes are lifted. Needed when too few remain."
-    )
-
-
-class ShoesReport(Shape):
-    shoes: list[Name] = Field(max_length=MOST_SHOES, description="All the shoes now under the stock.")
-    secured: Securing | None = Field(default=None, description="What holds it, where that is not as ordered.")
-
-
-class PointCleared(Shape):
-    point: Name
-
-
-class PointsReport(Shape):
-    points: dict[Name, PointSeen] = Field(min_length=1, max_length=MOST_POINTS)
-
-
-class MoveReport(Shape):
-    """`track` and `secured` may be left out only for stock that has `left` the station."""
-
-    track: Name | None = None
-    secured: Securing | None = None
-    left: StrictBool = False
 
 
 class Withdrawal(Shape):

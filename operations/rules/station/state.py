@@ -2,12 +2,16 @@
 
 from dataclasses import dataclass, field
 from datetime import datetime
-from typing import Literal
+from functools import cache
+from typing import TYPE_CHECKING, Any, Literal
 
 from operations.rules.act import LOCK_STRENGTH, End, Lock, Position
 from operations.rules.names import name_key, same_name
 from operations.rules.station.shift_state import Defect, HandWorking, LaidShoe, RegisterKind, Restriction, Site, Upkeep
 from operations.rules.station.shift_state import Party as Party
+
+if TYPE_CHECKING:
+    from operations.rules.orders.kind import AnyKind
 
 Lie = Literal["plus", "minus", "unknown"]
 Securing = Literal["handbrake", "shoes", "attended", "none"]
@@ -123,9 +127,41 @@ class Move:
         return self.path.tracks[-1]
 
 
+NO_PATH = Path((), (), {})
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Holds:
+    """What an open order keeps from all others. Checks ask this, and never which kind the order is."""
+
+    # The way that stock runs, and whether it only draws up along its own track.
+    path: Path = NO_PATH
+    draws_up: bool = False
+    # Points that are being moved.
+    setting: dict[str, Position] = field(default_factory=dict)
+    # Tracks on which someone works at the rail.
+    working_on: tuple[str, ...] = ()
+    stock: str | None = None
+    # Tracks off the path that the stock may be on.
+    strays: dict[str, Standing] = field(default_factory=dict)
+    equipment: tuple[str, ...] = ()
+    # Those on the train, who can be on no other; and those beside it.
+    crew: tuple[Party, ...] = ()
+    leader: Party | None = None
+    signaller: Party | None = None
+
+
+@cache
+def _kinds() -> tuple["AnyKind", ...]:
+    # The kinds are written in terms of the state, so they cannot be imported before it.
+    from operations.rules.orders.kinds import KINDS
+
+    return tuple(KINDS.values())
+
+
 @dataclass(frozen=True, slots=True)
 class Order:
-    """Exactly one of `job`, `move` and `shoes` is set."""
+    """Each kind stores its job in a field of its own. Only that kind's module reads the field."""
 
     id: str
     number: int
@@ -151,13 +187,30 @@ class Order:
     reason: str | None = None
 
     @property
-    def kind(self) -> Literal["points", "shunt", "shoes"]:
-        return "shunt" if self.move else "shoes" if self.shoes else "points"
+    def rules(self) -> "AnyKind":
+        for kind in _kinds():
+            if getattr(self, kind.stored_as):
+                return kind
+        raise LookupError(f"Order {self.id} is of no known kind.")
+
+    @property
+    def task(self) -> Any:
+        """The job, to be handed to its own `rules`."""
+        return getattr(self, self.rules.stored_as)
+
+    @property
+    def kind(self) -> str:
+        return self.rules.name
+
+    @property
+    def holds(self) -> Holds:
+        kind = self.rules
+        return kind.holds(self, getattr(self, kind.stored_as))
 
     @property
     def awaits_leader(self) -> bool:
         """Confirmed, but the driver does not start without the shunting leader's word (17.18)."""
-        return self.state == "confirmed" and bool(self.move and self.move.leader) and not self.leader_word
+        return self.state == "confirmed" and not self.leader_word and self.holds.leader is not None
 
     @property
     def is_open(self) -> bool:
@@ -187,17 +240,7 @@ class Order:
     @property
     def facts(self) -> dict[str, object]:
         """What the recipient must repeat."""
-        if move := self.move:
-            return {
-                "stock": move.stock,
-                "from_track": move.set_out_from or move.from_track,
-                "to_track": move.to_track,
-                "speed_kmh": move.speed_kmh,
-                "occupied": move.occupied,
-            }
-        if shoes := self.shoes:
-            return {"action": shoes.action, "stock": shoes.stock, "track": shoes.track, "shoes": list(shoes.shoes)}
-        return {"points": dict(self.job.points) if self.job else {}}
+        return self.rules.facts(self.task)
 
 
 @dataclass(frozen=True, slots=True)
