@@ -123,11 +123,7 @@ def submit_act(station: Station, user: Staff, version: int, revision: int | None
     require(user, Role.STATION_CHIEF)
 
     def submit(desk: Desk, _: Head, act: ActVersion) -> None:
-        errors = [
-            Violation(Rule.ACT_INVALID, finding.element, finding.message, finding.element_kind)
-            for finding in findings(act)
-            if finding.severity == "error"
-        ]
+        errors = [finding.as_violation(Rule.ACT_INVALID) for finding in findings(act) if finding.severity == "error"]
         attempt = Text("submitting version {version} of the act", version=version)
         desk.check(
             attempt, (*wrong_status(act, Status.DRAFT), *superseded_base(act), *stale_edit(act, revision), *errors)

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from django.utils.translation import get_language
 
-from operations.rules.act.parts import LISTS, in_words, value_of
+from operations.rules.act.parts import LISTS, ElementList, Item, in_words, value_of
 from operations.rules.names import natural_order
 from operations.rules.text import Capitalised, Joined, Text
 
@@ -48,9 +48,14 @@ def titled(text: Text) -> str:
     return say(Capitalised(text))
 
 
+def cells_of(part: ElementList, element: Any, items: Iterable[Item]) -> tuple[str, ...]:
+    values = ((item, value_of(element, item)) for item in items)
+    return tuple("" if part.is_unset_flag(item.name, value) else say(in_words(item, value)) for item, value in values)
+
+
 def plain_table(table_id: str, title: str, part: str, first: str, elements: Iterable[Any], *fields: str) -> Table:
-    """Some fields of one of the act's lists (all, if none is named), for the elements that have any of them."""
+    """One of the act's lists whole, or the named fields for the elements that have any of them."""
     items = [item for item in LISTS[part].items[1:] if not fields or item.name in fields]
-    rows = [Row(one.id, tuple(say(in_words(item, value_of(one, item))) for item in items)) for one in elements]
+    rows = [Row(one.id, cells_of(LISTS[part], one, items)) for one in elements]
     columns = (first, *(titled(item.label) for item in items))
-    return Table(table_id, title, LISTS[part].kind, columns, by_name(row for row in rows if any(row.cells)))
+    return Table(table_id, title, LISTS[part].kind, columns, by_name(r for r in rows if any(r.cells) or not fields))

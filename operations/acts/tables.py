@@ -6,7 +6,7 @@ from itertools import compress
 
 from django.utils.translation import gettext, pgettext
 
-from operations.acts.table import Row, Table, by_name, listed, plain_table, say, titled
+from operations.acts.table import Row, Table, by_name, cells_of, listed, plain_table, say, titled
 from operations.rules import words
 from operations.rules.act import Point, Port, Signal, Track
 from operations.rules.act.layout import Layout
@@ -25,12 +25,36 @@ _DRIVINGS = (
     Driving("trailing", "order"),
 )
 
+# The fields that the tables below word in their own way. Any other field gets a column in its list's table, and any
+# other list a table, so that nothing new is left out.
+_WORDED = {
+    "tracks": "kind length_m a b link max_kmh gradient_permille securing_shoes securing_note",
+    "points": "control post normal lock key operators paired_with indicator turnout procedure in_charge_of",
+    "keys": "kept_at issue_procedure",
+    "signals": "track end kind calling_on guards_exit mainline route_indicator",
+    "crossings": "",
+    "posts": "name kind",
+}
+
 
 def tables_of(layout: Layout) -> list[Table]:
     """Only those with something in them."""
     builders = (_tracks, _securing, _points, _unattended, _charge, _keys, _signals, _crossings, _speeds, _posts)
-    tables = [*(build(layout) for build in builders), *_other_lists(layout)]
+    tables = [*(_with_other_fields(build(layout), layout) for build in builders), *_other_lists(layout)]
     return [_without_blank_columns(table) for table in tables if table.rows]
+
+
+def _with_other_fields(table: Table, layout: Layout) -> Table:
+    if table.id not in _WORDED:
+        return table
+    part = LISTS[table.id]
+    items = [item for item in part.items[1:] if item.name not in _WORDED[part.name].split()]
+    # A faulty draft may use a name twice, and each of the two has its row.
+    cells = defaultdict(list)
+    for element in getattr(layout.act, part.name):
+        cells[element.id].append(cells_of(part, element, items))
+    rows = [Row(row.name, row.cells + cells[row.name].pop(0)) for row in table.rows]
+    return replace(table, columns=(*table.columns, *(titled(item.label) for item in items)), rows=rows)
 
 
 def _without_blank_columns(table: Table) -> Table:
@@ -236,5 +260,6 @@ def _posts(layout: Layout) -> Table:
 def _other_lists(layout: Layout) -> list[Table]:
     return [
         plain_table(name, titled(LISTS[name].title), name, _label(name, "id"), getattr(layout.act, name))
-        for name in ("sections", "shunting_limits", "equipment", "responsible", "appendices")
+        for name in LISTS
+        if name not in _WORDED
     ]

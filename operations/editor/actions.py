@@ -13,7 +13,7 @@ from operations.editor.fields import is_changed, read, several
 from operations.editor.place import Place
 from operations.editor.recipes import RECIPES, REQUIRED, SPLIT
 from operations.rules.act import Content
-from operations.rules.act.parts import Item
+from operations.rules.act.parts import LISTS, Item
 from operations.rules.errors import Malformed
 from operations.rules.shapes import LONGEST_TRACK_M
 from operations.rules.text import Text
@@ -46,7 +46,8 @@ def _save(edit: Edit) -> Place:
     if edit.file and place.part == "appendices":
         values |= {"sha256": edit.store(edit.file.read(MAX_BYTES + 1)), "file_name": (edit.file.name or "")[-200:]}
     if place.view == "new":
-        element = elements.add(edit.content, place.part, {k: v for k, v in values.items() if v is not False})
+        given = {name: value for name, value in values.items() if not LISTS[place.part].is_unset_flag(name, value)}
+        element = elements.add(edit.content, place.part, given)
     else:
         elements.change(edit.content, place.part, element := edit.element(), values)
     return Place(view="new", part=place.part) if "another" in edit.sent else Place("", place.part, element["id"])

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from dataclasses import asdict, replace
-from typing import Any
+from typing import Any, cast
 
 from operations.acts.attachments import MAX_BYTES, MAX_MEGABYTES
 from operations.editor.choices import end_in_words
@@ -12,7 +12,7 @@ from operations.editor.fields import form_of
 from operations.editor.place import LIST_OF_KIND, Place
 from operations.editor.recipes import RECIPES, REQUIRED, SPLIT
 from operations.plan.svg import drawing_of
-from operations.rules.act import LEGS, Guess, Port
+from operations.rules.act import LEGS, Guess, Port, PortKind
 from operations.rules.act.findings import Finding
 from operations.rules.act.guesses import guess_message
 from operations.rules.act.layout import ENDS, Layout, TrackEnd
@@ -104,7 +104,10 @@ def _element(place: Place, layout: Layout, findings: list[Finding], language: st
         "other_findings": [finding for finding in findings if finding.field not in shown],
         "guesses": _guesses(mine),
         "legs": [
-            (LEG_NAMES.get(leg, leg), [end.track for end in layout.attached.get(Port(kind, name or "", leg), ())])
+            (
+                LEG_NAMES.get(leg, leg),
+                [end.track for end in layout.attached.get(Port(cast(PortKind, kind), name or "", leg), ())],
+            )
             for leg in LEGS[kind]
         ]
         if element and (kind == "point" or kind == "crossing")

@@ -6,6 +6,7 @@ from urllib.parse import urlencode
 from django.http import Http404, QueryDict
 
 from operations.editor.recipes import RECIPES
+from operations.rules.act import Act
 from operations.rules.act.parts import GENERAL, LISTS, Item
 
 VIEWS = ("", "general", "drawing", "carry", "new", *RECIPES)
@@ -44,6 +45,7 @@ class Place:
 
     @property
     def required(self) -> list[str]:
-        if not self.part:
-            return ["name", "shunting_post"]
-        return [name for name, field in LISTS[self.part].shape.model_fields.items() if field.is_required()]
+        """A flag is never among them: left unticked, it says no."""
+        fields = (LISTS[self.part].shape if self.part else Act).model_fields
+        required = {name for name, field in fields.items() if field.is_required()}
+        return [item.name for item in self.items if item.name in required and item.form != "flag"]

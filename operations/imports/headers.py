@@ -12,6 +12,7 @@ from operations.rules.act.parts import Item
 
 RUNNING_NUMBER = keys_of(vocabulary.RUNNING_NUMBER)
 _KINDS = keys_of(vocabulary.HEADINGS["kind"])
+_NO = word_key("no")
 
 
 @dataclass(slots=True)
@@ -69,6 +70,8 @@ def _may_head_again(row: Row, hits: list[str], above: Section) -> bool:
     """Values may be headings too: signal N at end a of its track is no header of a list of tracks."""
     if hits == [word_key(cell.text) for cell in above.header[0].cells.values()]:
         return True
+    # One "no" may be short for "number". Several are a row's flags.
+    hits = [key for key in hits if key != _NO] if hits.count(_NO) > 1 else hits
     return 2 * len(hits) >= len(row.cells) and sum(len(key) > 1 or key == "#" for key in hits) > 1
 
 

@@ -11,7 +11,7 @@ from operations.imports.remarks import Remark
 from operations.imports.rows import Entry
 from operations.imports.vocabulary import NOUNS
 from operations.rules.act import Act, Port
-from operations.rules.act.parts import Item
+from operations.rules.act.parts import LISTS, Item
 from operations.rules.errors import Malformed
 from operations.rules.names import name_key
 from operations.rules.shapes import parse
@@ -83,8 +83,7 @@ def _apply(change: Change, item: Item, element: dict[str, Any], spellings: _Spel
 
 
 def _spellings(content: Mapping[str, Any]) -> _Spellings:
-    lists = ("posts", "tracks", "points", "crossings", "keys")
-    found = {part: {name_key(one["id"]): one["id"] for one in content.get(part, [])} for part in lists}
+    found = {part: {name_key(one["id"]): one["id"] for one in content.get(part, [])} for part in LISTS}
     found["posts"] = {name_key(post["name"]): post["id"] for post in content["posts"]} | found["posts"]
     return found
 

@@ -7,12 +7,13 @@ from django.utils.translation import gettext, pgettext
 from operations.acts.layouts import layout_of_version
 from operations.acts.models import ActVersion
 from operations.acts.sections import sections_of
-from operations.acts.table import titled
+from operations.acts.table import say, titled
 from operations.acts.tables import tables_of
 from operations.printing.document import Document, Grid, Prose, Section, Signature
 from operations.printing.models import Copy, CopyKind
 from operations.printing.plans import plan_section
 from operations.printing.versions import facts_of, footer_of, marking_of, moment, signatures_of
+from operations.rules.act.guesses import guess_message
 from operations.rules.act.layout import Layout
 from operations.rules.roles import Role
 from operations.rules.text import Text
@@ -22,7 +23,7 @@ _TITLE = Text("Technical and operating act")
 # The layout, then who works it and how. A part that is not named here comes before the appendices.
 _FIRST = ("general", "posts", "tracks", "points", "unattended", "charge", "keys", "signals", "crossings", "sections")
 _THEN = ("shunting", "shunting_limits", "exit", "speeds", "raised_speed", "securing", "equipment", "safety")
-_LAST = ("appendices", "plan")
+_LAST = ("appendices", "plan", "guesses")
 
 # By what each workplace can do without, so that a new part of the act reaches all of them.
 LEFT_OUT: dict[str, tuple[str, ...]] = {
@@ -112,5 +113,9 @@ def _sections(layout: Layout) -> list[tuple[str, Section]]:
     for table in tables_of(layout):
         grid = Grid(table.columns, [(row.name, *row.cells) for row in table.rows], table.note)
         parts[table.id] = Section(table.title, [grid])
+    if guesses := layout.act.guesses:
+        # The page has them among its findings. On paper a guess must not pass for a surveyed fact either.
+        doubts = [Prose(say(guess_message(guess))) for guess in guesses]
+        parts["guesses"] = Section(gettext("Unconfirmed guesses of the import"), doubts)
     order = [*_FIRST, *_THEN, *(part for part in parts if part not in _FIRST + _THEN + _LAST), *_LAST]
     return [(part, parts[part]) for part in order if part in parts]

@@ -106,19 +106,9 @@ STEP_NAMES = {"repeat": Text("repeat"), "confirm": Text("confirmation"), "report
 
 def element_name(kind: str, name: str | None) -> Text:
     """As it starts a sentence: "Point 5"."""
-    names = {
-        "track": Text("track {name}", name=name),
-        "point": Text("point {name}", name=name),
-        "crossing": Text("crossing {name}", name=name),
-        "joint": Text("joint {name}", name=name),
-        "signal": Text("signal {name}", name=name),
-        "stock": Text("train {name}", name=name),
-        "key": Text("key {name}", name=name),
-        "post": Text("post {name}", name=name),
-        "equipment": Text("item {name}", name=name),
-        "shunting_limit": Text("shunting area {name}", name=name),
-        "section": Text("section {name}", name=name),
-        "responsible": Text("responsible worker {name}", name=name),
-        "appendix": Text("appendix {name}", name=name),
-    }
+    from operations.rules.act.parts import KINDS  # Here, because the list of parts is written in this module's words.
+
+    if part := KINDS.get(kind):
+        return Capitalised(part.named(name))
+    names = {"joint": Text("joint {name}", name=name), "stock": Text("train {name}", name=name)}
     return Capitalised(names.get(kind) or Text("the act"))

@@ -15,11 +15,11 @@ from operations.editor.editing.content import (
     new_joint,
     signals_at,
 )
+from operations.editor.editing.elements import references_to
 from operations.rules.act import Act, Content, End, Port
 from operations.rules.act.findings import prescribed_normal
 from operations.rules.act.layout import Layout
 from operations.rules.errors import Malformed
-from operations.rules.names import same_name
 from operations.rules.shapes import parse
 from operations.rules.text import Text
 
@@ -109,9 +109,9 @@ def split(content: Content, track: Element, at_m: float, name: str) -> None:
     track.update(b=joint, length_m=at_m)
     for signal in signals_at(content, track, "b"):
         signal["track"] = name
-    for area in (*content.get("shunting_limits", []), *content.get("sections", [])):
-        if any(same_name(one, track["id"]) for one in area.get("tracks", [])):
-            area["tracks"].append(name)
+    for _, holder, item in references_to(content, "tracks", track["id"]):
+        if item.form == "references":
+            holder[item.name].append(name)
     if moved := content.get("drawing", {}).pop(f"end:{track['id']}:b", None):
         content["drawing"][f"end:{name}:b"] = moved
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from operations.editor.editing.content import Element, check_new_name, ends_at, find, names_in, new_joint
-from operations.rules.act import Content
+from operations.rules.act import Act, Content
 from operations.rules.act.parts import GENERAL, LISTS, Item
 from operations.rules.errors import Malformed
 from operations.rules.names import same_name
@@ -13,6 +13,7 @@ from operations.rules.words import element_name
 
 # "meet:4:b" in place of a track's end: a new joint with end b of track 4.
 MEET = "meet"
+_GOES_WITH_ITS_TRACK = ("signals", "track")
 
 
 def set_fields(part: Element, values: Mapping[str, Any]) -> None:
@@ -67,7 +68,8 @@ def _pair(content: Content, point: Element, partner: str | None) -> None:
         pair[1]["paired_with"] = point["id"]
 
 
-def _references(content: Content, part: str, name: str) -> Iterator[tuple[str, Element, Item]]:
+def references_to(content: Content, part: str, name: str) -> Iterator[tuple[str, Element, Item]]:
+    """Each field that names the element, after its holder's list ("" for the act itself) and its holder."""
     holders = [("", content, GENERAL)]
     holders += [(key, element, listed.items) for key, listed in LISTS.items() for element in content.get(key, [])]
     for key, holder, items in holders:
@@ -83,7 +85,7 @@ def rename(content: Content, part: str, element: Element, name: str) -> None:
     old, element["id"] = element["id"], name
     if any(same_name(other, old) for other in others):
         return  # Of two namesakes, the one that keeps the name keeps the references.
-    for _, holder, item in _references(content, part, old):
+    for _, holder, item in references_to(content, part, old):
         value = holder[item.name]
         holder[item.name] = [name if same_name(v, old) else v for v in value] if isinstance(value, list) else name
     for track, end, port in ends_at(content, LISTS[part].kind, old):
@@ -113,12 +115,12 @@ def delete(content: Content, part: str, element: Element) -> None:
     content[part] = [other for other in content[part] if other is not element]
     if any(same_name(other, name) for other in names_in(content, part)):
         return
-    references = list(_references(content, part, name))
-    if references and part in ("posts", "keys"):
-        users = (element_name(LISTS[key].kind if key else "act", one.get("id")) for key, one, _ in references[:10])
+    references = list(references_to(content, part, name))
+    if needed := [found for found in references if part in ("posts", "keys") or _is_needed(found[0], found[2])]:
+        users = (element_name(LISTS[key].kind if key else "act", one.get("id")) for key, one, _ in needed[:10])
         raise Malformed({"": Text("This is still in use. Change these first: {users}.", users=Joined(users))})
     for key, holder, item in references:
-        if key == "signals":
+        if (key, item.name) == _GOES_WITH_ITS_TRACK:
             delete(content, key, holder)
         elif item.form == "references":
             holder[item.name] = [one for one in holder[item.name] if not same_name(one, name)]
@@ -126,6 +128,13 @@ def delete(content: Content, part: str, element: Element) -> None:
             del holder[item.name]
     _mend(content, kind, element)
     _move_notes(content, kind, name, None)
+
+
+def _is_needed(part: str, item: Item) -> bool:
+    """Whether the holder can neither do without what this field names, nor go with it."""
+    shape = LISTS[part].shape if part else Act
+    is_required = item.form == "reference" and shape.model_fields[item.name].is_required()
+    return is_required and (part, item.name) != _GOES_WITH_ITS_TRACK
 
 
 def _mend(content: Content, kind: str, gone: Element) -> None:

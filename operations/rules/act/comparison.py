@@ -13,7 +13,6 @@ from pydantic import BaseModel
 from operations.rules.act import Act, Guess, Point, Port
 from operations.rules.act.guesses import guess_message
 from operations.rules.act.parts import GENERAL, LISTS, ElementList, Item, in_words, value_of
-from operations.rules.errors import ElementKind
 from operations.rules.names import name_key, natural_order
 from operations.rules.text import LANGUAGES, Capitalised, Joined, Text
 from operations.rules.words import element_name
@@ -31,7 +30,7 @@ _NOTHING = Joined(())
 class Change:
     """`field` is None where a whole element comes or goes. `before` and `after` are empty where there is nothing."""
 
-    kind: ElementKind
+    kind: str
     element: str | None
     action: Action
     safety: bool
@@ -109,7 +108,7 @@ def _whole(part: ElementList, element: Any, action: Action) -> Change:
     return Change(part.kind, element.id, action, safety, None, name, details, _NOTHING, text)
 
 
-def _fields(kind: ElementKind, name: str | None, items: tuple[Item, ...], old: Any, new: Any) -> Iterator[Change]:
+def _fields(kind: str, name: str | None, items: tuple[Item, ...], old: Any, new: Any) -> Iterator[Change]:
     for item in items:
         was, now = _effective(old, item), _effective(new, item)
         if was != now and _meaning(item, was) != _meaning(item, now):
@@ -121,7 +120,7 @@ def _fields(kind: ElementKind, name: str | None, items: tuple[Item, ...], old: A
             yield _field(kind, name, item, before.get(field), after.get(field))
 
 
-def _field(kind: ElementKind, name: str | None, item: Item, was: Any, now: Any) -> Change:
+def _field(kind: str, name: str | None, item: Item, was: Any, now: Any) -> Change:
     before, after = in_words(item, was), in_words(item, now)
     if any(before.say(language) == after.say(language) for language in LANGUAGES):
         # Rounding, or a value spelt like another's name, must not hide the difference.

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, cast
 
 from pydantic import BaseModel
 
@@ -10,11 +10,11 @@ from operations.rules.act import LEGS, Port, Position
 from operations.rules.act.circuits import section_faults
 from operations.rules.act.guesses import guess_message
 from operations.rules.act.layout import ENDS, POSITIONS, Layout, TrackEnd
-from operations.rules.act.parts import LISTS
+from operations.rules.act.parts import GENERAL, LISTS, Item, value_of
 from operations.rules.act.signal_placing import PLACING_CLAUSES, misplacings
 from operations.rules.checks.speeds import LINE_KMH, MOST_DIVERGING_KMH, MOST_STRAIGHT_KMH
-from operations.rules.errors import ElementKind
-from operations.rules.names import name_key
+from operations.rules.errors import ElementKind, Rule, Violation
+from operations.rules.names import Names, name_key
 from operations.rules.text import Joined, Text
 from operations.rules.words import LEG_NAMES, POSITION_NAMES, element_name
 
@@ -31,11 +31,15 @@ CLAUSES = {
 @dataclass(frozen=True, slots=True)
 class Finding:
     rule: str
-    element_kind: ElementKind
+    element_kind: str
     element: str | None
     field: str | None
     message: Text
     severity: Literal["error", "warning"] = "error"
+
+    def as_violation(self, rule: Rule) -> Violation:
+        # A refusal only passes the kind on, so a new list of the act need not be named in ElementKind.
+        return Violation(rule, self.element, self.message, cast(ElementKind, self.element_kind))
 
     def as_json(self, language: str) -> dict[str, str | None]:
         return {
@@ -49,7 +53,7 @@ class Finding:
         }
 
 
-def warning(rule: str, kind: ElementKind, element: str | None, field: str | None, message: Text) -> Finding:
+def warning(rule: str, kind: str, element: str | None, field: str | None, message: Text) -> Finding:
     return Finding(rule, kind, element, field, message, "warning")
 
 
@@ -74,7 +78,7 @@ def findings_of(layout: Layout) -> list[Finding]:
     return sorted((finding for check in checks for finding in check(layout)), key=lambda f: f.severity)
 
 
-def _lists(layout: Layout) -> dict[ElementKind, Sequence[BaseModel]]:
+def _lists(layout: Layout) -> dict[str, Sequence[BaseModel]]:
     return {part.kind: getattr(layout.act, part.name) for part in LISTS.values()}
 
 
@@ -114,7 +118,7 @@ def _loose_ends(layout: Layout) -> Iterator[Finding]:
             yield Finding("loose-end", "joint", port.id, None, message)
 
 
-def missing(kind: ElementKind, name: str | None, field: str, wanted: ElementKind, reference: str) -> Finding:
+def missing(kind: str, name: str | None, field: str, wanted: str, reference: str) -> Finding:
     message = Text(
         "{element}: “{missing}” is not in the act.",
         element=element_name(kind, name),
@@ -124,25 +128,25 @@ def missing(kind: ElementKind, name: str | None, field: str, wanted: ElementKind
 
 
 def _unknown_references(layout: Layout) -> Iterator[Finding]:
-    if layout.shunting_post is None:
-        yield missing("act", None, "shunting_post", "post", layout.act.shunting_post)
+    known = {name: Names(one.id for one in getattr(layout.act, name)) for name in LISTS}
+
+    def unknown(kind: str, name: str | None, holder: BaseModel, items: Sequence[Item]) -> Iterator[Finding]:
+        for item in items:
+            # A point's key has a finding of its own, in `_keys`.
+            if item.refers_to and (kind, item.name) != ("point", "key") and (value := value_of(holder, item)):
+                for reference in value if item.form == "references" else [value]:
+                    if not known[item.refers_to].find(reference):
+                        yield missing(kind, name, item.name, LISTS[item.refers_to].kind, reference)
+
+    yield from unknown("act", None, layout.act, GENERAL)
     for (track, end), port in layout.ports.items():
         if port.kind == "point" and port.id not in layout.points:
             yield missing("track", track, end, "point", port.id)
         if port.kind == "crossing" and port.id not in layout.crossings:
             yield missing("track", track, end, "crossing", port.id)
-    for point in layout.points.values():
-        if point.post and not layout.posts.find(point.post):
-            yield missing("point", point.id, "post", "post", point.post)
-        if point.paired_with and not layout.points.find(point.paired_with):
-            yield missing("point", point.id, "paired_with", "point", point.paired_with)
-    for signal in layout.signals.values():
-        if not layout.tracks.find(signal.track):
-            yield missing("signal", signal.id, "track", "track", signal.track)
-    for area in layout.act.shunting_limits:
-        for track in area.tracks:
-            if not layout.tracks.find(track):
-                yield missing("shunting_limit", area.id, "tracks", "track", track)
+    for part in LISTS.values():
+        for element in getattr(layout.act, part.name):
+            yield from unknown(part.kind, element.id, element, part.items)
 
 
 def prescribed_normal(layout: Layout, point: str) -> tuple[Position, str] | None:
@@ -261,13 +265,6 @@ def _pairs(layout: Layout) -> Iterator[Finding]:
 
 def _sections(layout: Layout) -> Iterator[Finding]:
     for section in layout.act.sections:
-        members: tuple[tuple[ElementKind, list[str]], ...] = (
-            ("track", [name for name in section.tracks if not layout.tracks.find(name)]),
-            ("point", [name for name in section.points if not layout.points.find(name)]),
-            ("crossing", [name for name in section.crossings if not layout.crossings.find(name)]),
-        )
-        for kind, unknown in members:
-            yield from (missing("section", section.id, f"{kind}s", kind, name) for name in unknown)
         if not (section.tracks or section.points or section.crossings):
             message = Text("Section {section} has nothing in it.", section=section.id)
             yield warning("section-empty", "section", section.id, "tracks", message)
@@ -298,14 +295,11 @@ def _unreached_tracks(layout: Layout) -> Iterator[Finding]:
 
 def _unknown_fields(layout: Layout) -> Iterator[Finding]:
     act = layout.act
-    parts: list[tuple[ElementKind, BaseModel | None]] = [
-        ("act", act),
-        ("act", act.raised_speed),
-        ("act", act.deadlines_s),
-    ]
+    parts: list[tuple[str, BaseModel]] = [("act", act)]
+    parts += [("act", value) for value in vars(act).values() if isinstance(value, BaseModel)]
     parts += [(kind, element) for kind, elements in _lists(layout).items() for element in elements]
     for kind, part in parts:
-        for field in (part and part.model_extra) or ():
+        for field in part.model_extra or ():
             name = vars(part).get("id")
             message = Text(
                 "{element}: the field “{field}” is unknown and has no effect.",

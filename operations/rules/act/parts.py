@@ -1,12 +1,14 @@
-"""Every part of the act with its name in words. The editor, workbook, comparison and print all read this one list."""
+"""Every part of the act with its name in words.
 
-from collections.abc import Mapping
+The page, print, editor, workbook, comparison and findings all read this one list: see `docs/adding-a-part.md`.
+"""
+
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, Literal
 
 from operations.rules import act, words
 from operations.rules.act.rulebooks import RULEBOOK_NAMES
-from operations.rules.errors import ElementKind
 from operations.rules.roles import ROLE_TITLES
 from operations.rules.text import Joined, Text
 
@@ -29,11 +31,18 @@ class Item:
 
 @dataclass(frozen=True, slots=True)
 class ElementList:
+    """`name` is the act's field, and `kind` what the API calls one element. `named` words one: "track 5"."""
+
     name: str
-    kind: ElementKind
+    kind: str
     title: Text
     shape: type[act.Part]
     items: tuple[Item, ...]
+    named: Callable[[str | None], Text] = lambda name: Joined([name])
+
+    def is_unset_flag(self, field: str, value: Any) -> bool:
+        """A "no" that goes without saying, and so is neither stored nor printed."""
+        return value is False and self.shape.model_fields[field].default is False
 
 
 _ID = Item("id", Text("number or name"), "name")
@@ -73,6 +82,7 @@ _LISTS = (
             Item("name", Text("name of the post"), "line"),
             Item("kind", Text("kind of post"), "choice", True, words.POST_KIND_NAMES),
         ),
+        lambda name: Text("post {name}", name=name),
     ),
     ElementList(
         "tracks",
@@ -91,6 +101,7 @@ _LISTS = (
             Item("securing_shoes", Text("securing norm, brake shoes"), "whole", True),
             Item("securing_note", Text("how stock is secured"), "line", True),
         ),
+        lambda name: Text("track {name}", name=name),
     ),
     ElementList(
         "points",
@@ -111,8 +122,16 @@ _LISTS = (
             Item("procedure", Text("how it is worked"), "prose", True),
             Item("in_charge_of", Text("in the charge of"), "line"),
         ),
+        lambda name: Text("point {name}", name=name),
     ),
-    ElementList("crossings", "crossing", Text("crossings"), act.Crossing, (_ID,)),
+    ElementList(
+        "crossings",
+        "crossing",
+        Text("crossings"),
+        act.Crossing,
+        (_ID,),
+        lambda name: Text("crossing {name}", name=name),
+    ),
     ElementList(
         "signals",
         "signal",
@@ -129,6 +148,7 @@ _LISTS = (
             Item("mainline", Text("main-line aspects"), "flag", True),
             Item("route_indicator", Text("route indicator"), "flag", True),
         ),
+        lambda name: Text("signal {name}", name=name),
     ),
     ElementList(
         "sections",
@@ -141,6 +161,7 @@ _LISTS = (
             Item("points", Text("its points"), "references", True, refers_to="points"),
             Item("crossings", Text("its crossings"), "references", True, refers_to="crossings"),
         ),
+        lambda name: Text("section {name}", name=name),
     ),
     ElementList(
         "keys",
@@ -152,6 +173,7 @@ _LISTS = (
             _KEPT_AT,
             Item("issue_procedure", Text("how it is issued"), "prose", True),
         ),
+        lambda name: Text("key {name}", name=name),
     ),
     ElementList(
         "shunting_limits",
@@ -163,6 +185,7 @@ _LISTS = (
             Item("limits", Text("its limits"), "prose", True),
             Item("tracks", Text("its tracks"), "references", True, refers_to="tracks"),
         ),
+        lambda name: Text("shunting area {name}", name=name),
     ),
     ElementList(
         "equipment",
@@ -174,6 +197,7 @@ _LISTS = (
             Item("kind", Text("kind of item"), "choice", True, words.EQUIPMENT_KIND_NAMES),
             _KEPT_AT,
         ),
+        lambda name: Text("item {name}", name=name),
     ),
     ElementList(
         "responsible",
@@ -186,6 +210,7 @@ _LISTS = (
             Item("name", Text("position and name"), "line"),
             Item("contact", Text("how to reach them"), "line"),
         ),
+        lambda name: Text("responsible worker {name}", name=name),
     ),
     ElementList(
         "appendices",
@@ -198,9 +223,11 @@ _LISTS = (
             Item("file_name", Text("name of the file"), "line"),
             Item("sha256", Text("fingerprint of the file"), "line"),
         ),
+        lambda name: Text("appendix {name}", name=name),
     ),
 )
 LISTS = {part.name: part for part in _LISTS}
+KINDS = {part.kind: part for part in _LISTS}
 
 
 def value_of(part: object, item: Item) -> Any:

@@ -2,7 +2,7 @@
 
 from operations.rules.act.findings import findings_of
 from operations.rules.act.layout import Layout
-from operations.rules.errors import Rule, Violation, refuse_if_any
+from operations.rules.errors import Rule, refuse_if_any
 from operations.rules.routes.generate import route_table
 from operations.rules.routes.table import RouteTable
 
@@ -13,7 +13,7 @@ _FAULTS = ("duplicate-id", "loose-end", "unknown-reference")
 def sound_table(layout: Layout) -> RouteTable:
     """Errors that no route depends on, such as a missing key or post, do not stand in the way."""
     refuse_if_any(
-        Violation(Rule.ACT_INVALID, finding.element, finding.message, finding.element_kind)
+        finding.as_violation(Rule.ACT_INVALID)
         for finding in findings_of(layout)
         if finding.severity == "error"
         and finding.element_kind in _OF_THE_LAYOUT
