@@ -18,7 +18,7 @@ from operations.rules.act.layout import Layout
 from operations.rules.roles import Role
 from operations.rules.text import Text
 
-_TITLE = Text("Technical and operating act")
+_TITLE = Text("Technical-administrative act")
 
 # The layout, then who works it and how. A part that is not named here comes before the appendices.
 _FIRST = ("general", "posts", "tracks", "points", "unattended", "charge", "keys", "signals", "crossings", "sections")
@@ -84,7 +84,7 @@ def copy_document(copy: Copy, language: str) -> Document:
     if is_extract:
         document = replace(
             document,
-            title=gettext("Extract from the technical and operating act"),
+            title=gettext("Extract from the technical-administrative act"),
             subtitle=copy.act.name,
             facts=[(pgettext("copy", "Contents"), copy.get_kind_display()), *document.facts],
         )

@@ -52,7 +52,7 @@ def amendment_document(old: ActVersion, new: ActVersion, language: str) -> Docum
     marking = marking_of(new)
     return Document(
         language=language,
-        title=gettext("Amendment sheet to the technical and operating act"),
+        title=gettext("Amendment sheet to the technical-administrative act"),
         subtitle=new.name,
         facts=[
             *facts_of(new),

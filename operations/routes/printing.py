@@ -71,7 +71,7 @@ def _unsigned(act: ActVersion, routes: Collection[Route], language: str) -> Docu
     return Document(
         language=language,
         title=gettext("Table of points, signals and routes"),
-        subtitle=gettext("Appendix to the technical and operating act"),
+        subtitle=gettext("Appendix to the technical-administrative act"),
         issuer=station.name,
         facts=[
             (gettext("Drawn up from"), f"{act.name}, {pgettext('act', 'Version').lower()} {act.version}"),

@@ -14,7 +14,7 @@ def data(settings, tmp_path):
 
 @pytest.fixture
 def two_roles(server_urls):
-    """The variables for an empty database, set up as docs/journal.md says."""
+    """The variables for an empty database, set up as docs/evidence.md says."""
     server, name, password = server_urls["DATABASE_URL"], f"depot_{secrets.token_hex(4)}", secrets.token_hex(8)
     with psycopg.connect(server, autocommit=True) as admin:
         for role in f"{name}_owner", name:

@@ -23,7 +23,7 @@ ENTRY = Sealed(
 
 
 def test_the_encoding_never_changes():
-    # Worked out with printf and sha256sum from the description in docs/journal.md.
+    # Worked out with printf and sha256sum from the description in docs/journal-format.md.
     assert entry_hash("north", ENTRY) == "b9206d5ab8df8780bb897b38b4f87b467b398be2d25d893e4f44a251c88d4e2a"
 
 

@@ -1,4 +1,4 @@
-"""A draft act from an OpenStreetMap extract. See docs/openstreetmap.md."""
+"""A draft act from an OpenStreetMap extract. See docs/import-formats.md."""
 
 from typing import Any
 

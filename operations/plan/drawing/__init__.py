@@ -1,4 +1,4 @@
-"""A schematic plan from the topology alone: `draw(layout)`. docs/plan.md describes the steps."""
+"""A schematic plan from the topology alone: `draw(layout)`. docs/internals.md describes the steps."""
 
 from operations.plan.drawing.figures import Drawing
 from operations.plan.drawing.page import Offsets, draw
