@@ -26,6 +26,7 @@ MOVED = {
     "console.itinerary_marks": "console.desk.itinerary_marks",
     "console.obstacles": "console.desk.obstacles",
     "console.point_tasks": "console.desk.point_tasks",
+    "console.shoe_lists": "console.kinds.shoes",
     "console.stabling": "console.desk.stabling",
     "console.stream_access": "console.stream.access",
     "console.stream_hub": "console.stream.hub",

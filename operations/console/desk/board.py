@@ -94,7 +94,7 @@ def point_work(scene: Scene, composition: Composition) -> PointWork | None:
 
 def _against(composition: Composition, work: PointWork | None) -> list[Violation]:
     """The orders that are setting the move's own points are no obstacle."""
-    being_set = {point for order in work.running if order.job for point in order.job.points} if work else set()
+    being_set = {point for order in work.running for point in order.holds.setting} if work else set()
     found = [*composition.proposal.violations, *(v for task in (work.tasks if work else ()) for v in task.violations)]
     distinct = {(v.rule, v.message.say("en")): v for v in found}.values()
     return [v for v in distinct if not (v.rule == Rule.POINT_IN_USE and v.element in being_set)]

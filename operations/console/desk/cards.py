@@ -1,13 +1,14 @@
 """Open orders as the console lists them."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import datetime, timedelta
+from functools import cached_property
 
+from operations.console.kinds import screens_of
 from operations.console.scene import Scene, digest
 from operations.journal.latest import latest_of
-from operations.rules.checks.moves import standing_violations
 from operations.rules.errors import Violation
-from operations.rules.orders.shoes import shoes_standing
 from operations.rules.station import sentences
 from operations.rules.station.state import Order
 from operations.rules.text import Capitalised, Text
@@ -18,9 +19,9 @@ _WRONG = ("order.repeat_mismatch",)
 _STEPS_TAKEN = {"issued": 1, "repeated": 2, "confirmed": 3, "cancelling": 3}
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Card:
-    """`violations` are what has come to stand against a move since it was ordered."""
+    """`violations` are what has come to stand against the order since it was given."""
 
     order: Order
     deadline: datetime
@@ -28,7 +29,7 @@ class Card:
     wrong_repeat: str
     violations: list[Violation]
 
-    @property
+    @cached_property
     def stage(self) -> str:
         return stage_of(self.order)
 
@@ -37,19 +38,13 @@ class Card:
         taken = _STEPS_TAKEN[self.order.state]
         return [(step, "taken" if i < taken else "awaited" if i == taken else "ahead") for i, step in enumerate(_STEPS)]
 
-    @property
-    def points(self) -> list[tuple[str, str, str]]:
-        job = self.order.job
-        return [(point, position, job.locks[point]) for point, position in job.points.items()] if job else []
+    @cached_property
+    def fields(self) -> Mapping[str, object]:
+        return screens_of(self.order).card_fields(self.order.task)
 
     @property
     def expected_repeat(self) -> Text:
         return sentences.repeat(self.order)
-
-    @property
-    def expected_shoes(self) -> Text | None:
-        job = self.order.shoes
-        return shoes_standing(job, job.remaining) if job else None
 
 
 def stage_of(order: Order) -> str:
@@ -68,5 +63,5 @@ def _card(scene: Scene, order: Order, wrong_repeat: str) -> Card:
     # Worked out here, so that lateness shows even while the worker is down.
     allowed = getattr(scene.layout.act.deadlines_s, order.awaited_step or "report")
     deadline = order.waiting_since + timedelta(seconds=allowed)
-    violations = list(standing_violations(scene.layout, scene.state, order, order.move)) if order.move else []
+    violations = list(screens_of(order).obstacles(scene.layout, scene.state, order, order.task))
     return Card(order, deadline, deadline <= scene.desk.now, wrong_repeat, violations)

@@ -133,7 +133,7 @@ def _track_placing(scene: Scene, name: str) -> Section | None:
 def _stock_facts(scene: Scene, name: str) -> Section | None:
     if not (found := scene.state.locate(name)):
         return None
-    orders = [one for one in scene.state.open_orders() if (about := one.move or one.shoes) and about.stock == name]
+    orders = [one for one in scene.state.open_orders() if one.holds.stock == name]
     shoes = scene.state.shoes_under(name, found[0])
     return Section("stock_facts.html", {"track": found[0], "standing": found[1], "orders": orders, "shoes": shoes})
 

@@ -105,9 +105,9 @@ def _planned(scene: Scene, taken: bool) -> Itinerary | None:
     # Points being set are taken as set, or the way would change under the director's own orders.
     state = snapshot(scene.state)
     for order in scene.state.open_orders():
-        if (job := order.job) and job.purpose == "shunting" and order.state != "cancelling":
+        if (holds := order.holds).for_shunting and order.state != "cancelling":
             del state.orders[order.id]
-            state.points.update({point: PointState(lie, job.locks[point]) for point, lie in job.points.items()})
+            state.points.update({point: PointState(lie, holds.locks[point]) for point, lie in holds.setting.items()})
     # These grounds only open the search. No step's body reaches an order: the composer asks for every statement.
     request = PlanRequest(stock=way.stock, to_track=track, for_service=True, exception="?")
     staff, turn_at_exit = list(scene.staff.values()), has_exit_procedure(scene.layout)

@@ -91,9 +91,9 @@ def share_out(
     running = [
         order
         for order in scene.state.open_orders()
-        if order.job and any(order.job.points.get(point) == position for point, position in points.items())
+        if any(points.get(point) == position for point, position in order.holds.setting.items())
     ]
-    in_hand = {point: position for order in running if order.job for point, position in order.job.points.items()}
+    in_hand = {point: position for order in running for point, position in order.holds.setting.items()}
     witnesses = tuple(person.login for person in scene.having(*GROUND_STAFF))
     clear = one_of(answers, "clear", (*SEEN_ONESELF, *witnesses))
     witness = None if clear in SEEN_ONESELF else scene.staff[clear]

@@ -58,7 +58,7 @@ def row_as_shown(scene: Scene, track: str) -> str:
 
 def _free_shoes(scene: Scene) -> list[tuple[str, str]]:
     """Each with the name of whoever has it, if it is issued."""
-    promised = {shoe for order in scene.state.open_orders() if order.shoes for shoe in order.shoes.shoes}
+    promised = {shoe for order in scene.state.open_orders() for shoe in order.holds.equipment}
     free = [
         (line.id, line.holder.name if line.holder else "")
         for line in register_of(scene.layout, scene.state)

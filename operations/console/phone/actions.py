@@ -6,7 +6,8 @@ from uuid import UUID
 from django.http import Http404
 
 from operations.console.books.phone import PHONE_ACTIONS, press
-from operations.console.phone.entries import Typed, read_repeat, read_report
+from operations.console.kinds import read_repeat, read_report
+from operations.console.phone.entries import Typed
 from operations.journal.models import Entry
 from operations.orders import services
 from operations.orders.models import OrderRecord

@@ -1,21 +1,19 @@
 """One person's orders, each as the page shows it."""
 
+from collections.abc import Hashable
 from dataclasses import dataclass
 from datetime import timedelta
 from functools import cached_property
 from itertools import islice
 from typing import Literal
 
-from operations.console.phone import entries
-from operations.console.phone.entries import Field, PointRow, Typed
+from operations.console.kinds import screens_of
+from operations.console.phone.entries import Typed
 from operations.journal.latest import latest_of
 from operations.journal.models import Entry
 from operations.people.models import Station
 from operations.rules.errors import Violation
-from operations.rules.orders.points import points_order
 from operations.rules.orders.repeats import mismatches
-from operations.rules.orders.shoes import shoes_order
-from operations.rules.orders.shunt import move_order
 from operations.rules.station.changes import decode_order
 from operations.rules.station.desk import Desk
 from operations.rules.station.state import OPEN_STAGES, Order
@@ -56,8 +54,8 @@ class Card:
         order = self.order
         if order.must_stop:
             return "stop"
-        if order.awaits_leader and order.move and order.move.leader:
-            return "word" if order.move.leader.login == self.desk.person.login else "wait"
+        if order.awaits_leader and (leader := order.holds.leader):
+            return "word" if leader.login == self.desk.person.login else "wait"
         return _MODES.get(order.state, "ended")
 
     @property
@@ -86,13 +84,9 @@ class Card:
         return f"{self.order.id}@{self.version}"
 
     @property
-    def words(self) -> Text | None:
+    def words(self) -> Text:
         """The order itself, for a reader whose language is not the station's."""
-        if self.order.move:
-            return move_order(self.desk.layout, self.order.move)
-        if self.order.shoes:
-            return shoes_order(self.order.shoes)
-        return points_order(self.order.job) if self.order.job else None
+        return self.order.rules.order_words(self.desk.layout, self.order.task)
 
     @property
     def dangers(self) -> list[dict[str, str]]:
@@ -106,18 +100,12 @@ class Card:
         return ()
 
     @property
-    def repeat_fields(self) -> dict[str, Field] | list[PointRow]:
-        if self.order.job:
-            return entries.points_repeat_rows(self.order.job, self.typed, self.wrong)
-        return entries.fact_fields(self.order, self.typed, self.wrong)
+    def repeat_fields(self) -> Hashable:
+        return screens_of(self.order).repeat_fields(self.order, self.order.task, self.typed, self.wrong)
 
     @property
-    def report_fields(self) -> dict[str, Field] | list[PointRow] | None:
-        if self.order.job:
-            return entries.points_report_rows(self.order.job, self.typed)
-        if self.order.shoes:
-            return entries.shoes_report_fields(self.typed)
-        return entries.move_report_fields(self.order.move, self.typed) if self.order.move else None
+    def report_fields(self) -> Hashable:
+        return screens_of(self.order).report_fields(self.order.task, self.typed)
 
 
 def cards_of(station: Station, desk: Desk, typed: Typed) -> list[Card]:
@@ -138,8 +126,8 @@ def _place(card: Card) -> int:
 
 
 def taking_part(order: Order) -> frozenset[str]:
-    crew = (order.move.assistant, order.move.leader, order.move.signalled_by) if order.move else ()
-    return frozenset(party.login for party in (order.recipient, *crew) if party)
+    holds = order.holds
+    return frozenset(party.login for party in (order.recipient, *holds.crew, holds.leader, holds.signaller) if party)
 
 
 def _lately_ended(station: Station, desk: Desk) -> list[Order]:

@@ -150,7 +150,7 @@ POINTS = Kind(
     dangers=lambda layout, state, order, job: dangers_to(layout, state, job),
     stop_alarm="points-endangered",
     stop_words=_stop,
-    holds=lambda order, job: Holds(setting=job.points),
+    holds=lambda order, job: Holds(setting=job.points, locks=job.locks, for_shunting=job.purpose == "shunting"),
     doubt=_doubt,
     goes_with_post=_goes_with_post,
     order_words=lambda layout, job: points_order(job),

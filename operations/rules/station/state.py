@@ -137,8 +137,10 @@ class Holds:
     # The way that stock runs, and whether it only draws up along its own track.
     path: Path = NO_PATH
     draws_up: bool = False
-    # Points that are being moved.
+    # Points that are being moved, how they are to be locked, and whether that is to make a way for a move.
     setting: dict[str, Position] = field(default_factory=dict)
+    locks: dict[str, Lock] = field(default_factory=dict)
+    for_shunting: bool = False
     # Tracks on which someone works at the rail.
     working_on: tuple[str, ...] = ()
     stock: str | None = None

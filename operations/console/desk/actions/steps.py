@@ -3,10 +3,9 @@
 from django.http import QueryDict
 
 from operations.console.desk.cards import stage_of
-from operations.console.desk.composer import answers_of
+from operations.console.kinds import screens_of
 from operations.console.outcome import Changed, Outcome
-from operations.console.scene import Scene, number_in
-from operations.console.shoe_lists import shoes_in, shoes_report
+from operations.console.scene import Scene
 from operations.orders import services
 from operations.orders.models import OrderRecord
 from operations.rules.errors import Forbidden
@@ -24,19 +23,7 @@ def repeated_correctly(scene: Scene, form: QueryDict) -> None:
 def repeat_heard(scene: Scene, form: QueryDict) -> None:
     """What is left blank was not repeated."""
     order, record = _as_shown(scene, form)
-    heard: dict[str, object]
-    if order.move:
-        heard = {fact: said for fact in order.facts if (said := form.get(fact, "").strip())}
-        if "speed_kmh" in heard:
-            heard["speed_kmh"] = number_in(form.get("speed_kmh", ""))
-        if "occupied" in heard:
-            heard["occupied"] = heard["occupied"] == "yes"
-    elif order.shoes:
-        heard = {fact: said for fact in ("stock", "track") if (said := form.get(fact, "").strip())}
-        rest = {"action": form.get("work"), "shoes": shoes_in(form.get("shoes", ""), order.shoes)}
-        heard |= {fact: value for fact, value in rest.items() if value}
-    else:
-        heard = {"points": {point: position for point, position, _ in _points_said(form)}}
+    heard = screens_of(order).read_desk_repeat(order, order.task, form)
     services.repeat_order(record, scene.user, heard)
 
 
@@ -46,17 +33,7 @@ def confirm(scene: Scene, form: QueryDict) -> None:
 
 def report(scene: Scene, form: QueryDict) -> None:
     order, record = _as_shown(scene, form)
-    said: dict[str, object]
-    if order.shoes and form.get("as_ordered"):
-        said = {"shoes": list(order.shoes.remaining)}
-    elif order.shoes:
-        said = shoes_report(order.shoes, form.get("shoes", ""), form.get("under", ""), form.get("secured", ""))
-    elif not order.move:
-        said = {"points": {name: {"position": lie, "lock": lock} for name, lie, lock in _points_said(form)}}
-    elif form.get("left") == "yes":
-        said = {"left": True}
-    else:
-        said = {name: form.get(name) or None for name in ("track", "secured")}
+    said = screens_of(order).read_desk_report(order.task, form)
     services.report_order(record, scene.user, said)
 
 
@@ -81,13 +58,7 @@ def reissue(scene: Scene, form: QueryDict) -> Outcome:
     """Cancel a move and put it back in the composer, to be read and given afresh."""
     order, record = _as_shown(scene, form)
     services.cancel_order(record, scene.user, {"reason": scene.desk.say(Text("the situation has changed"))})
-    return Outcome(query=answers_of(order, order.move) if order.move else None)
-
-
-def _points_said(form: QueryDict) -> list[tuple[str, str, str]]:
-    rows = enumerate(form.getlist("point"))
-    said = [(point, form.get(f"position.{i}", ""), form.get(f"lock.{i}", "none")) for i, point in rows]
-    return [(point, position, lock) for point, position, lock in said if point.strip() and position]
+    return Outcome(query=screens_of(order).reissue(order, order.task))
 
 
 def _open_order(scene: Scene, form: QueryDict) -> tuple[Order, OrderRecord]:
