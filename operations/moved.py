@@ -24,8 +24,6 @@ MOVED = {
     "console.elements": "console.desk.elements",
     "console.itinerary": "console.desk.itinerary",
     "console.itinerary_marks": "console.desk.itinerary_marks",
-    "console.obstacles": "console.desk.obstacles",
-    "console.point_tasks": "console.desk.point_tasks",
     "console.shoe_lists": "console.kinds.shoes",
     "console.stabling": "console.desk.stabling",
     "console.stream_access": "console.stream.access",

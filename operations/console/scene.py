@@ -2,9 +2,12 @@
 
 import hashlib
 from dataclasses import dataclass, field
+from typing import TypeVar
 
-from django.http import QueryDict
+from django.http import HttpRequest, QueryDict
 
+from operations.acts.commands import look
+from operations.people.access import signed_in
 from operations.people.models import Staff, Station
 from operations.rules.act import Post
 from operations.rules.act.layout import Layout
@@ -12,6 +15,8 @@ from operations.rules.roles import POST_HOLDERS, Person, Role
 from operations.rules.station.desk import Desk
 from operations.rules.station.state import State
 from operations.web import prepared
+
+T = TypeVar("T", bound=str)
 
 _STAFF = """
     SELECT login, name, roles FROM people_staff staff JOIN people_staff_stations posting ON posting.staff_id = staff.id
@@ -62,6 +67,11 @@ class Scene:
         return post.id not in self.state.posts and person.has(*POST_HOLDERS[post.kind])
 
 
+def scene_of(request: HttpRequest, station: Station, query: QueryDict) -> Scene:
+    user = signed_in(request)
+    return Scene(station, user, look(station, user), query)
+
+
 def digest(*facts: object) -> str:
     """A short mark of what was shown, by which a later request proves that it still holds."""
     return hashlib.sha256(repr(facts).encode()).hexdigest()[:16]
@@ -76,3 +86,8 @@ def number_in(text: str) -> int | float | str:
     if not abs(number) < 1e9:
         return text
     return int(number) if number.is_integer() else number
+
+
+def one_of(answers: QueryDict, name: str, choices: tuple[T, ...]) -> T:
+    """The answer given, or else the first choice."""
+    return next((choice for choice in choices if choice == answers.get(name)), choices[0])

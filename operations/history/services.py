@@ -10,7 +10,7 @@ from operations.history.past import find_entry
 from operations.journal.encoding import subject
 from operations.journal.models import Entry
 from operations.journal.search import Search
-from operations.orders.services import on_duty
+from operations.orders.commands import Command, on_duty
 from operations.people.models import Staff, Station
 from operations.rules.duty import corrections
 from operations.rules.duty.observations import record_observation
@@ -23,6 +23,8 @@ from operations.rules.text import Text
 from operations.web.problems import Problem
 
 NEWER_SHOWN = 10
+
+_enter_late_order = Command(late_orders.LateOrder, late_orders.enter_late_order)
 
 
 class OutcomeRequest(Shape):
@@ -40,8 +42,7 @@ def correct(station: Station, user: Staff, seq: int, body: object) -> Entry:
 
 
 def enter_late_order(station: Station, user: Staff, body: object) -> Entry:
-    seq = on_duty(station, user, lambda desk: late_orders.enter_late_order(desk, parse(late_orders.LateOrder, body)))
-    return find_entry(station, seq)
+    return find_entry(station, _enter_late_order(station, user, body))
 
 
 def late_order_in(entry: Entry) -> late_orders.LateOrder:

@@ -1,6 +1,6 @@
 """Calls that give an order and take it through its steps."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from functools import reduce
 from operator import or_
 from typing import Any
@@ -16,15 +16,14 @@ from rest_framework.response import Response
 from operations.acts.commands import look
 from operations.orders import services
 from operations.orders.answers import OrderAnswer, ProposalAnswer
+from operations.orders.commands import OrderStep
 from operations.orders.models import OrderRecord
 from operations.people.access import StaffApi, StationApi
-from operations.people.models import Staff
 from operations.rules.checks.moves import propose_move
 from operations.rules.orders.kinds import KINDS
 from operations.rules.orders.shunt import PointCleared
 from operations.rules.shapes import Login, parse
 from operations.rules.station.requests import MoveRequest, Withdrawal
-from operations.rules.station.state import Order
 from operations.web.paging import paged
 from operations.web.schema import documented
 
@@ -88,19 +87,19 @@ class OrderApi(OneOrderApi):
         return Response(OrderAnswer.of(self.record.station, self.record.order))
 
 
-def step_api(summary: str, shape: Any, service: Callable[[OrderRecord, Staff, object], Order]) -> Any:
+def step_api(summary: str, shape: Any, step: OrderStep) -> Any:
     class StepApi(OneOrderApi):
         @documented(summary, request=shape, answer=OrderAnswer)
         def post(self, request: Request, order: UUID) -> Response:
-            return Response(OrderAnswer.of(self.record.station, service(self.record, self.user, request.data)))
+            return Response(OrderAnswer.of(self.record.station, step(self.record, self.user, request.data)))
 
     return StepApi.as_view()
 
 
 repeat = step_api("Repeat an order's facts", OpenApiTypes.OBJECT, services.repeat_order)
-confirm = step_api("Confirm a repeat", None, lambda record, user, _: services.confirm_order(record, user))
+confirm = step_api("Confirm a repeat", None, services.confirm_order)
 report = step_api("Report how things stand", Report, services.report_order)
 cleared = step_api("Report a point cleared, which frees the path behind", PointCleared, services.report_cleared)
-start = step_api("Give the shunting leader's word", None, lambda record, user, _: services.give_word(record, user))
+start = step_api("Give the shunting leader's word", None, services.give_word)
 cancel = step_api("Cancel an order", Withdrawal, services.cancel_order)
 decline = step_api("Decline an order", Withdrawal, services.decline_order)

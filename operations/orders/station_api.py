@@ -1,6 +1,5 @@
 """Calls about a station's posts, keys, points, stock and alarms."""
 
-from collections.abc import Callable
 from typing import Any, get_args
 
 from django.utils.translation import get_language
@@ -11,11 +10,12 @@ from rest_framework.response import Response
 from operations.acts.commands import look
 from operations.orders import services
 from operations.orders.answers import SpeedAnswer, StateAnswer
+from operations.orders.commands import Command
 from operations.orders.heartbeat import worker_is_alive
 from operations.people.access import StationApi
-from operations.people.models import Staff, Station
+from operations.people.models import Station
 from operations.rules.checks.speeds import Course, Driving, permitted_speed
-from operations.rules.shapes import Shape, parse
+from operations.rules.shapes import parse
 from operations.rules.station import requests
 from operations.rules.station.desk import named
 from operations.rules.station.state import Als, Authority, Cab, Condition
@@ -26,13 +26,13 @@ def state_response(station: Station) -> Response:
     return Response(StateAnswer.of(look(station), get_language(), reminders_delayed=not worker_is_alive()))
 
 
-def command_api(summary: str, shape: type[Shape], service: Callable[[Station, Staff, object], object]) -> Any:
+def command_api(summary: str, command: Command[Any, Any]) -> Any:
     """The view of a command whose answer is the station's new state."""
 
     class CommandApi(StationApi):
-        @documented(summary, request=shape, answer=StateAnswer)
+        @documented(summary, request=command.shape, answer=StateAnswer)
         def post(self, request: Request, code: str) -> Response:
-            service(self.station, self.user, request.data)
+            command(self.station, self.user, request.data)
             return state_response(self.station)
 
     return CommandApi.as_view()
@@ -47,7 +47,7 @@ class StateApi(StationApi):
 class AcknowledgeApi(StationApi):
     @documented("Acknowledge an alarm", request=requests.Acknowledgement, answer=StateAnswer)
     def post(self, request: Request, code: str, alarm: int) -> Response:
-        services.acknowledge_alarm(self.station, self.user, alarm, request.data)
+        services.acknowledge(self.station, self.user, alarm, request.data)
         return state_response(self.station)
 
 

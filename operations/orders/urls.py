@@ -3,20 +3,17 @@ from django.urls import URLPattern, path
 from operations.orders import api as orders
 from operations.orders import services
 from operations.orders.station_api import AcknowledgeApi, SpeedApi, StateApi, command_api
-from operations.rules.station import requests
 
 S = "stations/<slug:code>/"
 
 pages: list[URLPattern] = []
 api = [
-    path(S + "posts/take/", command_api("Take a post", requests.PostRequest, services.take_post)),
-    path(S + "posts/leave/", command_api("Leave a post", requests.PostRequest, services.leave_post)),
-    path(S + "keys/issue/", command_api("Issue a key", requests.KeyIssue, services.issue_key)),
-    path(S + "keys/return/", command_api("Take a key back", requests.KeyReturn, services.return_key)),
-    path(
-        S + "observations/", command_api("Record points and stock", requests.Observation, services.record_observation)
-    ),
-    path(S + "throws/", command_api("Record a throw from the panel", requests.Throw, services.throw_points)),
+    path(S + "posts/take/", command_api("Take a post", services.take_post)),
+    path(S + "posts/leave/", command_api("Leave a post", services.leave_post)),
+    path(S + "keys/issue/", command_api("Issue a key", services.issue_key)),
+    path(S + "keys/return/", command_api("Take a key back", services.return_key)),
+    path(S + "observations/", command_api("Record points and stock", services.record_observation)),
+    path(S + "throws/", command_api("Record a throw from the panel", services.throw_points)),
     path(S + "state/", StateApi.as_view()),
     path(S + "alarms/<int:alarm>/acknowledge/", AcknowledgeApi.as_view()),
     path(S + "speed/", SpeedApi.as_view()),

@@ -8,12 +8,12 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from operations.acts.commands import look
+from operations.orders.commands import Command, CommandOn
 from operations.people.access import StationApi
 from operations.rules.station.desk import Desk, named
 from operations.rules.station.handover_sheet import sheet
 from operations.rules.station.register import register_of
 from operations.shift.answers import RegisterLineAnswer, SheetAnswer, SheetItemAnswer
-from operations.shift.services import Command, CommandOn
 from operations.web.schema import documented, listing_of
 
 

@@ -1,43 +1,9 @@
-"""The commands of the rest of a shift, for pages and API alike. Each takes the request as it came."""
+"""The commands of the rest of a shift, for pages and API alike."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Generic, TypeVar
-
-from operations.orders.services import on_duty
-from operations.people.models import Staff, Station
+from operations.orders.commands import Command, CommandOn
 from operations.rules.duty import coupling, defects, hand_working, handovers, kit, leaders, sites
 from operations.rules.duty import requests as requests
-from operations.rules.shapes import Shape, parse
-from operations.rules.station.desk import Desk
-
-S = TypeVar("S", bound=Shape)
-T = TypeVar("T")
-
-
-@dataclass(frozen=True)
-class Command(Generic[S, T]):
-    """Call it as `command(station, user, body)`."""
-
-    shape: type[S]
-    rule: Callable[[Desk, S], T]
-
-    def __call__(self, station: Station, user: Staff, body: object) -> T:
-        return on_duty(station, user, lambda desk: self.rule(desk, parse(self.shape, body)))
-
-
-@dataclass(frozen=True)
-class CommandOn(Generic[S, T]):
-    """A command on a site, restriction or defect. Call it as `command(station, user, its id, body)`."""
-
-    shape: type[S]
-    rule: Callable[[Desk, int, S], T]
-    readers_too: bool = False
-
-    def __call__(self, station: Station, user: Staff, number: int, body: object) -> T:
-        return on_duty(
-            station, user, lambda desk: self.rule(desk, number, parse(self.shape, body)), readers_too=self.readers_too
-        )
+from operations.rules.shapes import Shape
 
 
 class NoFields(Shape):

@@ -2,6 +2,7 @@ from typing import Any
 
 from django.urls import URLPattern, path
 
+from operations.orders.commands import Command
 from operations.orders.station_api import command_api
 from operations.shift import services
 from operations.shift.answers import DefectAnswer, RestrictionAnswer, SiteAnswer
@@ -10,7 +11,7 @@ from operations.shift.plans_api import PlansApi
 
 S = "stations/<slug:code>/"
 
-_COMMANDS: dict[str, tuple[str, services.Command[Any, Any]]] = {
+_COMMANDS: dict[str, tuple[str, Command[Any, Any]]] = {
     "posts/hand-over/": ("Offer a post to a successor", services.hand_over),
     "posts/accept/": ("Acknowledge the sheet and take the post over", services.accept_post),
     "posts/relieve/": ("Relieve an absent holder (station chief)", services.relieve),
@@ -31,7 +32,7 @@ _COMMANDS: dict[str, tuple[str, services.Command[Any, Any]]] = {
 
 pages: list[URLPattern] = []
 api = [
-    *(path(S + route, command_api(summary, command.shape, command)) for route, (summary, command) in _COMMANDS.items()),
+    *(path(S + route, command_api(summary, command)) for route, (summary, command) in _COMMANDS.items()),
     path(S + "handover/", HandoverApi.as_view()),
     path(S + "register/", RegisterApi.as_view()),
     path(S + "plans/", PlansApi.as_view()),

@@ -1,22 +1,22 @@
 """The books' buttons, which the console, the phone and the books' own pages share."""
 
-from collections.abc import Callable, Mapping
-from typing import TypeVar
+from collections.abc import Mapping
+from typing import Any, TypeVar
 
 from django.http import QueryDict
 
 from operations.console.books.sites import protection_work
+from operations.console.clicks import Action, Click
 from operations.console.outcome import Changed
 from operations.console.scene import Scene, number_in
 from operations.orders import services as orders
-from operations.people.models import Staff, Station
+from operations.orders.commands import Command, CommandOn
 from operations.rules.duty.defects import spelling_of
 from operations.rules.station.shift_state import Defect
 from operations.rules.text import Text
 from operations.shift import services
 
 T = TypeVar("T")
-Button = Callable[[Scene, QueryDict], None]
 
 _NOT_AS_SHOWN = Text("Nothing was ordered: the protection has changed since it was shown. Check it again.")
 
@@ -31,67 +31,67 @@ def _open(records: Mapping[str, T], form: QueryDict) -> T:
     return record
 
 
-def _plain(command: Callable[[Station, Staff, object], object], *names: str) -> Button:
-    def press(scene: Scene, form: QueryDict) -> None:
-        command(scene.station, scene.user, _filled(form, *names))
+def _plain(command: Command[Any, Any], *names: str) -> Action:
+    def press(click: Click, form: QueryDict) -> None:
+        command.at(click.live, _filled(form, *names))
 
     return press
 
 
-def _on_site(command: Callable[[Station, Staff, int, object], object], *names: str) -> Button:
-    def press(scene: Scene, form: QueryDict) -> None:
-        command(scene.station, scene.user, _open(scene.state.sites, form).id, _filled(form, *names))
+def _on_site(command: CommandOn[Any, Any], *names: str) -> Action:
+    def press(click: Click, form: QueryDict) -> None:
+        command.at(click.live, _open(click.state.sites, form).id, _filled(form, *names))
 
     return press
 
 
-def hand_over(scene: Scene, form: QueryDict) -> None:
-    offered = scene.state.handovers.get(post := form.get("post", ""))
-    if not (offered and offered.login == form.get("to") and scene.state.holder(post) == scene.user.login):
-        services.hand_over(scene.station, scene.user, _filled(form, "post", "to"))
+def hand_over(click: Click, form: QueryDict) -> None:
+    offered = click.state.handovers.get(post := form.get("post", ""))
+    if not (offered and offered.login == form.get("to") and click.state.holder(post) == click.user.login):
+        services.hand_over.at(click.live, _filled(form, "post", "to"))
 
 
-def accept_post(scene: Scene, form: QueryDict) -> None:
+def accept_post(click: Click, form: QueryDict) -> None:
     body = {"post": form.get("post"), "acknowledged": form.getlist("acknowledged")}
-    services.accept_post(scene.station, scene.user, body)
+    services.accept_post.at(click.live, body)
 
 
-def declare_site(scene: Scene, form: QueryDict) -> None:
+def declare_site(click: Click, form: QueryDict) -> None:
     body = _filled(form, "track", "point", "manager", "reason") | {"non_public": form.get("non_public") == "yes"}
-    services.declare_site(scene.station, scene.user, body)
+    services.declare_site.at(click.live, body)
 
 
-def protect_site(scene: Scene, form: QueryDict) -> None:
+def protect_site(click: Click, form: QueryDict) -> None:
     """Every point that does not yet protect the site, each by whoever works it."""
-    work = protection_work(scene, _open(scene.state.sites, form))
+    work = protection_work(click, _open(click.state.sites, form))
     if not work or work.preview != form.get("preview"):
         raise Changed(_NOT_AS_SHOWN)
     for task in work.ready:
         clear = work.clear if task.central else None
         body = {"points": task.points, "purpose": "protection", "clear_confirmed_by": clear}
         if task.on_panel:
-            orders.throw_points(scene.station, scene.user, body)
+            orders.throw_points.at(click.live, body)
         elif task.worker:
             order = {**body, "kind": "points", "to": task.worker.login, "channel": work.channel}
-            orders.issue_order(scene.station, scene.user, order)
+            orders.issue_order.at(click.live, order)
 
 
-def restrict_speed(scene: Scene, form: QueryDict) -> None:
+def restrict_speed(click: Click, form: QueryDict) -> None:
     body = _filled(form, "track", "reason") | {"kmh": number_in(form.get("kmh", ""))}
-    services.restrict_speed(scene.station, scene.user, body)
+    services.restrict_speed.at(click.live, body)
 
 
-def lift_restriction(scene: Scene, form: QueryDict) -> None:
-    services.lift_restriction(scene.station, scene.user, _open(scene.state.restrictions, form).id, {})
+def lift_restriction(click: Click, form: QueryDict) -> None:
+    services.lift_restriction.at(click.live, _open(click.state.restrictions, form).id, {})
 
 
-def report_defect(scene: Scene, form: QueryDict) -> None:
+def report_defect(click: Click, form: QueryDict) -> None:
     """`part` is the element's kind and the service, as in "point:track"."""
     kind, _, service = form.get("part", "").partition(":")
     out_of_use = form.get("out_of_use") == "yes"
     body = _filled(form, "element", "text") | {"element_kind": kind, "service": service, "out_of_use": out_of_use}
-    if not any(_is_resent(scene, defect, body) for defect in scene.state.defects.values()):
-        services.report_defect(scene.station, scene.user, body)
+    if not any(_is_resent(click, defect, body) for defect in click.state.defects.values()):
+        services.report_defect.at(click.live, body)
 
 
 def _is_resent(scene: Scene, defect: Defect, body: Mapping[str, object]) -> bool:
@@ -102,24 +102,24 @@ def _is_resent(scene: Scene, defect: Defect, body: Mapping[str, object]) -> bool
     )
 
 
-def note_progress(scene: Scene, form: QueryDict) -> None:
+def note_progress(click: Click, form: QueryDict) -> None:
     body = _filled(form, "step", "name")
-    services.note_progress(scene.station, scene.user, _open(scene.state.defects, form).id, body)
+    services.note_progress.at(click.live, _open(click.state.defects, form).id, body)
 
 
-def set_use(scene: Scene, form: QueryDict) -> None:
+def set_use(click: Click, form: QueryDict) -> None:
     # Only a plain "no" puts an element back into use.
     body = {"out_of_use": form.get("out_of_use") != "no"}
-    services.set_use(scene.station, scene.user, _open(scene.state.defects, form).id, body)
+    services.set_use.at(click.live, _open(click.state.defects, form).id, body)
 
 
-def clear_defect(scene: Scene, form: QueryDict) -> None:
-    services.clear_defect(scene.station, scene.user, _open(scene.state.defects, form).id, _filled(form, "how", "by"))
+def clear_defect(click: Click, form: QueryDict) -> None:
+    services.clear_defect.at(click.live, _open(click.state.defects, form).id, _filled(form, "how", "by"))
 
 
 _ITEM = ("kind", "item", "note")
 
-BOOK_ACTIONS: dict[str, Button] = {
+BOOK_ACTIONS: dict[str, Action] = {
     "hand-over": hand_over,
     "accept-post": accept_post,
     "relieve": _plain(services.relieve, "post", "to", "reason"),
@@ -142,17 +142,4 @@ BOOK_ACTIONS: dict[str, Button] = {
     "defect-progress": note_progress,
     "defect-use": set_use,
     "clear-defect": clear_defect,
-}
-
-BOOK_FIELD_NAMES = {
-    "manager": Text("Work manager"),
-    "kmh": Text("Speed, km/h"),
-    "element": Text("Its number or name"),
-    "element_kind": Text("What is at fault"),
-    "service": Text("What is at fault"),
-    "text": Text("What is wrong"),
-    "how": Text("How it was cleared"),
-    "seal": Text("Seal number"),
-    "made_on": Text("Made on"),
-    "expires_on": Text("Next inspection"),
 }

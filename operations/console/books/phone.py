@@ -2,10 +2,11 @@
 
 from django.http import QueryDict
 
+from operations.console.books.actions import BOOK_ACTIONS
 from operations.console.books.defects import defects_for, parts_of
 from operations.console.books.people import successors, writes
 from operations.console.books.sites import site_cards
-from operations.console.desk.actions import ACTIONS, perform
+from operations.console.clicks import perform
 from operations.console.scene import digest
 from operations.people.access import staff_of
 from operations.people.models import Staff, Station
@@ -18,7 +19,7 @@ _BLOCK = "books-"
 
 
 def press(station: Station, user: Staff, action: str, form: QueryDict) -> None:
-    outcome = perform(ACTIONS[action], station, user, QueryDict(), form)
+    outcome = perform(BOOK_ACTIONS[action], station, user, QueryDict(), form)
     if outcome.violations:
         raise Refused(outcome.violations)
     if outcome.complaints:

@@ -3,7 +3,7 @@
 from operations.console.books.defects import parts_of
 from operations.console.books.people import writes
 from operations.console.books.sites import card_of, proposed_site, protection_work, site_on
-from operations.console.desk.obstacles import obstacles_of
+from operations.console.obstacles import obstacles_of
 from operations.console.scene import Scene
 from operations.rules.errors import Rule
 from operations.rules.roles import Role

@@ -5,7 +5,7 @@ from typing import Literal
 
 from django.http import QueryDict
 
-from operations.console.desk.point_tasks import PointWork, share_out
+from operations.console.point_tasks import PointWork, share_out
 from operations.console.scene import Scene
 from operations.rules.act import Position
 from operations.rules.station.desk import Desk

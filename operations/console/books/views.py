@@ -13,11 +13,10 @@ from operations.console.books.defects import chapters_of, cleared, parts_of
 from operations.console.books.people import successors, writes
 from operations.console.books.register import Row, counts_of, rows_of
 from operations.console.books.sites import site_cards
-from operations.console.desk.actions import perform
-from operations.console.desk.obstacles import obstacles_of
-from operations.console.desk.views import scene_of
+from operations.console.clicks import perform
+from operations.console.obstacles import obstacles_of
 from operations.console.outcome import Outcome
-from operations.console.scene import Scene, number_in
+from operations.console.scene import Scene, number_in, scene_of
 from operations.journal.encoding import subject
 from operations.journal.search import Search
 from operations.people.access import View, signed_in, station_page

@@ -9,9 +9,9 @@ from operations.console.desk.cards import cards_of
 from operations.console.desk.composer import Composition, compose
 from operations.console.desk.elements import panel_of
 from operations.console.desk.itinerary_marks import marks_of, numbered
-from operations.console.desk.obstacles import blocked, obstacles_of
-from operations.console.desk.point_tasks import PointWork, share_out
 from operations.console.names import names_of
+from operations.console.obstacles import blocked, obstacles_of
+from operations.console.point_tasks import PointWork, share_out
 from operations.console.scene import Scene
 from operations.console.stream.news import UNSEEN
 from operations.plan.svg import render_live_plan

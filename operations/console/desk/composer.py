@@ -1,13 +1,13 @@
 """The move being composed: the dispatcher's choices, their defaults, and the order that they add up to."""
 
 from dataclasses import dataclass, field
-from typing import Any, TypeVar, get_args
+from typing import Any, get_args
 
 from django.http import QueryDict
 
 from operations.console.desk import itinerary
 from operations.console.desk.track_ends import ends_named
-from operations.console.scene import Scene, digest
+from operations.console.scene import Scene, digest, one_of
 from operations.journal.encoding import subject
 from operations.journal.search import Search
 from operations.rules.act import End, Signal
@@ -31,8 +31,6 @@ from operations.rules.station.paths import exit_signals, signals_passed
 from operations.rules.station.requests import MoveRequest
 from operations.rules.station.state import Als, Authority, Cab, Channel, Condition, Move, Order
 from operations.rules.text import Text
-
-T = TypeVar("T", bound=str)
 
 LONGEST_EXCEPTION = 2000
 
@@ -109,11 +107,6 @@ def compose(scene: Scene) -> Composition | None:
         composition.unanswered = _unanswered(scene, composition, proposal.move)
         composition.sentence = _sentence(scene, proposal.move)
     return composition
-
-
-def one_of(answers: QueryDict, name: str, choices: tuple[T, ...]) -> T:
-    """The answer given, or else the first choice."""
-    return next((choice for choice in choices if choice == answers.get(name)), choices[0])
 
 
 def answers_of(order: Order, move: Move) -> QueryDict:

@@ -9,9 +9,9 @@ from dataclasses import dataclass
 from statistics import mode
 
 from operations.console.books.sections import in_force, on_offer
-from operations.console.desk.point_tasks import keys_of, throws_from_panel, workers_of
 from operations.console.desk.stabling import coupling_offer, forgotten_shoes, shoes_offer
 from operations.console.desk.track_ends import ends_named
+from operations.console.point_tasks import keys_of, throws_from_panel, workers_of
 from operations.console.scene import Scene, digest
 from operations.rules.checks.points import as_worked, held_points, may_work
 from operations.rules.roles import GROUND_STAFF, Role

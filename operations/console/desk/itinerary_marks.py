@@ -5,7 +5,7 @@ from collections import defaultdict
 from django.utils.safestring import SafeString
 
 from operations.console.desk.itinerary import Itinerary
-from operations.console.desk.obstacles import blocked
+from operations.console.obstacles import blocked
 from operations.plan.drawing.geometry import Spot
 from operations.plan.markup import circle, group, text
 from operations.plan.svg import drawing_of

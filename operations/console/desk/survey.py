@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from operations.console.desk.actions import complaint
+from operations.console.clicks import complaint
 from operations.console.scene import Scene, digest, number_in
 from operations.journal.models import Entry
 from operations.rules.act import MOST_POINTS, MOST_TRACKS

@@ -5,15 +5,15 @@ from django.shortcuts import redirect, render
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods
 
-from operations.console.desk.actions import perform
+from operations.console.clicks import Click, perform
 from operations.console.desk.actions.records import as_seen
 from operations.console.desk.elements import usual_length
-from operations.console.desk.obstacles import obstacles_of
 from operations.console.desk.survey import SurveySheet, read_sheet, row_mark
 from operations.console.desk.track_ends import ends_named
-from operations.console.desk.views import go_to, scene_of
+from operations.console.desk.views import go_to
+from operations.console.obstacles import obstacles_of
 from operations.console.outcome import Outcome
-from operations.console.scene import Scene, digest
+from operations.console.scene import digest, scene_of
 from operations.orders.services import record_observation
 from operations.people.access import signed_in, station_page
 from operations.people.models import Station
@@ -54,10 +54,10 @@ def survey(request: HttpRequest, station: Station) -> HttpResponse:
 def _record(request: HttpRequest, station: Station) -> HttpResponse:
     context: dict[str, object] = {"station": station}
 
-    def record(scene: Scene, form: QueryDict) -> Outcome:
-        refuse_if_any(scene.desk.not_director())
+    def record(click: Click, form: QueryDict) -> Outcome:
+        refuse_if_any(click.desk.not_director())
         sheet = parse(SurveySheet, read_json(form.get("sheet", "").encode()))
-        findings = read_sheet(scene, sheet)
+        findings = read_sheet(click, sheet)
         if findings.clashes and not (sheet.keep and sheet.settled == findings.mark):
             context["findings"] = findings
             return Outcome()
@@ -66,7 +66,7 @@ def _record(request: HttpRequest, station: Station) -> HttpResponse:
         if findings.points or findings.tracks:
             points = {name: seen.model_dump() for name, seen in findings.points.items()}
             tracks = {name: as_seen(row) for name, row in findings.tracks.items()}
-            record_observation(station, scene.user, {"points": points, "tracks": tracks})
+            record_observation.at(click.live, {"points": points, "tracks": tracks})
         return Outcome()
 
     outcome = perform(record, station, signed_in(request), request.GET, request.POST)

@@ -6,13 +6,13 @@ from django.urls import reverse
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST, require_safe
 
-from operations.acts.commands import look
-from operations.console.desk.actions import ACTIONS, perform
+from operations.console.clicks import perform
+from operations.console.desk.actions import ACTIONS
 from operations.console.desk.board import board_of
-from operations.console.desk.obstacles import blocked, obstacles_of
 from operations.console.desk.survey import never_surveyed
+from operations.console.obstacles import blocked, obstacles_of
 from operations.console.outcome import Outcome
-from operations.console.scene import Scene
+from operations.console.scene import scene_of
 from operations.people.access import signed_in, station_page
 from operations.people.models import Station
 from operations.rules.roles import Role
@@ -60,11 +60,6 @@ def act(request: HttpRequest, station: Station, action: str) -> HttpResponse:
     marks = blocked(outcome.violations)
     context = {"outcome": outcome, "refusals": obstacles_of(outcome.violations), "refused_marks": list(marks)}
     return render(request, "console/_board.html", board_of(scene, marks) | context)
-
-
-def scene_of(request: HttpRequest, station: Station, query: QueryDict) -> Scene:
-    user = signed_in(request)
-    return Scene(station, user, look(station, user), query)
 
 
 def go_to(page: str, station: Station, query: str = "") -> HttpResponse:

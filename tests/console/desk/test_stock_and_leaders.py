@@ -2,7 +2,7 @@
 
 import pytest
 
-from operations.console.desk.obstacles import obstacles_of
+from operations.console.obstacles import obstacles_of
 from operations.orders import services as orders
 from operations.rules.errors import Rule, Violation
 from operations.rules.text import Text

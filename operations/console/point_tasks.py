@@ -6,8 +6,7 @@ from typing import get_args
 
 from django.http import QueryDict
 
-from operations.console.desk.composer import one_of
-from operations.console.scene import Scene, digest
+from operations.console.scene import Scene, digest, one_of
 from operations.rules.act import Key, Point, Position, Post
 from operations.rules.checks.points import SEEN_ONESELF, as_worked, job_violations, may_work
 from operations.rules.errors import Rule, Violation
