@@ -19,6 +19,7 @@ from operations.rules.checks.path import points_to_set
 from operations.rules.checks.securing import numbers_its_shoes
 from operations.rules.errors import Rule, Violation
 from operations.rules.names import natural_order
+from operations.rules.orders.kinds import KINDS
 from operations.rules.roles import GROUND_STAFF, Role
 from operations.web import prepared
 
@@ -57,6 +58,7 @@ def board_of(scene: Scene, refused: Marks) -> dict[str, Any]:
         "proposed_site": proposed,
         "plan": numbered(render_live_plan(layout, with_site(state, proposed), marks | refused), layout, way),
         "way": way,
+        "order_kinds": KINDS,
         "way_obstacles": obstacles_of(way.violations) if way else [],
         "direct_obstacles": obstacles_of(v for v in against if v.rule not in (Rule.NO_PATH, *_MENDED_BY_SETTING)),
         "picked": found[1].stock if found else "",

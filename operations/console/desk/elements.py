@@ -22,7 +22,7 @@ from operations.rules.words import element_name
 
 @dataclass(frozen=True, slots=True)
 class Section:
-    """`template` is in templates/console/elements/, and reads its values from `it`."""
+    """`template` is in templates/console/desk/elements/, and reads its values from `it`."""
 
     template: str
     it: dict[str, object]

@@ -48,7 +48,7 @@ def survey(request: HttpRequest, station: Station) -> HttpResponse:
         "links": [line for line in tracks if line[0].link and not line[1]],
         "usual_length": usual_length(scene),
     }
-    return render(request, "console/survey.html", context)
+    return render(request, "console/desk/survey.html", context)
 
 
 def _record(request: HttpRequest, station: Station) -> HttpResponse:
@@ -73,4 +73,4 @@ def _record(request: HttpRequest, station: Station) -> HttpResponse:
     if not outcome.failed and "findings" not in context:
         return go_to("console", station, "?show=")
     context |= {"outcome": outcome, "refusals": obstacles_of(outcome.violations)}
-    return render(request, "console/_survey_answer.html", context)
+    return render(request, "console/desk/_survey_answer.html", context)

@@ -29,10 +29,10 @@ def console(request: HttpRequest, station: Station) -> HttpResponse:
     if scene.desk.act_layout is None:
         latest = station.acts.defer("source").order_by("-version").first()
         context = {"station": station, "latest": latest, "writes": scene.user.has_role(Role.STATION_CHIEF)}
-        return render(request, "console/no_act.html", context)
+        return render(request, "console/desk/no_act.html", context)
     if scene.directs and not request.GET and never_surveyed(scene):
         return redirect("survey", code=station.code)
-    return render(request, "console/console.html", board_of(scene, {}))
+    return render(request, "console/desk/console.html", board_of(scene, {}))
 
 
 @require_safe
@@ -43,7 +43,9 @@ def refresh(request: HttpRequest, station: Station) -> HttpResponse:
     if scene.desk.act_layout is None:
         return go_to("console", station)
     marks = (mark.partition(":") for mark in request.GET.getlist("mark"))
-    return render(request, "console/_board.html", board_of(scene, {(kind, name): "blocked" for kind, _, name in marks}))
+    return render(
+        request, "console/desk/_board.html", board_of(scene, {(kind, name): "blocked" for kind, _, name in marks})
+    )
 
 
 @require_POST
@@ -59,7 +61,7 @@ def act(request: HttpRequest, station: Station, action: str) -> HttpResponse:
         return go_to("survey", station)
     marks = blocked(outcome.violations)
     context = {"outcome": outcome, "refusals": obstacles_of(outcome.violations), "refused_marks": list(marks)}
-    return render(request, "console/_board.html", board_of(scene, marks) | context)
+    return render(request, "console/desk/_board.html", board_of(scene, marks) | context)
 
 
 def go_to(page: str, station: Station, query: str = "") -> HttpResponse:

@@ -61,13 +61,13 @@ def track(request: HttpRequest, station: Station) -> HttpResponse:
         "complaints": () if typed.block in blocks else typed.complaints,
         "causes": [(desk.say(cause), cause) for cause in CAUSES],
         "securings": tuple(SECURING_NAMES.items()),
-        "locks": LOCK_NAMES.items(),
+        "locks": tuple(LOCK_NAMES.items()),
         "translated": get_language() != station.language,
         **(_workplace(desk) if desk.act_layout else {}),
         **(books_on_phone(station, desk, typed.block, typed.complaints) if desk.act_layout else {}),
     }
     return render(
-        request, "console/track/panel.html" if panel_only else "console/track/page.html", context, status=status
+        request, "console/phone/panel.html" if panel_only else "console/phone/page.html", context, status=status
     )
 
 

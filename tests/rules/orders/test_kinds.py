@@ -1,6 +1,7 @@
 """A kind of order has one home, and cannot be half there."""
 
 import ast
+import re
 from dataclasses import MISSING, fields, replace
 
 import pytest
@@ -31,10 +32,37 @@ def test_only_a_kinds_own_module_reads_its_job():
     homes = {f"{name}.py" for name in KINDS} | {"state.py"}
     readers = [
         f"{file.relative_to(ROOT)}:{node.lineno}"
-        for package in ("rules", "planner", "plan", "orders", "shift", "history", "overview")
+        for package in ("rules", "planner", "plan", "orders", "shift", "history", "overview", "console")
         for file in (ROOT / "operations" / package).rglob("*.py")
         if not (file.name in homes and file.parent.name in ("orders", "station"))
         for node in ast.walk(ast.parse(file.read_text()))
         if isinstance(node, ast.Attribute) and node.attr in stored and ast.unparse(node.value).endswith("order")
     ]
     assert readers == []
+
+
+def test_the_console_compares_nothing_with_the_name_of_a_kind():
+    branches = [
+        f"{file.relative_to(ROOT)}:{node.lineno}"
+        for file in (ROOT / "operations/console").rglob("*.py")
+        if file.parent.name != "kinds"
+        for node in ast.walk(ast.parse(file.read_text()))
+        if isinstance(node, ast.MatchValue) or (isinstance(node, ast.Compare) and "kind" in ast.unparse(node))
+        if any(isinstance(part, ast.Constant) and part.value in KINDS for part in ast.walk(node))
+    ]
+    assert branches == []
+
+
+def test_only_a_kinds_own_partials_know_its_job_or_its_name():
+    stored, names = "|".join(kind.stored_as for kind in KINDS.values()), "|".join(KINDS)
+    reads_the_job = rf"order\.({stored})\b|(order\.task|\bjob)\.\w|card\.fields"
+    asks_the_kind = rf"""order\.kind (==|!=|in|not)|kind [=!]= ["']({names})\b"""
+    knows = re.compile(f"{reads_the_job}|{asks_the_kind}")
+    branches = [
+        f"{file.relative_to(ROOT)}:{number}"
+        for file in (ROOT / "templates").rglob("*.html")
+        if not file.is_relative_to(ROOT / "templates/console/kinds")
+        for number, line in enumerate(file.read_text().splitlines(), 1)
+        if knows.search(line)
+    ]
+    assert branches == []
