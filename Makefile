@@ -5,13 +5,16 @@ VENV ?= .venv
 BIN = $(VENV)/bin
 LOCK = $(BIN)/uv pip compile --quiet --no-header --no-annotate --python-version 3.11 pyproject.toml
 
-.PHONY: run test lint lint-pages messages lock
+.PHONY: run test quick lint lint-pages messages lock
 
 run: $(VENV)/.runtime
 	@exec $(BIN)/depot serve --demo $(ARGS)
 
 test: $(VENV)/.development
 	$(BIN)/pytest --numprocesses 2 --dist loadfile $(ARGS)
+
+quick: $(VENV)/.development
+	$(BIN)/pytest --numprocesses 2 --dist worksteal -m "not slow" $(ARGS)
 
 lint: $(VENV)/.development lint-pages
 	$(BIN)/ruff check .

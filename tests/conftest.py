@@ -16,6 +16,7 @@ from depot.runtime.postgres import Postgres
 from depot.runtime.scratch import Scratch
 from depot.runtime.supervisor import Supervisor
 from depot.runtime.valkey import Valkey
+from tests import servers
 
 pytest_plugins = ["tests.fixtures"] if Path(__file__).with_name("fixtures.py").exists() else []
 
@@ -23,6 +24,17 @@ hypothesis.settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=[hypothesis.HealthCheck.too_slow]
 )
 hypothesis.settings.load_profile("seeded")
+
+SLOW_FOLDERS = [Path(__file__).with_name(name) for name in ("browser", "concurrency", "demo", "faults")]
+
+
+def pytest_itemcollected(item):
+    """Mark what is slow by its nature. A test that is merely long carries its own mark."""
+    starts_the_product = any(value is servers.Served or value is servers.depot for value in vars(item.module).values())
+    opens_a_browser = "chromium_path" in item.fixturenames
+    commits = any(mark.kwargs.get("transaction") for mark in item.iter_markers("django_db"))
+    if starts_the_product or opens_a_browser or commits or any(map(item.path.is_relative_to, SLOW_FOLDERS)):
+        item.add_marker(pytest.mark.slow)
 
 
 @pytest.fixture(scope="session")

@@ -14,6 +14,7 @@ def other_chief(db):
     return Staff.objects.create(login="other", name="Other chief", roles=["station_chief"])
 
 
+@pytest.mark.slow
 def test_the_stations_staff_read_its_act_and_nobody_else(version_in, crew, other_chief, client_of, client):
     version_in("in_force")
     for person, status in (crew.chief, 200), (crew.driver, 200), (crew.inspector, 200), (other_chief, 404):

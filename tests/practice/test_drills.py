@@ -29,6 +29,7 @@ def answer(client, asked, *, right=True):
 
 
 @pytest.mark.parametrize("book", ["ru", "kz", "none"])
+@pytest.mark.slow
 def test_each_answer_is_marked_and_explained_at_once_and_the_result_is_kept(begin, crew, book):
     client, drill = begin(crew.driver, book)
     for asked in drill.asked.all():

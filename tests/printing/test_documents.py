@@ -54,6 +54,7 @@ def test_signatures_keep_the_names_that_people_had_at_the_time(enact, get):
     assert "Renamed" not in title_page
 
 
+@pytest.mark.slow
 def test_every_page_of_a_version_not_in_force_says_so(station, crew, enact, get):
     enact(longer(201))
     enact(longer(202))

@@ -34,6 +34,7 @@ def test_number_one_is_kept_for_the_whole_act(enact, chief):
     assert [certify(chief, kind).json()["number"] for kind in ("line_office", "act", "act")] == [2, 1, 3]
 
 
+@pytest.mark.slow
 def test_a_copy_goes_out_of_date_until_it_is_replaced_and_each_step_is_journalled(station, enact, chief):
     enact(stations.depot())
     certify(chief)
@@ -72,6 +73,7 @@ def test_only_the_chief_keeps_the_register(enact, crew, client_of, chief):
     assert standings(other) == [(2, 1, "current")]
 
 
+@pytest.mark.slow
 def test_each_extract_has_its_own_parts_the_plan_and_the_certification(enact, chief):
     content = stations.depot(equipment=[{"id": "1", "kind": "crank_handle", "kept_at": "Sealed box"}])
     content["points"][0]["in_charge_of"] = "Track service"

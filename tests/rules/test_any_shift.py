@@ -258,6 +258,7 @@ def play(examples):
     )
 
 
+@pytest.mark.slow
 def test_no_two_moves_share_track_and_no_point_moves_under_one():
     play(120)
     # The runs must really have reached the dangers.

@@ -4,6 +4,7 @@ import re
 from datetime import timedelta, timezone
 from html import unescape
 
+import pytest
 from django.utils.timezone import now
 
 from operations.console.desk.actions import ACTIONS
@@ -43,6 +44,7 @@ def crashes(send, address, fields):
     return [f"{address} {str(fields)[:150]}: {status}"] if status >= 500 else []
 
 
+@pytest.mark.slow
 def test_junk_in_any_pages_forms_is_no_server_error(world):
     clients, faults, tried = {who: world.browser(who) for who in WRITERS}, [], 0
     for route, (readers, _) in PAGES.items():
@@ -58,6 +60,7 @@ def test_junk_in_any_pages_forms_is_no_server_error(world):
     assert not faults, "\n".join(faults)
 
 
+@pytest.mark.slow
 def test_junk_sent_to_the_consoles_buttons_is_no_server_error(world, monkeypatch):
     monkeypatch.setattr("operations.console.desk.views.board_of", lambda *_: {})
     monkeypatch.setattr("django.template.backends.django.Template.render", lambda *_, **__: "")

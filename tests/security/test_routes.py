@@ -2,6 +2,7 @@
 
 import re
 
+import pytest
 from django.db import connection
 from django.template.backends.django import Template
 
@@ -69,6 +70,7 @@ def door_faults(clients, route, view, address):
             yield f"{method} {route} admits {sorted(admitted - allowed)}, bars {sorted(allowed - admitted)}"
 
 
+@pytest.mark.slow
 def test_each_route_admits_those_it_should_and_nobody_else(world, monkeypatch):
     # Only the status matters here, and drawing would take most of the time.
     monkeypatch.setattr(Template, "render", lambda *_, **__: "")
@@ -80,6 +82,7 @@ def test_each_route_admits_those_it_should_and_nobody_else(world, monkeypatch):
     assert not faults, "\n".join(faults)
 
 
+@pytest.mark.slow
 def test_every_page_has_the_strict_policy_and_stays_out_of_caches(world):
     clients = {
         who: world.browser(who)

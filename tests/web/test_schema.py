@@ -1,6 +1,7 @@
 import re
 from io import StringIO
 
+import pytest
 from django.contrib.staticfiles import finders
 from django.core.management import call_command
 from pydantic import BaseModel
@@ -10,6 +11,7 @@ def models(base=BaseModel):
     return {found for child in base.__subclasses__() for found in (child, *models(child))}
 
 
+@pytest.mark.slow
 def test_the_schema_is_valid_and_has_no_warnings():
     out, err = StringIO(), StringIO()
     call_command("spectacular", "--validate", "--fail-on-warn", stdout=out, stderr=err)

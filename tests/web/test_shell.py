@@ -16,6 +16,7 @@ def header_links(client):
     return set(re.findall(r'href="([^"]+)"', nav))
 
 
+@pytest.mark.slow
 def test_the_header_offers_only_pages_that_open(working, crew, client_of):
     for person in crew.admin, crew.chief, crew.dispatcher, crew.driver, crew.inspector:
         client = client_of(person)

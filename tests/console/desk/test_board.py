@@ -25,6 +25,7 @@ def test_an_outsider_finds_no_console(working, crew, client_of):
 
 
 @pytest.mark.parametrize("person", ["dispatcher", "inspector"])
+@pytest.mark.slow
 def test_no_action_does_anything_with_an_empty_or_senseless_form(console, crew, client_of, person):
     desk, before = Console(client_of(getattr(crew, person)), console.station), console.state
     names = ("post", "key", "to", "point", "position", "track", "stock", "order", "alarm", "length_m", "seq")

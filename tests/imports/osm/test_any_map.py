@@ -59,6 +59,7 @@ def test_any_map_gives_a_sound_act_or_a_clear_refusal(seed):
 
 @needs_shared
 @pytest.mark.parametrize("name", ["Helsinki.osm.pbf", "da_hbf.osm", "london-northern-line.osm.pbf"])
+@pytest.mark.slow
 def test_a_real_map_is_sound_and_no_move_over_it_turns_sharply(name):
     data = (SHARED / "data" / name).read_bytes()
     assert sound(data).points

@@ -50,6 +50,7 @@ def test_so_is_every_shared_station(path):
 
 
 @pytest.mark.parametrize("seed", range(40))
+@pytest.mark.slow
 def test_so_is_a_random_station(seed):
     act = random_act(Random(seed), 2 + seed)
     assert [found for found in findings_of(layout_of(act)) if found.severity == "error"] == []

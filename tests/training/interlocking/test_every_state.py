@@ -102,6 +102,7 @@ def search(upsets):
     return len(seen), happened
 
 
+@pytest.mark.slow
 def test_no_reachable_state_is_unsafe():
     states, happened = search(UPSETS)
     print(f"{states} states")
@@ -127,6 +128,7 @@ def test_no_reachable_state_is_unsafe():
         ("against_taking", {"conflict"}, "conflicting"),
     ],
 )
+@pytest.mark.slow
 def test_the_search_finds_the_fault_when_a_condition_is_taken_out(monkeypatch, group, taken_out, found):
     whole = getattr(conditions, group)
 
