@@ -1,5 +1,6 @@
 """A station with its staff in the database, and a shift on paper for testing the rules alone."""
 
+import secrets
 from types import SimpleNamespace
 
 import pytest
@@ -27,6 +28,12 @@ def flush_past_the_triggers():
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(DatabaseOperations, "sql_flush", sql_flush)
         yield
+
+
+@pytest.fixture(autouse=True)
+def own_checkpoints(settings):
+    """Files outlive a test's rollback, and a later test's `verify` would find them without their station."""
+    settings.CHECKPOINT_DIR = settings.CHECKPOINT_DIR.with_name(f"checkpoints-{secrets.token_hex(8)}")
 
 
 @pytest.fixture

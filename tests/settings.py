@@ -1,5 +1,6 @@
 """The product's settings, made quick for tests. conftest.py starts the servers when a test first needs them."""
 
+import gc
 import os
 import secrets
 import tempfile
@@ -8,6 +9,8 @@ from pathlib import Path
 from depot import environment
 from depot.settings import *  # noqa: F403
 from depot.translations.catalogue import compile_if_stale
+
+gc.set_threshold(50_000)  # by default, a tenth of the tests' time goes on collecting garbage
 
 compile_if_stale()  # before Django loads the catalogue
 
