@@ -110,3 +110,19 @@ def test_nobody_leaves_a_post_with_an_order_open(shift, who, post):
     shift.cancel(order)
     shift.do(who, posts.leave_post, PostRequest(post=post))
     assert post not in shift.state.posts
+
+
+@pytest.mark.parametrize("purpose", [None, "convenience"])
+def test_points_are_moved_only_for_one_of_the_four_purposes(shift, purpose):
+    with pytest.raises(Malformed) as caught:
+        shift.throw({"1": "minus"}, purpose=purpose)
+    assert list(caught.value.fields) == ["purpose"]
+
+
+def test_a_hand_point_needs_its_latch_even_where_the_act_gives_it_no_lock():
+    shift = Shift(edited(depot(), "points", "3", lock="none"))
+    shift.observe(points={"3": {"position": "plus", "lock": "none"}}, tracks={"П": [train()]})
+    with refused("points-not-locked"):
+        shift.shunt("0101", "П", "2А")
+    shift.observe(points={"3": {"position": "plus", "lock": "latch"}})
+    assert shift.shunt("0101", "П", "2А").state == "issued"
