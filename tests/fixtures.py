@@ -91,6 +91,19 @@ def working(open_station, crew):
 
 
 @pytest.fixture
+def south(station, crew):
+    """A second station like `working`, with the same staff. The colleague directs there."""
+    south = Station.objects.create(code="south", name="Южное")
+    south.staff.set(station.staff.all())
+    acts.submit_act(south, crew.chief, acts.draft_act(south, crew.chief, stations.depot()).version)
+    acts.approve_act(south, crew.admin, 1, {})
+    orders.take_post(south, crew.colleague, {"post": "ЭЦ"})
+    seen = {"points": stations.normal_positions(stations.depot()), "tracks": {"П": [stations.train()]}}
+    orders.record_observation(south, crew.colleague, seen)
+    return south
+
+
+@pytest.fixture
 def client_of():
     """A signed-in test client that asks for English."""
 

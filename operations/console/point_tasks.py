@@ -1,14 +1,14 @@
 """Who is to set which points, and what each of them still needs."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from typing import get_args
 
 from django.http import QueryDict
 
 from operations.console.scene import Scene, digest, one_of
 from operations.rules.act import Key, Point, Position, Post
 from operations.rules.checks.points import SEEN_ONESELF, as_worked, job_violations, may_work
+from operations.rules.checks.statements import points_channels
 from operations.rules.errors import Rule, Violation
 from operations.rules.orders.points import points_order
 from operations.rules.roles import GROUND_STAFF, Person
@@ -45,6 +45,7 @@ class PointWork:
     clear: str
     witness: Person | None
     channel: str
+    channels: tuple[Channel, ...]
 
     @property
     def ready(self) -> list[Task]:
@@ -79,6 +80,13 @@ def throws_from_panel(scene: Scene, point: str) -> bool:
     )
 
 
+def channels_for(scene: Scene, points: Iterable[str]) -> tuple[Channel, ...]:
+    """The usual one first. For a point on a crank handle, the points phone is only a stand-by (17.7)."""
+    moved = [member for point in points for member in scene.layout.gang(point)]
+    usual = "points_phone" if scene.state.hand_worked.keys().isdisjoint(moved) else "radio"
+    return tuple(sorted(points_channels(scene.layout, scene.state, moved), key=lambda channel: channel != usual))
+
+
 def share_out(
     scene: Scene,
     points: Mapping[str, Position],
@@ -96,8 +104,8 @@ def share_out(
     witnesses = tuple(person.login for person in scene.having(*GROUND_STAFF))
     clear = one_of(answers, "clear", (*SEEN_ONESELF, *witnesses))
     witness = None if clear in SEEN_ONESELF else scene.staff[clear]
-    channel = one_of(answers, "points_channel", ("points_phone", *get_args(Channel)))
-    work = PointWork([], running, [], "", clear, witness, channel)
+    channels = channels_for(scene, [point for point in points if in_hand.get(point) != points[point]])
+    work = PointWork([], running, [], "", clear, witness, one_of(answers, "points_channel", channels), channels)
     preferred = (answers.get("worker"), driver and driver.login)
     tasks: dict[tuple[str, bool], Task] = {}
     for point, position in points.items():

@@ -58,7 +58,8 @@ def _trial_run(shift: Shift) -> None:
 def _into_the_shed(shift: Shift) -> None:
     _run_in(shift, "101")
     shift.move("driver", "101", "П", "1", "attended")
-    shift.move("driver", "101", "1", "21", authority="hand_signal", driver_warned=True)
+    by_hand = {"authority": "hand_signal", "signalled_by": shift.cast["pointsman"].login, "driver_warned": True}
+    shift.move("driver", "101", "1", "21", "handbrake", **by_hand)
 
 
 def _misheard_road(shift: Shift) -> None:

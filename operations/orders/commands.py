@@ -15,6 +15,8 @@ from django.http import Http404
 from pydantic_core import to_json
 
 from operations.acts.commands import run_command
+from operations.journal.models import Head
+from operations.orders import crews
 from operations.orders.dispatch import call_worker
 from operations.orders.models import OrderRecord
 from operations.people.models import Staff, Station
@@ -33,6 +35,11 @@ T = TypeVar("T")
 READERS_ONLY = frozenset({Role.INSPECTOR, Role.METRO_HEAD})
 
 _STORE = """
+    WITH freed AS (DELETE FROM orders_crewmember WHERE order_id = ANY(%s::uuid[])),
+    engaged AS (
+        INSERT INTO orders_crewmember SELECT * FROM json_populate_recordset(NULL::orders_crewmember, %s::json)
+        ON CONFLICT DO NOTHING
+    )
     INSERT INTO orders_orderrecord SELECT * FROM json_populate_recordset(NULL::orders_orderrecord, %s::json)
     ON CONFLICT (id) DO UPDATE SET
         state = excluded.state, recipient = excluded.recipient, attend_at = excluded.attend_at, body = excluded.body
@@ -88,7 +95,12 @@ class OrderStep:
 
 def under_lock(station: Station, user: Staff | None, work: Callable[[Desk], T]) -> T:
     """One transaction, which also stores the orders that changed."""
-    return run_command(station, user, lambda desk, _: work(desk), partial(_store_orders, station))
+
+    def command(desk: Desk, _: Head) -> T:
+        desk.find_moves, desk.claim_crew = partial(crews.moves_elsewhere, station), crews.claim_crew
+        return work(desk)
+
+    return run_command(station, user, command, partial(_store_orders, station))
 
 
 def on_duty(station: Station, user: Staff, command: Callable[[Desk], T], *, readers_too: bool = False) -> T:
@@ -144,6 +156,9 @@ def _store_orders(station: Station, desk: Desk) -> None:
         for order in desk.changed_orders.values()
     ]
     if records:
-        prepared.run(_STORE, to_json(records).decode())
+        orders = desk.changed_orders.values()
+        ended = [order.id for order in orders if not order.is_open]
+        crew = [{"order_id": one.id, "login": who.login} for one in orders if one.is_open for who in one.holds.crew]
+        prepared.run(_STORE, ended, to_json(crew).decode(), to_json(records).decode())
     if given:
         transaction.on_commit(partial(call_worker, station.pk))

@@ -34,6 +34,20 @@ class OrderRecord(models.Model):
         return decode_order(self.body)
 
 
+class CrewMember(models.Model):
+    """The driver or assistant of an open move. The row goes when the order ends, so the table stays tiny."""
+
+    pk = models.CompositePrimaryKey("order_id", "login")
+    order = models.ForeignKey(OrderRecord, models.CASCADE, db_index=False, related_name="+")
+    login = models.CharField(max_length=64)
+
+    class Meta:
+        indexes = (models.Index(fields=["login"], name="crew_by_login"),)
+
+    def __str__(self) -> str:
+        return self.login
+
+
 class Heartbeat(models.Model):
     """One row, touched by every sweep. It shows that scheduler, broker and worker all work."""
 

@@ -75,6 +75,7 @@ class Rule(StrEnum):
     NO_ASSISTANT = "no-assistant", "17.18"
     BRAKES_NOT_TESTED = "brakes-not-tested", "17.25"
     AUTHORITY = "authority", "17.15, 17.16"
+    NOT_FIT = "not-fit", "17.15, 17.16"
     EXIT_NOT_ALLOWED = "exit-not-allowed", "17.21"
     NO_ROUTE = "no-route", "17.3"
     TABLE_STATUS = "table-status", "17.3"

@@ -60,7 +60,7 @@ def test_a_visitor_finds_calm_stations_with_a_history_and_can_order_a_move_at_on
     assert (len(works.restrictions), len(works.defects), len(works.shoes), works.hand_worked) == (1, 1, 4, {})
     depot = look(Station.objects.get(code="depot")).layout
     assert sum(track.kind in ("park", "depot") and not track.link for track in depot.tracks.values()) >= 20
-    for code, move in {"depot": ("115", "П", "4"), "terminus": ("204", "1", "3")}.items():
+    for code, move in {"depot": ("115", "П", "4"), "terminus": ("204", "1", "3", "driver3")}.items():
         station = Station.objects.get(code=code)
         state = look(station).state
         assert (state.orders, state.alarms, state.keys) == ({}, {}, {})

@@ -20,7 +20,7 @@ from operations.rules.checks.securing import numbers_its_shoes
 from operations.rules.errors import Rule, Violation
 from operations.rules.names import natural_order
 from operations.rules.orders.kinds import KINDS
-from operations.rules.roles import GROUND_STAFF, Role
+from operations.rules.roles import GROUND_STAFF
 from operations.web import prepared
 
 LATEST_ENTRIES = 6
@@ -79,7 +79,6 @@ def board_of(scene: Scene, refused: Marks) -> dict[str, Any]:
         "witnesses": scene.having(*GROUND_STAFF),
         "leaders": scene.having(*layout.act.leaders),
         "numbered_shoes": numbers_its_shoes(layout),
-        "dispatchers": scene.having(Role.DISPATCHER),
     }
 
 

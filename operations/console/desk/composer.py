@@ -1,6 +1,6 @@
 """The move being composed: the dispatcher's choices, their defaults, and the order that they add up to."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, get_args
 
 from django.http import QueryDict
@@ -10,29 +10,34 @@ from operations.console.desk.track_ends import ends_named
 from operations.console.scene import Scene, digest, one_of
 from operations.journal.encoding import subject
 from operations.journal.search import Search
+from operations.orders.crews import moves_elsewhere
 from operations.rules.act import End, Signal
 from operations.rules.act.layout import Layout, TrackEnd
 from operations.rules.checks.closures import sites_touched
+from operations.rules.checks.crew import PARTS, across_the_metro, why_unfit
 from operations.rules.checks.driving import (
     STATEMENTS,
     WITHOUT_SIGNAL,
     authorities_past,
-    may_supervise,
     statements_missing,
     statements_required,
 )
 from operations.rules.checks.moves import Proposal
+from operations.rules.checks.statements import move_channels
 from operations.rules.errors import Rule
 from operations.rules.orders.shunt import move_order
 from operations.rules.roles import Person, Role
 from operations.rules.shapes import parse
 from operations.rules.station import sentences
+from operations.rules.station.desk import MoveElsewhere
 from operations.rules.station.paths import exit_signals, signals_passed
 from operations.rules.station.requests import MoveRequest
 from operations.rules.station.state import Als, Authority, Cab, Channel, Condition, Move, Order
 from operations.rules.text import Text
 
 LONGEST_EXCEPTION = 2000
+
+Drivers = list[tuple[Person, Order | MoveElsewhere | None]]
 
 
 @dataclass(slots=True)
@@ -44,11 +49,14 @@ class Composition:
     proposal: Proposal
     channel: str
     answers: QueryDict
-    drivers: list[tuple[Person, Order | None]]
+    drivers: Drivers
     authorities: tuple[Authority, ...]
     asks: set[str]
     leaders: list[Person]
     ends: list[tuple[End, Text]]
+    # By part: those who may be named for it.
+    fit: dict[str, list[Person]]
+    channels: list[Channel]
     unanswered: list[Text] = field(default_factory=list)
     sentence: str = ""
 
@@ -83,7 +91,8 @@ def compose(scene: Scene) -> Composition | None:
         return None
     stock, origin = found[1].stock, found[0]
     key = digest(stock, origin, destination)
-    drivers = _drivers(scene)
+    elsewhere = moves_elsewhere(scene.station, [person.login for person in scene.having(Role.DRIVER)])
+    drivers = _drivers(scene, elsewhere)
     answers = _answers(scene, stock, key, {person.login for person, busy in drivers if not busy})
     driver = _driver(answers, drivers)
     # The brake test is stated by the words of the button that issues the order.
@@ -97,12 +106,16 @@ def compose(scene: Scene) -> Composition | None:
     cab, authority = one_of(answers, "cab", get_args(Cab)), one_of(answers, "authority", authorities)
     asks = _asks(scene, way, first, cab, authority) if way else set()
     leaders = _leaders(scene, way)
-    if answers.get("leader") not in {person.login for person in leaders}:
-        asks.discard("leader")
-    request = parse(MoveRequest, {**bare, "cab": cab, "authority": authority, **_details(scene, answers, asks)})
-    proposal = itinerary.propose_over(scene, leg, request, driver)
-    channel = one_of(answers, "channel", ("radio", *get_args(Channel)))
-    composition = Composition(key, request, proposal, channel, answers, drivers, authorities, asks, leaders, ends)
+    fit = {part: _fit_for(scene, way, part, driver) for part in PARTS if way and part in asks}
+    details = _details(answers, asks, {**fit, "leader": leaders})
+    request = parse(MoveRequest, {**bare, "cab": cab, "authority": authority, **details})
+    metro = replace(scene.desk, find_moves=lambda logins: elsewhere)
+    proposal = across_the_metro(metro, itinerary.propose_over(scene, leg, request, driver))
+    channels = move_channels(scene.layout, way.path, authority) if way else list(get_args(Channel))
+    channel = one_of(answers, "channel", ("radio", *channels))
+    composition = Composition(
+        key, request, proposal, channel, answers, drivers, authorities, asks, leaders, ends, fit, channels
+    )
     if proposal.move:
         composition.unanswered = _unanswered(scene, composition, proposal.move)
         composition.sentence = _sentence(scene, proposal.move)
@@ -141,7 +154,7 @@ def _answers(scene: Scene, stock: str, key: str, free: set[str]) -> QueryDict:
     return answers
 
 
-def _drivers(scene: Scene) -> list[tuple[Person, Order | None]]:
+def _drivers(scene: Scene, elsewhere: dict[str, MoveElsewhere]) -> Drivers:
     """Free drivers first, each of the rest with the move that they are on."""
     busy = {
         party.login: order
@@ -149,11 +162,11 @@ def _drivers(scene: Scene) -> list[tuple[Person, Order | None]]:
         for party in (order.recipient, move.assistant)
         if party
     }
-    drivers = [(person, busy.get(person.login)) for person in scene.having(Role.DRIVER)]
+    drivers = [(person, busy.get(person.login) or elsewhere.get(person.login)) for person in scene.having(Role.DRIVER)]
     return sorted(drivers, key=lambda driver: driver[1] is not None)
 
 
-def _driver(answers: QueryDict, drivers: list[tuple[Person, Order | None]]) -> str | None:
+def _driver(answers: QueryDict, drivers: Drivers) -> str | None:
     return one_of(answers, "driver", tuple(person.login for person, _ in drivers)) if drivers else None
 
 
@@ -167,6 +180,10 @@ def _leaders(scene: Scene, way: Move | None) -> list[Person]:
     managers = [site.manager.login for site in sites_touched(scene.state, way)] if way else []
     on_site = [scene.staff[login] for login in managers if login in scene.staff]
     return list(dict.fromkeys((*on_site, *scene.having(*scene.layout.act.leaders))))
+
+
+def _fit_for(scene: Scene, way: Move, part: str, driver: str | None) -> list[Person]:
+    return [person for person in scene.staff.values() if not why_unfit(scene.desk, way.path, part, person, driver)]
 
 
 def _asks(scene: Scene, way: Move, first: Signal | None, cab: str, authority: Authority) -> set[str]:
@@ -187,23 +204,23 @@ def _asks(scene: Scene, way: Move, first: Signal | None, cab: str, authority: Au
     return {name for name, applies in asked.items() if applies}
 
 
-def _details(scene: Scene, answers: QueryDict, asks: set[str]) -> dict[str, object]:
+def _details(answers: QueryDict, asks: set[str], offered: dict[str, list[Person]]) -> dict[str, object]:
     details: dict[str, object] = {
         "als": one_of(answers, "als", ("off", *get_args(Als))),
         "exception": answers.get("exception", "")[:LONGEST_EXCEPTION].strip(),
     }
     for statement in ("occupied_warning", "calling_on_failed", "driver_warned", "for_service"):
         details[statement] = answers.get(statement) == "yes"
-    for name in ("assistant", "leader", "signalled_by", "supervisor"):
-        person = scene.staff.get(answers.get(name, ""))
-        if person and (name != "supervisor" or may_supervise(person)):
-            details[name] = person.login
+    for name, people in offered.items():
+        details[name] = next((person.login for person in people if person.login == answers.get(name)), None)
     conditions = [condition for condition in get_args(Condition) if condition in answers.getlist("conditions")]
     return {"conditions": conditions, **{name: value for name, value in details.items() if name in asks and value}}
 
 
 def _unanswered(scene: Scene, composition: Composition, move: Move) -> list[Text]:
     open_ = [STATEMENTS[name] for name in statements_missing(scene.layout, move, scene.desk.person)]
+    for part in (PARTS[name] for name, people in composition.fit.items() if not people):
+        open_.append(Text("Nobody on the station's staff can {part}. Choose another cab or authority.", part=part))
     return open_ if composition.drivers else [Text("This station has no driver on its staff."), *open_]
 
 

@@ -11,7 +11,7 @@ from statistics import mode
 from operations.console.books.sections import in_force, on_offer
 from operations.console.desk.stabling import coupling_offer, forgotten_shoes, shoes_offer
 from operations.console.desk.track_ends import ends_named
-from operations.console.point_tasks import keys_of, throws_from_panel, workers_of
+from operations.console.point_tasks import channels_for, keys_of, throws_from_panel, workers_of
 from operations.console.scene import Scene, digest
 from operations.rules.checks.points import as_worked, held_points, may_work
 from operations.rules.roles import GROUND_STAFF, Role
@@ -78,6 +78,7 @@ def _point_moving(scene: Scene, name: str) -> Section | None:
         "by_order": scene.directs and not throws_from_panel(scene, name),
         "central": any(point.control == "central" for point in gang),
         "workers": workers_of(scene, name),
+        "channels": channels_for(scene, [name]),
     }
     return Section("point_moving.html", values)
 

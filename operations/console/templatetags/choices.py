@@ -1,5 +1,6 @@
 """The railway's words as lists to choose from."""
 
+from collections.abc import Iterable
 from functools import lru_cache
 
 from django import template
@@ -32,11 +33,12 @@ def choices(table: str) -> list[tuple[str, str]]:
 
 
 @register.simple_tag
-def options(table: str, chosen: str | None = None) -> SafeString:
-    return _options(table, chosen, get_language())
+def options(table: str, chosen: str | None = None, only: Iterable[str] = ()) -> SafeString:
+    return _options(table, chosen, frozenset(only), get_language())
 
 
 @lru_cache(maxsize=256)
-def _options(table: str, chosen: str | None, language: str) -> SafeString:
-    rows = ((value, " selected" if value == chosen else "", name) for value, name in choices(table))
+def _options(table: str, chosen: str | None, only: frozenset[str], language: str) -> SafeString:
+    offered = ((value, name) for value, name in choices(table) if value in only or not only)
+    rows = ((value, " selected" if value == chosen else "", name) for value, name in offered)
     return format_html_join("", '<option value="{}"{}>{}</option>', rows)

@@ -13,7 +13,8 @@ from operations.rules.station.state import Authority, Move, Order, Path, State
 from operations.rules.text import Text
 
 LINE_TRACKS = ("main", "station", "connecting")
-WITHOUT_SIGNAL: tuple[Authority, ...] = ("order", "hand_signal", "sound_signal")
+BY_HAND: tuple[Authority, ...] = ("hand_signal", "sound_signal")
+WITHOUT_SIGNAL: tuple[Authority, ...] = ("order", *BY_HAND)
 STATEMENTS = {
     "signalled_by": Text("Name who gives the signal."),
     "driver_warned": Text("Warn the driver of the move, and tick that you have."),
@@ -32,16 +33,22 @@ def crew_violations(
         yield Violation(Rule.NOT_OPERATOR, driver.login, Text("{name} is not a driver.", name=driver.name), "person")
     if driver and (busy := _other_move(state, driver, own_order)):
         yield Violation(Rule.RECIPIENT_BUSY, driver.login, _on_another_move(driver, busy), "person")
-    if move.cab == "trailing":
-        if assistant is None:
-            message = Text("Driving from the trailing cab needs an assistant in the leading car.")
-            yield Violation(Rule.NO_ASSISTANT, move.stock, message, "stock")
-        elif driver and assistant.login == driver.login:
-            yield Violation(Rule.NO_ASSISTANT, driver.login, Text("The driver cannot also be the assistant."), "person")
-        elif busy := _other_move(state, assistant, own_order):
-            yield Violation(Rule.NO_ASSISTANT, assistant.login, _on_another_move(assistant, busy), "person")
+    drives = driver and assistant and assistant.login == driver.login
+    occupied = _other_move(state, assistant, own_order) if assistant and not drives else None
+    if assistant and occupied:
+        yield Violation(Rule.RECIPIENT_BUSY, assistant.login, _on_another_move(assistant, occupied), "person")
+    if move.cab == "trailing" and assistant is None:
+        message = Text("Driving from the trailing cab needs an assistant in the leading car.")
+        yield Violation(Rule.NO_ASSISTANT, move.stock, message, "stock")
+    elif assistant and (drives or (occupied and move.cab == "trailing")):
+        yield no_free_assistant(assistant.login)
     if not move.brakes_tested:
         yield Violation(Rule.BRAKES_NOT_TESTED, move.stock, Text("The short brake test is not recorded."), "stock")
+
+
+def no_free_assistant(login: str) -> Violation:
+    message = Text("Name an assistant who is free to ride in the leading car.")
+    return Violation(Rule.NO_ASSISTANT, login, message, "person")
 
 
 def authority_violations(layout: Layout, move: Move) -> Iterator[Violation]:
@@ -70,22 +77,24 @@ def authorities_past(first: Signal | None) -> tuple[Authority, ...]:
 
 def statements_required(layout: Layout, path: Path, authority: Authority, issuer: Person) -> list[str]:
     """Which of `STATEMENTS` the order has to make (17.15, 17.16)."""
-    by_hand = ["signalled_by", "driver_warned"] if authority in ("hand_signal", "sound_signal") else []
-    return [*by_hand, "supervisor"] if needs_supervisor(layout, path, issuer) else by_hand
+    if authority in BY_HAND:
+        return ["signalled_by", "driver_warned"]
+    return ["supervisor"] if authority == "order" and needs_supervisor(layout, path, issuer) else []
 
 
 def statements_missing(layout: Layout, move: Move, issuer: Person) -> list[str]:
     return [name for name in statements_required(layout, move.path, move.authority, issuer) if not getattr(move, name)]
 
 
-def may_supervise(person: Person) -> bool:
-    return person.has(Role.DISPATCHER)
+def on_the_line(layout: Layout, path: Path) -> bool:
+    """Whether 17.15 applies and not 17.16: by where the move's signals stand or, with none, where it starts."""
+    names = [signal.track for signal in signals_passed(layout, path)] or path.tracks[:1]
+    return any(track and track.kind in LINE_TRACKS for track in map(layout.tracks.find, names))
 
 
 def needs_supervisor(layout: Layout, path: Path, issuer: Person) -> bool:
     """A post officer's order past a signal on the line is given under a dispatcher's supervision (17.15)."""
-    tracks = (layout.tracks.find(signal.track) for signal in signals_passed(layout, path))
-    return not issuer.has(Role.DISPATCHER) and any(track and track.kind in LINE_TRACKS for track in tracks)
+    return not issuer.has(Role.DISPATCHER) and bool(signals_passed(layout, path)) and on_the_line(layout, path)
 
 
 def _other_move(state: State, person: Person, own_order: str | None) -> Order | None:

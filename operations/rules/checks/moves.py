@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from operations.rules.act.layout import Layout
+from operations.rules.checks.crew import unfit_as_asked
 from operations.rules.checks.driving import authority_violations, crew_violations, leader_violations
 from operations.rules.checks.path import others_on, path_violations, stock_not_there
 from operations.rules.checks.speeds import Driving, Speed, course_of, permitted_speed
@@ -53,6 +54,7 @@ def propose_move(desk: Desk, request: MoveRequest, driver_login: str | None = No
             *off_the_table(desk, move),
             *leader_violations(layout, state, move, people.get("leader")),
             *crew,
+            *unfit_as_asked(desk, path, request, people),
         )
         proposals.append(Proposal(found, driver, move, speed))
     if proposals:

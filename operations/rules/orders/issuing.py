@@ -10,7 +10,7 @@ from operations.rules.shapes import parse
 from operations.rules.station import sentences
 from operations.rules.station.desk import Desk
 from operations.rules.station.state import Order
-from operations.rules.text import Text
+from operations.rules.text import Joined, Text
 
 AnyOrder = OrderRequest
 
@@ -45,6 +45,10 @@ def issue_order(desk: Desk, request: OrderRequest) -> Order:
     order = advance(desk, order, "issued")
     data = {"kind": order.kind, "to": recipient.login, "channel": order.channel, "facts": order.facts}
     desk.log("order.issued", text, order=order, subjects=[("person", recipient.login)], data=data)
+    if omissions := list(kind.omissions(desk, order, job)):
+        faults = Joined(omissions, " ")
+        text = Text("Order {number} was not given as the rules require. {faults}", number=order.number, faults=faults)
+        desk.alarm("statement-missing", text, None, order)
     return order
 
 

@@ -43,6 +43,8 @@ class Kind(Generic[Job, Request, Report]):
     # How it is read: the job and its recipient, or a refusal with every reason.
     request: type[Request]
     draft: Callable[[Desk, Request], tuple[Job, Party]]
+    # What the rule book asks of its wording or channel, and it lacks. It is given all the same, with an alarm.
+    omissions: Callable[[Desk, Order, Job], Iterable[Text]]
 
     # What is repeated, what the journal files it under, and what else the API shows of it.
     facts: Callable[[Job], Json]

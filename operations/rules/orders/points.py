@@ -8,6 +8,7 @@ from pydantic import Field
 from operations.rules.act import MOST_POINTS, Lock
 from operations.rules.act.layout import Layout
 from operations.rules.checks.points import as_worked, dangers_to, job_of, job_violations, witness_login
+from operations.rules.checks.statements import points_omissions
 from operations.rules.duty.observations import note_points, points_seen
 from operations.rules.errors import Violation
 from operations.rules.orders.endings import Account, contradicts, end_order, refuse_unconfirmed
@@ -142,6 +143,7 @@ POINTS = Kind(
     stored_as="job",
     request=PointsOrder,
     draft=_draft,
+    omissions=points_omissions,
     facts=lambda job: {"points": dict(job.points)},
     fact_words={"points": Fact(Text("points"), POSITION_NAMES)},
     subjects=lambda job: [("point", point) for point in job.points],

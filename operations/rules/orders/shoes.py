@@ -176,6 +176,7 @@ SHOES = Kind(
     stored_as="shoes",
     request=ShoesOrder,
     draft=_draft,
+    omissions=lambda desk, order, job: (),
     facts=lambda job: {"action": job.action, "stock": job.stock, "track": job.track, "shoes": list(job.shoes)},
     fact_words={
         "action": Fact(Text("what to do"), SHOE_ACTION_NAMES),

@@ -7,9 +7,11 @@ from typing import Literal
 from pydantic import StrictBool
 
 from operations.rules.act.layout import Layout, TrackEnd
+from operations.rules.checks.crew import across_the_metro, busy_elsewhere, parties_of, unfit_by_now
 from operations.rules.checks.driving import crew_violations, leader_violations
 from operations.rules.checks.moves import off_the_table, propose_move, standing_violations
 from operations.rules.checks.securing import securing_shortfall
+from operations.rules.checks.statements import move_omissions
 from operations.rules.duty.alarms import after_new_fact, alarm_if_closed, alarm_if_unsecured, stop_order
 from operations.rules.duty.observations import lift_stock
 from operations.rules.errors import Malformed, Rule, Violation
@@ -54,7 +56,7 @@ class MoveReport(Shape):
 
 
 def _draft(desk: Desk, request: ShuntOrder) -> tuple[Move, Party]:
-    proposal = propose_move(desk, request, request.to)
+    proposal = across_the_metro(desk, propose_move(desk, request, request.to), claim=desk.directs(desk.actor))
     move, driver, violations = proposal.move, proposal.driver, (*desk.not_director(), *proposal.violations)
     if violations or move is None or driver is None:
         attempt = Text(
@@ -84,11 +86,14 @@ def _subjects(move: Move) -> list[Subject]:
 
 def _confirmation_violations(desk: Desk, order: Order, move: Move) -> Iterator[Violation]:
     layout, state = desk.layout, desk.state
-    people = desk.find_staff({party.login for party in (order.recipient, move.assistant, move.leader) if party})
+    parties = (order.recipient, move.leader, *parties_of(move).values())
+    people = desk.find_staff({party.login for party in parties if party})
     assistant = people.get(move.assistant.login) if move.assistant else None
     yield from standing_violations(layout, state, order, move)
     yield from off_the_table(desk, move)
     yield from crew_violations(state, move, person_now(order.recipient, people), assistant, order.id)
+    yield from unfit_by_now(desk, move, order.recipient, people)
+    yield from busy_elsewhere(desk, order.recipient, move)
     yield from leader_violations(layout, state, move, person_now(move.leader, people) if move.leader else None)
     if state.leader and move.leader is None:
         message = Text("A shunting leader has been appointed since this order was given.")
@@ -312,6 +317,7 @@ SHUNT = Kind(
     stored_as="move",
     request=ShuntOrder,
     draft=_draft,
+    omissions=move_omissions,
     facts=_facts,
     fact_words={
         "stock": Fact(Text("train")),

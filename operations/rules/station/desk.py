@@ -30,6 +30,14 @@ class Record:
     data: Json
 
 
+@dataclass(frozen=True, slots=True)
+class MoveElsewhere:
+    """An open move at another station: that station's name, and the order's number."""
+
+    station: str
+    number: int
+
+
 @dataclass(slots=True)
 class Desk:
     """Commands change `state` and then `log`; each entry takes with it whatever has changed since the last."""
@@ -46,6 +54,9 @@ class Desk:
     find_routes: Callable[[str], ApprovedRoutes] = field(default=lambda fingerprint: ApprovedRoutes(()))
     records: list[Record] = field(default_factory=list)
     changed_orders: dict[str, Order] = field(default_factory=dict)
+    # The rest of the metro, by login. `claim_crew` gives those whom another station is claiming at this moment.
+    find_moves: Callable[[Collection[str]], Mapping[str, MoveElsewhere]] = field(default=lambda logins: {})
+    claim_crew: Callable[[Collection[str]], Collection[str]] = field(default=lambda logins: ())
     logged_state: State = field(init=False)
 
     def __post_init__(self) -> None:

@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 from operations.orders import services as orders
@@ -93,12 +95,39 @@ def test_a_post_officer_names_the_supervising_dispatcher_on_the_line(open_statio
     orders.take_post(station, crew.officer, {"post": "ЭЦ"})
     console = Console(client_of(crew.officer), station)
     console.pick(stock="0101", to="1Т")
+    assert console.board.offers("issue-move")
+    console.answer(authority="order", calling_on_failed="yes")
     assert "Name the dispatcher who supervises" in console.press("issue-move").text
     assert not console.state.orders
-    console.answer(supervisor="dispatcher", als="proceed")
+    console.answer(supervisor="dispatcher")
     console.press("issue-move")
     ((_, move),) = console.state.open_moves()
-    assert (move.supervisor.login, move.speed_kmh) == ("dispatcher", 35)
+    assert (move.supervisor.login, move.speed_kmh) == ("dispatcher", 20)
+    assert not console.state.alarms
+
+
+def offered(board, field):
+    return re.findall(r'value="(\w+)"', re.search(rf'name="{field}">(.*?)</select>', board.html, re.DOTALL)[1])
+
+
+def test_only_fit_people_and_listed_channels_are_offered_or_sent(console):
+    console.pick(stock="0101", to="2А")
+    board = console.answer(authority="hand_signal", cab="trailing", signalled_by="foreman", assistant="driver")
+    assert (offered(board, "signalled_by"), offered(board, "assistant")) == (["officer", "pointsman"], ["driver2"])
+    assert not board.offers("issue-move")
+    board = console.answer(authority="order", cab="leading", calling_on_failed="yes", channel="in_person")
+    assert "in_person" not in offered(board, "channel")
+    console.press("issue-move")
+    assert ([order.channel for order in console.state.open_orders()], console.state.alarms) == (["radio"], {})
+
+
+def test_points_are_ordered_only_by_a_listed_channel(console):
+    listed = ["in_person", "radio", "points_phone"]
+    assert offered(console.pick(show="point:3"), "channel") == listed
+    console.pick(stock="0101", to="3")
+    assert offered(console.answer(points_channel="tunnel_phone"), "points_channel") == listed
+    console.press("set-points")
+    assert ([order.channel for order in console.state.open_orders()], console.state.alarms) == (["points_phone"], {})
 
 
 def test_the_last_driver_of_a_train_is_offered_again_while_free(console, crew):

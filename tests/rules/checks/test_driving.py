@@ -2,7 +2,7 @@
 
 import pytest
 
-from operations.rules.checks.driving import authorities_past, may_supervise, needs_supervisor, statements_missing
+from operations.rules.checks.driving import authorities_past, needs_supervisor, statements_missing
 from tests.shift import Shift, refused
 from tests.stations import depot, edited, train
 
@@ -46,10 +46,6 @@ def test_a_post_officer_needs_a_supervisor_only_past_a_signal_on_the_line(kind, 
     assert statements_missing(shift.layout, move, shift.staff[issuer]) == (["supervisor"] if needed else [])
 
 
-def test_only_a_dispatcher_supervises(shift):
-    assert [login for login, person in shift.staff.items() if may_supervise(person)] == ["dispatcher", "colleague"]
-
-
 @pytest.mark.parametrize("who", ["colleague", "officer", "pointsman", "chief"])
 def test_only_the_holder_of_the_shunting_post_orders_a_move(shift, who):
     with refused("not-director"):
@@ -57,9 +53,10 @@ def test_only_the_holder_of_the_shunting_post_orders_a_move(shift, who):
 
 
 def test_the_trailing_cab_needs_an_assistant_who_is_not_the_driver(shift):
-    for assistant in (None, "driver"):
-        with refused("no-assistant"):
-            shift.shunt("0101", "П", "2А", cab="trailing", assistant=assistant)
+    with refused("no-assistant"):
+        shift.shunt("0101", "П", "2А", cab="trailing")
+    with refused("no-assistant", "not-fit"):
+        shift.shunt("0101", "П", "2А", cab="trailing", assistant="driver")
     assert shift.shunt("0101", "П", "2А", cab="trailing", assistant="driver2").state == "issued"
 
 

@@ -1,0 +1,31 @@
+"""Who is on a move anywhere in the metro. Nothing here waits for another station."""
+
+from collections.abc import Collection
+
+from operations.people.models import Station
+from operations.rules.station.desk import MoveElsewhere
+from operations.web import prepared
+
+_CLAIM = """
+    SELECT login FROM unnest(%s::text[]) login
+    WHERE NOT pg_try_advisory_xact_lock(hashtextextended('crew:' || login, 0))
+"""
+_MOVES = """
+    SELECT crew.login, station.name, record.number FROM orders_crewmember crew
+    JOIN orders_orderrecord record ON record.id = crew.order_id
+    JOIN people_station station ON station.id = record.station_id
+    WHERE crew.login = ANY(%s::text[]) AND record.station_id <> %s
+"""
+
+
+def claim_crew(logins: Collection[str]) -> set[str]:
+    """Keep these people until the transaction ends. Returns those whom another transaction is keeping.
+
+    Look for their moves afterwards, in a statement of its own: only that one sees what the last keeper committed.
+    """
+    return {login for (login,) in prepared.run(_CLAIM, list(logins))}
+
+
+def moves_elsewhere(station: Station, logins: Collection[str]) -> dict[str, MoveElsewhere]:
+    rows = prepared.run(_MOVES, list(logins), station.pk)
+    return {login: MoveElsewhere(name, number) for login, name, number in rows}
