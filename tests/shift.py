@@ -10,7 +10,7 @@ from operations.rules.act.layout import Layout
 from operations.rules.duty import keys, new_act, observations, posts, route_tables, throws
 from operations.rules.errors import Refused
 from operations.rules.orders import deadlines, issuing, reports, steps
-from operations.rules.orders import shunt as shunt_orders
+from operations.rules.orders.shunt import reports as shunt_reports
 from operations.rules.roles import Person, Role
 from operations.rules.routes.approved import ApprovedRoutes, decode_routes, encode_routes, layout_fingerprint
 from operations.rules.shapes import parse
@@ -172,7 +172,7 @@ class Shift:
         return self.report(order, track=order.move.to_track, secured="attended")
 
     def cleared(self, order, point):
-        return self.step(None, shunt_orders.report_cleared, order, {"point": point})
+        return self.step(None, shunt_reports.report_cleared, order, {"point": point})
 
     def adopt(self, routes):
         self.tables[name := f"table {len(self.tables)}"] = ApprovedRoutes(decode_routes(encode_routes(routes)))

@@ -84,6 +84,9 @@ class StockAnswer(BaseModel):
     stock: str
     length_m: int | float
     secured: Securing
+    tail_on: str | None = Field(
+        default=None, exclude_if=lambda track: track is None, description="Left out where nobody has said."
+    )
 
 
 class AlarmAnswer(BaseModel):
@@ -161,6 +164,7 @@ class ProposalAnswer(BaseModel):
     speed: SpeedAnswer | None
     points_to_set: dict[str, Position] = Field(description="The points that lie wrong or lack their lock.")
     violations: list[dict[str, str | None]] = Field(description="As in a refusal. Empty if the order would be taken.")
+    warnings: list[str] = Field(description="What would follow from the order, though nothing stands against it.")
 
     @classmethod
     def of(cls, desk: Desk, proposal: Proposal, language: str) -> "ProposalAnswer":
@@ -170,4 +174,5 @@ class ProposalAnswer(BaseModel):
             speed=SpeedAnswer.of(speed, language) if speed else None,
             points_to_set=points_to_set(desk.layout, desk.state, move.path) if move else {},
             violations=[violation.as_json(language) for violation in proposal.violations],
+            warnings=[warning.say(language) for warning in proposal.warnings],
         )

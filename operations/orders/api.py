@@ -23,7 +23,7 @@ from operations.people.access import StaffApi, StationApi
 from operations.rules.checks.crew import across_the_metro
 from operations.rules.checks.moves import propose_move
 from operations.rules.orders.kinds import KINDS
-from operations.rules.orders.shunt import PointCleared
+from operations.rules.orders.shunt.reports import PointCleared
 from operations.rules.shapes import Login, parse
 from operations.rules.station.requests import MoveRequest, Withdrawal
 from operations.web.paging import paged

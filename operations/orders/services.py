@@ -12,7 +12,8 @@ from operations.orders.models import OrderRecord
 from operations.people.access import WITHIN_REACH, reach_of
 from operations.people.models import Staff, Station
 from operations.rules.duty import alarms, keys, leaders, observations, posts, throws
-from operations.rules.orders import deadlines, issuing, reports, shunt, steps
+from operations.rules.orders import deadlines, issuing, reports, steps
+from operations.rules.orders.shunt import reports as shunt_reports
 from operations.rules.station import requests
 from operations.rules.station.desk import Desk
 from operations.rules.station.state import Order
@@ -36,7 +37,7 @@ issue_order = Command(issuing.read_order, issuing.issue_order)
 repeat_order = OrderStep(steps.repeat_order)
 confirm_order = OrderStep(lambda desk, order, _: steps.confirm_order(desk, order))
 report_order = OrderStep(reports.report_order)
-report_cleared = OrderStep(shunt.report_cleared)
+report_cleared = OrderStep(shunt_reports.report_cleared)
 give_word = OrderStep(lambda desk, order, _: leaders.give_word(desk, order))
 cancel_order = OrderStep(steps.cancel_order)
 decline_order = OrderStep(steps.decline_order)

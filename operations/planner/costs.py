@@ -7,13 +7,16 @@ from operations.planner.crew import Hands
 from operations.rules.act import Position
 from operations.rules.act.layout import Layout, Passage, TrackEnd
 from operations.rules.checks.closures import closed_to_points
+from operations.rules.checks.moves import routed
 from operations.rules.checks.path import points_to_set
-from operations.rules.checks.points import held_points
-from operations.rules.duty.observations import lift_stock
+from operations.rules.checks.points import as_worked, held_points, padlocked
+from operations.rules.duty.record import lift_stock
 from operations.rules.names import same_name
 from operations.rules.station.changes import snapshot
 from operations.rules.station.fouling import TOLERANCE_M, length_of, occupancy, overhangs
 from operations.rules.station.paths import needed_positions, path_of, signals_passed
+from operations.rules.station.red_signals import red_zone
+from operations.rules.station.shift_state import Site
 from operations.rules.station.state import Authority, Path, PointsJob, Standing, State
 
 # Each outweighs any number of the one before.
@@ -50,8 +53,10 @@ class Going:
         now, later = list(overhangs(layout, state)), list(overhangs(layout, gone))
         self._under = {True: {part for one in now for part in one.fouls}}
         self._under[False] = {part for one in later for part in one.fouls}
-        self._fouled = {True: {part for one in now if one.track != origin for part in one.fouls}}
-        self._fouled[False] = self._under[False]
+        others = (one for one in now if (train.stock not in one.stock if one.astride else one.track != origin))
+        self._fouled = {True: {part for one in others for part in one.fouls | one.beside}}
+        self._fouled[False] = {part for one in later for part in one.fouls | one.beside}
+        self._red = [red_zone(layout, site) for site in state.sites.values() if not self._leads(site)]
         self._held = {point for order in state.orders.values() for point in held_points(layout, order)}
         self._closed = self._closed_parts()
         self._unusable = state.out_of_use("point")
@@ -71,7 +76,8 @@ class Going:
         length, needed = self.layout.tracks[track].length_m, self._train.length_m - TOLERANCE_M
         if needed > length:
             return LASTING_OBSTACLE
-        return OBSTACLE * (needed > length - length_of(self._rows.get(track, ())))
+        red_signals = sum(zone.shortened.get(track, 0) for zone in self._red)
+        return OBSTACLE * (needed > length - red_signals - length_of(self._rows.get(track, ())))
 
     def passing(self, passage: Passage, first: bool) -> int:
         parts = (("track", passage.enters.track), ("point", passage.point or ""), ("crossing", passage.crossing or ""))
@@ -83,8 +89,7 @@ class Going:
             return {}
         if (start, passages) not in self._flanks:
             path = path_of(start, passages)
-            by_order = authority_for(self.layout, self.state, path) == "order"
-            carried = path if by_order else self._routes.protect(self.layout, self.state, path)
+            carried = routed(self._hands.desk, path, authority_for(self.layout, self.state, path))
             self._flanks[start, passages] = carried.flank if carried else None
         return self._flanks[start, passages]
 
@@ -104,6 +109,7 @@ class Going:
                 not self._held.isdisjoint(job.points)
                 or any(closed_to_points(self.state, job))
                 or any(self._hands.beyond_help(point))
+                or any(padlocked(self.state, (as_worked(self.layout, self.state, name) for name in job.points)))
             )
         under = any(("point", name) in self._under[first] for name in self.layout.gang(point))
         return OBSTACLE * (self._stuck[point, position] or under)
@@ -117,13 +123,17 @@ class Going:
             shut += [("crossing", crossing) for crossing in holds.path.crossings]
             shut += [("point", point) for point in holds.setting]
         for laid in state.shoes.values():
-            if not any(same_name(standing.stock, laid.stock) for standing in state.standing(laid.track)):
+            if not state.find_on(laid.track, laid.stock):
                 shut.append(("track", laid.track))
         shut += [("point", partner) for kind, name in shut if kind == "point" for partner in self.layout.gang(name)]
         closed = dict.fromkeys(shut, OBSTACLE)
         for site in state.sites.values():
             # Its manager may lead a move into a site, but it is never a short cut.
-            led = state.leader and state.leader.login == site.manager.login
-            part = (site.element_kind, site.element)
-            closed[part] = max(closed.get(part, 0), LAST_RESORT if led else OBSTACLE)
+            cost = LAST_RESORT if self._leads(site) and not site.signed_on else OBSTACLE
+            inside: list[Part] = [("track", track) for track in red_zone(self.layout, site).closed]
+            for part in ((site.element_kind, site.element), *inside):
+                closed[part] = max(closed.get(part, 0), cost)
         return closed
+
+    def _leads(self, site: Site) -> bool:
+        return self.state.leader is not None and self.state.leader.login == site.manager.login

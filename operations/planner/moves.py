@@ -31,6 +31,8 @@ def plan_moves(desk: Desk, request: PlanRequest, staff: Sequence[Person], *, tur
     if found is None:
         raise Refused(stock_not_there(desk.state, request.stock, destination.id))
     origin, train = found
+    if origin == destination.id and train.tail_on:
+        origin = train.tail_on  # it has yet to draw its tail in
     if origin == destination.id:
         return Plan()
     if destination.link:

@@ -13,7 +13,7 @@ from operations.rules.checks.moves import propose_move, routed
 from operations.rules.checks.path import points_to_set
 from operations.rules.checks.points import as_worked, job_of, job_violations
 from operations.rules.checks.shoes import shoes_violations
-from operations.rules.duty.observations import lift_stock
+from operations.rules.duty.record import lift_stock
 from operations.rules.errors import Rule, Violation
 from operations.rules.orders.points import points_order
 from operations.rules.orders.shoes import shoes_order
@@ -66,8 +66,7 @@ class Rehearsal:
         self._add({**body, **body_of_job}, shoes_order(job), self._driver_needed())
         for shoe in shoes:
             del self.state.shoes[shoe]
-        row = self.state.standing(track)
-        self.state.stand(track, tuple(replace(s, secured="attended") if s.stock == stock else s for s in row))
+        self.state.amend(stock, secured="attended")
 
     def _set_points(self, path: Path) -> None:
         shares: dict[tuple[Person | None, bool, str | None], dict[str, Position]] = {}
@@ -129,6 +128,9 @@ class Rehearsal:
             body["occupied_warning"] = True
         at_exit = any(violation.rule == Rule.EXIT_NOT_ALLOWED for violation in proposal.violations)
         body |= self._grounds(last, at_exit and may_go_to_exit)
+        if any(violation.rule == Rule.BEYOND_LIMITS for violation in proposal.violations) and "for_service" not in body:
+            body |= {"for_service": True} if self.request.for_service else {}
+            body |= {"exception": self.request.exception} if self.request.exception else {}
         proposal = propose_move(self.desk, MoveRequest(**body), self._driver)
         self.violations += proposal.violations
         # On a ring the points may lie for two ways at once, and the rules choose between them.
@@ -137,7 +139,7 @@ class Rehearsal:
         self._add({"kind": "shunt", "to": self._driver, "channel": "radio", **body}, words, self._driver_needed(), path)
         lift_stock(self.state, [stock])
         # A train that could not have got here must not be blamed for fouling anything.
-        arrived = replace(self.train, secured="attended", running=bool(proposal.violations))
+        arrived = replace(self.train, secured="attended", astride=(), doubted=False, running=bool(proposal.violations))
         row = self.state.standing(destination)
         self.state.stand(destination, (*row, arrived) if path.exits[-1] == "a" else (arrived, *row))
 

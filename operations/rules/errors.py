@@ -59,6 +59,7 @@ class Rule(StrEnum):
     CLEAR_NOT_CONFIRMED = "clear-not-confirmed", "17.6"
     POINT_OCCUPIED = "point-occupied", "17.6"
     POINT_IN_USE = "point-in-use"
+    POINTS_PADLOCKED = "points-padlocked", "17.7"
     KEY_NOT_ISSUED = "key-not-issued", "17.12"
     KEY_OUT = "key-out", "17.12"
 
@@ -77,6 +78,7 @@ class Rule(StrEnum):
     AUTHORITY = "authority", "17.15, 17.16"
     NOT_FIT = "not-fit", "17.15, 17.16"
     EXIT_NOT_ALLOWED = "exit-not-allowed", "17.21"
+    BEYOND_LIMITS = "beyond-limits", "17.14"
     NO_ROUTE = "no-route", "17.3"
     TABLE_STATUS = "table-status", "17.3"
     SIGNED_TWICE = "signed-twice", "17.3"

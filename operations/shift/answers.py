@@ -69,6 +69,7 @@ class RedSignalAnswer(BaseModel):
     track: str
     end: End | None
     point: str | None
+    crossing: str | None
     distance_m: int | None
     text: str
 
@@ -77,12 +78,14 @@ class SiteAnswer(BaseModel):
     id: int
     track: str | None
     point: str | None
+    crossing: str | None
     manager: str
     reason: str
     since: datetime
     points: dict[str, Position] = Field(description="To be set and locked.")
     red_signals: list[RedSignalAnswer]
-    protected: bool = Field(description="Whether those points now lie so.")
+    protected: bool = Field(description="Whether those points now lie so, with no train admitted.")
+    admitting: bool = Field(description="The manager has admitted a train.")
     signed_on: list[str]
 
     @classmethod
@@ -91,6 +94,7 @@ class SiteAnswer(BaseModel):
             id=site.id,
             track=site.element if site.element_kind == "track" else None,
             point=site.element if site.element_kind == "point" else None,
+            crossing=site.element if site.element_kind == "crossing" else None,
             manager=site.manager.login,
             reason=site.reason,
             since=site.since,
@@ -100,6 +104,7 @@ class SiteAnswer(BaseModel):
                 for signal in site.red_signals
             ],
             protected=site.protected,
+            admitting=site.admission is not None,
             signed_on=[person.login for person in site.signed_on],
         )
 

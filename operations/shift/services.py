@@ -33,6 +33,7 @@ declare_site = Command(requests.SiteRequest, sites.declare_site)
 # An inspector changes nothing, but one who walks onto a site is on the track like anyone else.
 sign_on = CommandOn(NoFields, lambda desk, site, _: sites.sign_on(desk, site), readers_too=True)
 sign_off = CommandOn(requests.OnBehalf, sites.sign_off, readers_too=True)
+admit_train = CommandOn(requests.Admission, sites.admit_train)
 give_back = CommandOn(requests.OnBehalf, sites.give_back)
 restrict_speed = Command(requests.RestrictionRequest, sites.restrict_speed)
 lift_restriction = CommandOn(NoFields, lambda desk, restriction, _: sites.lift_restriction(desk, restriction))

@@ -40,7 +40,7 @@ api = [
         S + "sites/",
         records_api(
             "Open work sites",
-            "Close a track or turnout for work",
+            "Close a track, turnout or crossing for work",
             SiteAnswer,
             lambda desk: desk.state.sites.values(),
             services.declare_site,
@@ -48,6 +48,7 @@ api = [
     ),
     path(S + "sites/<int:number>/sign-on/", record_step_api("Sign on to a site", SiteAnswer, services.sign_on)),
     path(S + "sites/<int:number>/sign-off/", record_step_api("Sign off a site", SiteAnswer, services.sign_off)),
+    path(S + "sites/<int:number>/admit/", record_step_api("Admit a train to a site", SiteAnswer, services.admit_train)),
     path(S + "sites/<int:number>/give-back/", record_step_api("Give a site back", SiteAnswer, services.give_back)),
     path(
         S + "restrictions/",

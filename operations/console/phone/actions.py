@@ -13,7 +13,8 @@ from operations.orders import services
 from operations.orders.models import OrderRecord
 from operations.people.models import Staff, Station
 from operations.rules.errors import Forbidden, Malformed
-from operations.rules.orders import reports, shunt, steps
+from operations.rules.orders import reports, steps
+from operations.rules.orders.shunt import reports as shunt_reports
 from operations.rules.station.desk import Desk
 from operations.rules.station.state import Order
 from operations.rules.text import Text
@@ -92,7 +93,7 @@ def _cleared(desk: Desk, order: Order, typed: Typed) -> Order:
     if any(entry.details["point"] == point for entry in Entry.objects.filter(order=order.id, kind="order.cleared")):
         _require_open(order)
         return order
-    return shunt.report_cleared(desk, order, {"point": point})
+    return shunt_reports.report_cleared(desk, order, {"point": point})
 
 
 def _decline(desk: Desk, order: Order, typed: Typed) -> Order:

@@ -3,8 +3,12 @@
 from collections.abc import Iterator
 
 from operations.rules.act.layout import Layout
+from operations.rules.checks.swept import swept
 from operations.rules.errors import Rule, Violation
-from operations.rules.station.paths import needed_positions, signals_passed
+from operations.rules.names import same_name
+from operations.rules.station.fouling import TOLERANCE_M, Part, length_of, occupancy, parts_of
+from operations.rules.station.paths import signals_passed
+from operations.rules.station.red_signals import red_zone
 from operations.rules.station.shift_state import Defect, Site
 from operations.rules.station.state import Move, PointsJob, State
 from operations.rules.text import Text
@@ -12,13 +16,55 @@ from operations.rules.words import element_name
 
 
 def sites_touched(state: State, move: Move) -> list[Site]:
-    path = move.path
-    return [s for s in state.sites.values() if s.element in (path.tracks if s.element_kind == "track" else path.points)]
+    """By the path alone. `sites_entered` also counts the train's own length and the red signals."""
+    return [site for site in state.sites.values() if (site.element_kind, site.element) in parts_of(move.path)]
+
+
+def sites_entered(layout: Layout, state: State, move: Move) -> list[Site]:
+    if not state.sites:
+        return []
+    parts, touched = swept(layout, state, move.stock, move.path), sites_touched(state, move)
+    return [
+        site for site in state.sites.values() if site in touched or _comes_too_near(layout, state, move, parts, site)
+    ]
+
+
+def red_signal_ahead(layout: Layout, state: State, move: Move) -> float | None:
+    """The metres that red signals take from the destination. None if the move has none to stop at."""
+    entered = sites_entered(layout, state, move)
+    zones = (red_zone(layout, site).shortened for site in state.sites.values() if site not in entered)
+    taken = [zone[move.to_track] for zone in zones if move.to_track in zone]
+    return sum(taken) if taken else None
+
+
+def _comes_too_near(layout: Layout, state: State, move: Move, parts: list[Part], site: Site) -> bool:
+    zone = red_zone(layout, site)
+    if (site.element_kind, site.element) in parts or any(("track", track) in parts for track in zone.closed):
+        return True
+    # The points of an admission are turned for the manager's moves alone.
+    if site.admission and any(move.path.points.get(point, away) != away for point, away in site.points.items()):
+        return True
+    if not _is_led(move, site) or move.to_track not in zone.shortened:
+        return False
+    others = tuple(one for one in occupancy(state).get(move.to_track, ()) if not same_name(one.stock, move.stock))
+    room = layout.tracks[move.to_track].length_m - length_of(others) - zone.shortened[move.to_track]
+    return move.length_m > room + TOLERANCE_M
+
+
+def _is_led(move: Move, site: Site) -> bool:
+    return move.leader is not None and move.leader.login == site.manager.login
+
+
+def still_on(site: Site) -> Iterator[Violation]:
+    for one in site.signed_on:
+        yield Violation(Rule.STAFF_ON_TRACK, one.login, Text("{name} has not signed off.", name=one.name), "person")
 
 
 def closed_to_move(layout: Layout, state: State, move: Move) -> Iterator[Violation]:
-    for site in sites_touched(state, move):
-        if move.leader is None or move.leader.login != site.manager.login:
+    for site in sites_entered(layout, state, move):
+        if _is_led(move, site):
+            yield from still_on(site)
+        else:
             message = Text(
                 "{element}: closed for work. Only its manager, {name}, may lead a move there.",
                 element=element_name(site.element_kind, site.element),
@@ -29,19 +75,18 @@ def closed_to_move(layout: Layout, state: State, move: Move) -> Iterator[Violati
         return
     # A failed signal is passed on its calling-on signal or by order; only its proceed aspect is lost.
     signals = signals_passed(layout, move.path) if move.authority == "signal" else []
-    used = {
-        "track": move.path.tracks,
-        "point": tuple(needed_positions(layout, move.path.held_points)),
-        "crossing": move.path.crossings,
-        "signal": tuple(signal.id for signal in signals),
-    }
+    used = {*swept(layout, state, move.stock, move.path), *(("point", point) for point in move.path.flank)}
+    used |= {("point", partner) for kind, name in used if kind == "point" for partner in layout.gang(name)}
+    used |= {("signal", signal.id) for signal in signals}
     for defect in state.defects.values():
-        if defect.out_of_use and defect.element in used[defect.element_kind]:
+        if defect.out_of_use and (defect.element_kind, defect.element) in used:
             yield _out_of_use(defect)
 
 
 def closed_to_points(state: State, job: PointsJob) -> Iterator[Violation]:
     for site in state.sites.values():
+        if site.admission and not site.signed_on:
+            continue
         for point, away in site.points.items():
             if job.points.get(point, away) != away:
                 message = Text(

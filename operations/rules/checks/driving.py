@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from operations.rules.act import Signal
 from operations.rules.act.layout import Layout
-from operations.rules.checks.closures import sites_touched
+from operations.rules.checks.closures import sites_entered
 from operations.rules.errors import Rule, Violation
 from operations.rules.roles import Person, Role
 from operations.rules.station.paths import exit_signals, signals_passed
@@ -58,7 +58,7 @@ def authority_violations(layout: Layout, move: Move) -> Iterator[Violation]:
 
 def leader_violations(layout: Layout, state: State, move: Move, leader: Person | None) -> Iterator[Violation]:
     """On a closed track the work manager leads, whoever the act lists (17.17)."""
-    if leader and not any(site.manager.login == leader.login for site in sites_touched(state, move)):
+    if leader and not any(site.manager.login == leader.login for site in sites_entered(layout, state, move)):
         yield from unfit_leader(layout, leader)
 
 

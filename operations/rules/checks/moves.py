@@ -1,21 +1,29 @@
 """A move worked out from a request: its path, its speed, and everything that stands against it."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from operations.rules.act.layout import Layout
+from operations.rules.act import End, Position
+from operations.rules.act.layout import Layout, TrackEnd
+from operations.rules.checks.closures import red_signal_ahead
 from operations.rules.checks.crew import unfit_as_asked
 from operations.rules.checks.driving import authority_violations, crew_violations, leader_violations
+from operations.rules.checks.exceptions import beyond_limits, lost_flank
 from operations.rules.checks.path import others_on, path_violations, stock_not_there
+from operations.rules.checks.securing import left_unattended, numbers_its_shoes, said_to_be_on_shoes
 from operations.rules.checks.speeds import Driving, Speed, course_of, permitted_speed
+from operations.rules.checks.swept import names_of, swept
 from operations.rules.errors import Malformed, Rule, Violation
+from operations.rules.names import name_key, same_name
 from operations.rules.roles import Person
 from operations.rules.station.desk import Desk, not_in_act, person_now
 from operations.rules.station.fouling import occupancy
-from operations.rules.station.paths import candidate_paths, far_end, signals_passed
+from operations.rules.station.paths import candidate_paths, far_end, signals_passed, turned_round
 from operations.rules.station.requests import MoveRequest
 from operations.rules.station.state import Authority, Move, Order, Path, State
 from operations.rules.text import Text
+
+APPROACH_KMH = 5
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,6 +34,10 @@ class Proposal:
     driver: Person | None
     move: Move | None = None
     speed: Speed | None = None
+    # What would follow from the order, though nothing stands against it.
+    warnings: tuple[Text, ...] = ()
+    # Flank points that cannot be had, and that an exception would do without.
+    lost_flank: tuple[str, ...] = ()
 
 
 def propose_move(desk: Desk, request: MoveRequest, driver_login: str | None = None) -> Proposal:
@@ -43,31 +55,38 @@ def propose_move(desk: Desk, request: MoveRequest, driver_login: str | None = No
         people["leader"] = person_now(state.leader, desk.find_staff({state.leader.login}))
     driver = people.get("to")
     crew = tuple(crew_violations(state, request, driver, people.get("assistant")))
+    warnings = tuple(left_unattended(state, request.stock, (driver, people.get("assistant"))))
     proposals = []
     for way in _paths(layout, state, request, origin, destination):
         path = routed(desk, way, request.authority) or way
+        lost = lost_flank(layout, state, path) if request.authority != "signal" else ()
+        waived = lost if request.exception else ()
+        if waived:
+            path = replace(path, flank={point: lie for point, lie in path.flank.items() if point not in waived})
         speed = speed_over(layout, state, path, request)
-        move = _move(desk, request, path, speed, people)
+        move = _move(desk, request, path, speed, people, waived)
         found = (
             *path_violations(layout, state, move),
             *authority_violations(layout, move),
+            *beyond_limits(layout, move),
             *off_the_table(desk, move),
             *leader_violations(layout, state, move, people.get("leader")),
             *crew,
             *unfit_as_asked(desk, path, request, people),
         )
-        proposals.append(Proposal(found, driver, move, speed))
+        proposals.append(Proposal(found, driver, move, speed, warnings, lost))
     if proposals:
         return min(proposals, key=lambda proposal: len(proposal.violations))
     return Proposal(
-        (_no_path(layout, origin, destination), *stock_not_there(state, request.stock, origin), *crew), driver
+        (_no_path(layout, request, origin, destination), *stock_not_there(state, request.stock, origin), *crew), driver
     )
 
 
 def routed(desk: Desk, path: Path, authority: Authority) -> Path | None:
     """The path with its flank points. None where it is to be run on a signal that has no approved route for it."""
-    routes = desk.routes if authority in ("signal", "calling_on") else None
-    return routes.protect(desk.layout, desk.state, path) if routes else path
+    routes = desk.routes
+    protected = routes.protect(desk.layout, desk.state, path) if routes else path
+    return protected if authority in ("signal", "calling_on") else protected or path
 
 
 def off_the_table(desk: Desk, move: Move) -> Iterator[Violation]:
@@ -77,15 +96,23 @@ def off_the_table(desk: Desk, move: Move) -> Iterator[Violation]:
         signal = signals_passed(desk.layout, move.path)[0].id
         message = Text("The approved table has no route from signal {signal} along this path.", signal=signal)
         yield Violation(Rule.NO_ROUTE, signal, message, "signal")
-    elif not path.flank.items() <= move.path.flank.items():
+    elif any(move.path.flank.get(point) != lie for point, lie in path.flank.items() if point not in move.flank_waived):
         message = Text("A table of routes has been approved since this order was given.")
         yield Violation(Rule.ORDER_OUTDATED, move.stock, message, "stock")
 
 
 def speed_over(layout: Layout, state: State, path: Path, move: Move | MoveRequest) -> Speed:
     driving = Driving(move.cab, move.authority, move.als, tuple(move.conditions))
-    tracks = (layout.tracks[track] for track in path.tracks)
-    return permitted_speed(layout.act, tracks, driving, course_of(path), state.restrictions.values())
+    parts = swept(layout, state, move.stock, path)
+    tracks = (layout.tracks[track] for track in names_of(parts, "track"))
+    under: dict[str, Position] = {
+        point: "minus" for point in names_of(parts, "point") if state.point(point).position != "plus"
+    }
+    course = course_of(Path((), (), under | path.points, tuple(names_of(parts, "crossing"))))
+    speed = permitted_speed(layout.act, tracks, driving, course, state.restrictions.values())
+    if move.approach and speed.kmh >= APPROACH_KMH:
+        return Speed(APPROACH_KMH, (Text("going up to other stock"),))
+    return speed
 
 
 def standing_violations(layout: Layout, state: State, order: Order, move: Move) -> Iterator[Violation]:
@@ -99,7 +126,13 @@ def standing_violations(layout: Layout, state: State, order: Order, move: Move) 
             "The speed is now limited to {kmh} km/h, and the order says {ordered}.", kmh=kmh, ordered=move.speed_kmh
         )
         yield Violation(Rule.ORDER_OUTDATED, move.stock, message, "stock")
-    if _is_occupied(state, move.to_track, move.stock, order.id) != move.occupied:
+    if not move.before_red_signal and red_signal_ahead(layout, state, move) is not None:
+        message = Text("A red signal now stands on track {track}, and the order does not say so.", track=move.to_track)
+        yield Violation(Rule.ORDER_OUTDATED, move.to_track, message, "track")
+    if not (move.shoes_out or numbers_its_shoes(layout)) and said_to_be_on_shoes(state, move.stock, move.from_track):
+        message = Text("Train {stock} is now on brake shoes, and the order does not say so.", stock=move.stock)
+        yield Violation(Rule.ORDER_OUTDATED, move.stock, message, "stock")
+    if not move.approach and _is_occupied(state, move.to_track, move.stock, order.id) != move.occupied:
         if move.occupied:
             message = Text("Track {track} is now clear, and the order says that it is occupied.", track=move.to_track)
         else:
@@ -118,16 +151,36 @@ def _ends(layout: Layout, request: MoveRequest) -> tuple[str, str]:
 def _paths(layout: Layout, state: State, request: MoveRequest, origin: str, destination: str) -> list[Path]:
     if request.draw_up and origin != destination:
         raise Malformed({"draw_up": Text("Stock draws up along its own track: both tracks must be the same.")})
-    if layout.tracks[destination].link:
+    if request.approach and same_name(request.approach, request.stock):
+        raise Malformed({"approach": Text("A train cannot go up to itself.")})
+    if layout.tracks[destination].link and not request.approach:
         return []
-    if request.draw_up:
-        return [Path((origin,), (request.draw_up,), {})]
-    return candidate_paths(layout, state, origin, destination)
+    if origin != destination:
+        return candidate_paths(layout, state, origin, destination)
+    ends = (request.draw_up,) if request.draw_up else _ends_towards(state, request, origin)
+    # A train that is already over an end of its track would only draw further off it.
+    found = state.find_on(origin, request.stock)
+    astride = found[1].astride if found else ()
+    over = {*astride[:-1], *turned_round(astride)[:-1]}
+    return [Path((origin,), (end,), {}) for end in ends if TrackEnd(origin, end) not in over]
 
 
-def _no_path(layout: Layout, origin: str, destination: str) -> Violation:
-    if layout.tracks[destination].link:
+def _ends_towards(state: State, request: MoveRequest, track: str) -> tuple[End, ...]:
+    """The way to stock that is to be approached along one track."""
+    row = [name_key(standing.stock) for standing in occupancy(state).get(track, ())]
+    own, other = name_key(request.stock), name_key(request.approach or "")
+    if own not in row or other not in row:
+        return ()
+    return ("a",) if row.index(other) < row.index(own) else ("b",)
+
+
+def _no_path(layout: Layout, request: MoveRequest, origin: str, destination: str) -> Violation:
+    if layout.tracks[destination].link and not request.approach:
         message = Text("Track {track} is only a link between points: a move cannot end there.", track=destination)
+    elif request.draw_up:
+        message = Text(
+            "Train {stock} already stands over that end of track {track}.", stock=request.stock, track=origin
+        )
     elif origin == destination:
         message = Text("The move starts and ends on track {track}.", track=destination)
     else:
@@ -141,11 +194,14 @@ def _is_occupied(state: State, track: str, stock: str, own_order: str | None = N
     return bool(others_on(occupancy(state, own_order).get(track, ()), stock))
 
 
-def _move(desk: Desk, request: MoveRequest, path: Path, speed: Speed, people: dict[str, Person]) -> Move:
+def _move(
+    desk: Desk, request: MoveRequest, path: Path, speed: Speed, people: dict[str, Person], waived: tuple[str, ...]
+) -> Move:
     found = desk.state.locate(request.stock)
-    occupied = _is_occupied(desk.state, path.tracks[-1], request.stock)
+    approached = desk.state.locate(request.approach) if request.approach else None
+    occupied = bool(request.approach) or _is_occupied(desk.state, path.tracks[-1], request.stock)
     parties = {field: desk.party(person) for field, person in people.items() if field != "to"}
-    return Move(
+    move = Move(
         stock=found[1].stock if found else request.stock,
         length_m=found[1].length_m if found else 0,
         path=path,
@@ -167,4 +223,10 @@ def _move(desk: Desk, request: MoveRequest, path: Path, speed: Speed, people: di
         calling_on_failed=bool(request.calling_on_failed),
         for_service=bool(request.for_service),
         exception=request.exception or None,
+        approach=approached[1].stock if approached else request.approach,
+        shoes_out=said_to_be_on_shoes(desk.state, request.stock, path.tracks[0]),
+        flank_waived=waived,
     )
+    if red_signal_ahead(desk.layout, desk.state, move) is None:
+        return move
+    return replace(move, before_red_signal=True, slow_approach=True)

@@ -7,16 +7,18 @@ from collections.abc import Iterator
 
 from operations.rules.act import Position
 from operations.rules.act.layout import Layout
-from operations.rules.checks.closures import closed_to_move
+from operations.rules.checks.closures import closed_to_move, red_signal_ahead
+from operations.rules.checks.obstructions import fouled_path, stock_in_the_way
 from operations.rules.checks.points import as_worked, point_in_use
 from operations.rules.checks.securing import shoes_in_the_way
-from operations.rules.errors import ElementKind, Rule, Violation
+from operations.rules.checks.swept import names_of
+from operations.rules.errors import Rule, Violation
 from operations.rules.names import same_name
-from operations.rules.station.fouling import TOLERANCE_M, length_of, occupancy, overhangs
-from operations.rules.station.paths import needed_positions
+from operations.rules.station.fouling import TOLERANCE_M, length_of, occupancy, parts_under
+from operations.rules.station.paths import far_end, needed_positions, path_along
 from operations.rules.station.state import Move, Order, Path, Standing, State
 from operations.rules.text import Joined, Text
-from operations.rules.words import LOCK_NAMES, POSITION_NAMES, element_name
+from operations.rules.words import LOCK_NAMES, POSITION_NAMES
 
 
 def path_violations(layout: Layout, state: State, move: Move, own_order: str | None = None) -> Iterator[Violation]:
@@ -24,15 +26,17 @@ def path_violations(layout: Layout, state: State, move: Move, own_order: str | N
     yield from stock_not_there(state, move.stock, move.from_track)
     yield from place_in_doubt(state, move.stock)
     yield from _unready_points(layout, state, move.path)
+    yield from _unready_under(layout, state, move)
     yield from closed_to_move(layout, state, move)
     yield from shoes_in_the_way(layout, state, move)
-    if len(move.path.tracks) > 1:
-        yield from _stock_in_the_way(state, move, rows)
-    yield from _fouled_path(layout, state, move, own_order)
+    yield from _nothing_to_approach(layout, state, move, own_order)
+    yield from stock_in_the_way(state, move, rows)
+    yield from fouled_path(layout, state, move, own_order)
     yield from _destination(layout, state, move, others_on(rows.get(move.to_track, ()), move.stock))
     for order in state.open_orders():
         if order.id != own_order:
             yield from _conflicts(layout, move.path, order)
+            yield from _shared_under(state, move, order)
             yield from _second_move(state, move, order)
 
 
@@ -51,7 +55,7 @@ def points_to_set(layout: Layout, state: State, path: Path) -> dict[str, Positio
 
 
 def stock_not_there(state: State, stock: str, track: str) -> Iterator[Violation]:
-    if any(same_name(standing.stock, stock) for standing in state.standing(track)):
+    if state.find_on(track, stock):
         return
     if found := state.locate(stock):
         message = Text(
@@ -63,9 +67,16 @@ def stock_not_there(state: State, stock: str, track: str) -> Iterator[Violation]
 
 
 def place_in_doubt(state: State, stock: str) -> Iterator[Violation]:
-    if len(tracks := state.tracks_of(stock)) > 1:
+    tracks = state.tracks_of(stock)
+    if len(tracks) > 1:
         message = Text("Train {stock} may be on any of these tracks: {tracks}.", stock=stock, tracks=Joined(tracks))
-        yield Violation(Rule.STOCK_NOT_THERE, stock, message, "stock")
+    elif tracks and (found := state.find_on(tracks[0], stock)) and found[1].doubted:
+        message = Text(
+            "Nobody has yet confirmed how train {stock} stands on track {track}.", stock=stock, track=tracks[0]
+        )
+    else:
+        return
+    yield Violation(Rule.STOCK_NOT_THERE, stock, message, "stock")
 
 
 def _unready_points(layout: Layout, state: State, path: Path) -> Iterator[Violation]:
@@ -87,59 +98,74 @@ def _unready_points(layout: Layout, state: State, path: Path) -> Iterator[Violat
             yield Violation(Rule.POINTS_NOT_LOCKED, name, message, "point")
 
 
-def _stock_in_the_way(state: State, move: Move, rows: dict[str, tuple[Standing, ...]]) -> Iterator[Violation]:
-    origin = state.standing(move.from_track)
-    # Nobody knows at which end a train that strayed here stands.
-    strays = others_on(rows.get(move.from_track, ())[len(origin) :], move.stock)
-    from_the_front = origin if move.path.exits[0] == "a" else origin[::-1]
-    place = next((i for i, standing in enumerate(from_the_front) if same_name(standing.stock, move.stock)), 0)
-    if ahead := (*from_the_front[:place], *strays):
-        stock = Joined(standing.stock for standing in ahead)
-        message = Text("Train {stock} stands in front, on track {track}.", stock=stock, track=move.from_track)
-        yield Violation(Rule.PATH_OBSTRUCTED, move.from_track, message, "track")
-    for track in move.path.tracks[1:-1]:
-        if others := others_on(rows.get(track, ()), move.stock):
-            stock = Joined(standing.stock for standing in others)
-            message = Text("Train {stock} stands in the way, on track {track}.", stock=stock, track=track)
-            yield Violation(Rule.PATH_OBSTRUCTED, track, message, "track")
-
-
-def _fouled_path(layout: Layout, state: State, move: Move, own_order: str | None) -> Iterator[Violation]:
-    path = move.path
-    parts: list[tuple[ElementKind, str]] = [("point", point) for point in path.points]
-    parts += [("crossing", crossing) for crossing in path.crossings]
-    # A train that draws up, or has cleared a point, has yet to run along its first track.
-    parts += [("track", track) for track in path.tracks[0 if move.draws_up or move.set_out_from else 1 :]]
-    for overhang in overhangs(layout, state, own_order):
-        # What shares the origin is either in front, and refused as such, or behind and out of the way.
-        if overhang.track == move.from_track or all(same_name(stock, move.stock) for stock in overhang.stock):
+def _unready_under(layout: Layout, state: State, move: Move) -> Iterator[Violation]:
+    """The train runs over the points under it as surely as over those ahead."""
+    found = state.find_on(move.from_track, move.stock)
+    if found is None:
+        return
+    ahead = needed_positions(layout, move.path.held_points)
+    astride = path_along(layout, found[1].astride).points if found[1].astride else {}
+    lying: dict[str, Position] = {}
+    for name in names_of(parts_under(layout, state, *found), "point"):
+        position = state.point(name).position
+        if name in ahead:
             continue
-        if fouled := next((part for part in parts if part in overhang.fouls), None):
-            message = Text(
-                "{element} may be fouled by train {stock}, which stands on track {track}.",
-                element=element_name(*fouled),
-                stock=Joined(overhang.stock),
-                track=overhang.track,
-            )
-            yield Violation(Rule.PATH_OBSTRUCTED, fouled[1], message, fouled[0])
+        if position != "unknown":
+            lying[name] = astride.get(name, position)
+        else:
+            message = Text("Point {point} may be under the train, and its position is unknown.", point=name)
+            yield Violation(Rule.POINTS_NOT_SET, name, message, "point")
+    yield from _unready_points(layout, state, Path((), (), lying))
+
+
+def _nothing_to_approach(layout: Layout, state: State, move: Move, own_order: str | None) -> Iterator[Violation]:
+    if move.approach is None:
+        return
+    found = state.locate(move.approach)
+    if found is None or ("track", move.to_track) not in parts_under(layout, state, *found):
+        yield from stock_not_there(state, move.approach, move.to_track)
+    yield from place_in_doubt(state, move.approach)
+    for order in state.open_orders():
+        if order.id != own_order and same_name(order.holds.stock or "", move.approach):
+            message = Text("Train {stock} is named in order {number}.", stock=move.approach, number=order.number)
+            yield Violation(Rule.PATH_CONFLICT, move.approach, message, "stock")
 
 
 def _destination(layout: Layout, state: State, move: Move, others: tuple[Standing, ...]) -> Iterator[Violation]:
     track = layout.tracks[move.to_track]
-    if others and not move.occupied_warning:
+    if (others or move.approach) and not move.occupied_warning:
         message = Text("Track {track} is occupied, and the driver must be warned of it.", track=track.id)
         yield Violation(Rule.OCCUPIED_NO_WARNING, track.id, message, "track")
-    own = next((s for s in state.standing(move.from_track) if same_name(s.stock, move.stock)), move)
-    room = track.length_m - length_of(others)
-    if own.length_m > room + TOLERANCE_M and not move.draws_up:
-        message = Text(
-            "Track {track} has room for {room} m; train {stock} is {length} m long.",
-            track=track.id,
-            room=max(room, 0),
-            stock=move.stock,
-            length=own.length_m,
-        )
+    red_signal = red_signal_ahead(layout, state, move)
+    runs_out = move.for_service and not others and layout.ports[far_end(move.path)].kind == "boundary"
+    if move.draws_up or move.approach or (runs_out and red_signal is None):
+        return
+    found = state.find_on(move.from_track, move.stock)
+    length = found[1].length_m if found else move.length_m
+    room = track.length_m - length_of(others) - (red_signal or 0)
+    if length > room + TOLERANCE_M:
+        values = {"track": track.id, "room": max(room, 0), "stock": move.stock, "length": length}
+        if red_signal:
+            message = Text(
+                "Track {track} has room for {room} m before the red signal; train {stock} is {length} m long.", **values
+            )
+        else:
+            message = Text("Track {track} has room for {room} m; train {stock} is {length} m long.", **values)
         yield Violation(Rule.TRACK_TOO_SHORT, track.id, message, "track")
+
+
+def _shared_under(state: State, move: Move, order: Order) -> Iterator[Violation]:
+    """A move holds the tracks under its train as it holds its origin."""
+    other = order.holds
+    if not other.path.tracks or not set(other.path.tracks).isdisjoint(move.path.tracks):
+        return
+    held = []
+    for stock, path in ((move.stock, move.path), (other.stock or "", other.path)):
+        found = state.find_on(path.tracks[0], stock)
+        held.append((*path.tracks, *(found[1].tracks if found else ())))
+    if track := next((track for track in held[0] if track in held[1]), None):
+        message = Text("Track {track} is held by order {number}.", track=track, number=order.number)
+        yield Violation(Rule.PATH_CONFLICT, track, message, "track")
 
 
 def _second_move(state: State, move: Move, order: Order) -> Iterator[Violation]:

@@ -1,6 +1,6 @@
 """Whether points may be moved, and by whom (17.4 to 17.12)."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from operations.rules.act import Point, Position
 from operations.rules.act.layout import Layout
@@ -54,6 +54,8 @@ def job_violations(
         yield from _wrong_operator(desk, point, worker)
         yield from _key_not_issued(layout, state, point, worker)
     yield from _clear_not_confirmed(points, job, witness)
+    # Whoever has the key of a point that the act padlocks takes the padlock off as part of the order.
+    yield from padlocked(state, (point for point in points if point.required_lock != "padlock"))
     yield from dangers_to(layout, state, job)
     for order in state.open_orders():
         if order.id != own_order:
@@ -72,6 +74,14 @@ def hand_points_on_panel(layout: Layout, state: State, job: PointsJob) -> Iterat
         if as_worked(layout, state, name).control == "hand":
             message = Text("Point {point} is worked by hand, not from a panel.", point=name)
             yield Violation(Rule.NOT_OPERATOR, name, message, "point")
+
+
+def padlocked(state: State, points: Iterable[Point]) -> Iterator[Violation]:
+    """The motor would drive the blades against the padlock."""
+    for point in points:
+        if point.control == "central" and state.point(point.id).lock == "padlock":
+            message = Text("Point {point} is padlocked. Have the padlock taken off, and record it.", point=point.id)
+            yield Violation(Rule.POINTS_PADLOCKED, point.id, message, "point")
 
 
 def may_work(desk: Desk, point: Point, person: Person) -> bool:

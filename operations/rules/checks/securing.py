@@ -1,10 +1,12 @@
 """Whether standing stock is held as the act demands, and whether a brake shoe is in a move's way (17.20)."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from operations.rules.act.layout import Layout
+from operations.rules.checks.swept import names_of, swept
 from operations.rules.errors import Rule, Violation
-from operations.rules.names import same_name
+from operations.rules.names import name_key, same_name
+from operations.rules.roles import Person
 from operations.rules.station.state import Move, Securing, Standing, State
 from operations.rules.text import Joined, Text
 
@@ -22,7 +24,8 @@ def shoes_needed(layout: Layout, track: str, secured: Securing) -> int:
 def securing_shortfall(layout: Layout, state: State, track: str, standing: Standing) -> Text | None:
     if standing.secured == "none":
         return Text("Train {stock} is left unsecured on track {track}.", stock=standing.stock, track=track)
-    needed, laid = shoes_needed(layout, track, standing.secured), len(state.shoes_under(standing.stock, track))
+    needed = max(shoes_needed(layout, under, standing.secured) for under in standing.tracks or (track,))
+    laid = len(state.shoes_under(standing.stock, track))
     # Where shoes have no numbers, nobody counts them here, and the word "shoes" is taken as the norm met.
     if laid >= needed or (standing.secured == "shoes" and not numbers_its_shoes(layout)):
         return None
@@ -39,20 +42,49 @@ def shoes_in_the_way(layout: Layout, state: State, move: Move) -> Iterator[Viola
     if own := [shoe for shoe, laid in state.shoes.items() if same_name(laid.stock, move.stock)]:
         message = Text("Brake shoes are still under train {stock}: {shoes}.", stock=move.stock, shoes=Joined(own))
         yield Violation(Rule.SHOE_ON_RAIL, move.stock, message, "stock")
-    elif _said_to_be_on_shoes(state, move) and numbers_its_shoes(layout):
+    elif said_to_be_on_shoes(state, move.stock, move.from_track) and numbers_its_shoes(layout):
         message = Text("Train {stock} is recorded as on brake shoes. Record that they are lifted.", stock=move.stock)
         yield Violation(Rule.SHOE_ON_RAIL, move.stock, message, "stock")
+    tracks = names_of(swept(layout, state, move.stock, move.path), "track")
     for shoe, laid in state.shoes.items():
-        forgotten = not any(same_name(standing.stock, laid.stock) for standing in state.standing(laid.track))
-        if laid.track in move.path.tracks and forgotten and shoe not in own:
+        if laid.track in tracks and shoe not in own and not state.find_on(laid.track, laid.stock):
             message = Text("Brake shoe {shoe} is recorded on the rail of track {track}.", shoe=shoe, track=laid.track)
             yield Violation(Rule.SHOE_ON_RAIL, laid.track, message, "track")
     for order in state.open_orders():
         for track in order.holds.working_on:
-            if track in move.path.tracks:
+            if track in tracks:
                 message = Text("Track {track} is held by order {number}.", track=track, number=order.number)
                 yield Violation(Rule.PATH_CONFLICT, track, message, "track")
 
 
-def _said_to_be_on_shoes(state: State, move: Move) -> bool:
-    return any(s.secured == "shoes" and same_name(s.stock, move.stock) for s in state.standing(move.from_track))
+def said_to_be_on_shoes(state: State, stock: str, track: str) -> bool:
+    found = state.find_on(track, stock)
+    return found is not None and found[1].secured == "shoes"
+
+
+def attended_by(state: State, login: str, but: str = "") -> list[tuple[str, Standing]]:
+    """The trains that stand with nothing but this person to hold them, apart from one."""
+    driven = {
+        name_key(order.holds.stock or "")
+        for order in state.orders.values()
+        if order.under_way and order.holds.crew and order.recipient.login != login
+    }
+    return [
+        (track, standing)
+        for track, row in state.tracks.items()
+        for standing in row
+        if standing.attendant
+        and standing.attendant.login == login
+        and name_key(standing.stock) not in (*driven, name_key(but))
+    ]
+
+
+def left_unattended(state: State, stock: str, crew: Iterable[Person | None]) -> Iterator[Text]:
+    for person in filter(None, crew):
+        for track, standing in attended_by(state, person.login, but=stock):
+            yield Text(
+                "{name} attends train {stock} on track {track}. Have it secured before confirming this order.",
+                name=person.name,
+                stock=standing.stock,
+                track=track,
+            )

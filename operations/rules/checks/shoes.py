@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from operations.rules.act.layout import Layout
 from operations.rules.checks.path import stock_not_there
 from operations.rules.checks.securing import shoes_needed
+from operations.rules.checks.swept import names_of, under_train
 from operations.rules.errors import Malformed, Rule, Violation
 from operations.rules.roles import GROUND_STAFF, Person, Role
 from operations.rules.station.desk import Desk, spelt
@@ -37,11 +38,13 @@ def shoes_violations(desk: Desk, job: ShoesJob, worker: Person, own_order: str |
     # A shoe left behind by stock that has gone secures nothing.
     if not absent:
         yield from _below_norm(desk.layout, job)
+    # The worker may be anywhere along the train.
+    tracks = {job.track, *names_of(under_train(desk.layout, state, job.stock, job.track), "track")}
     for order in state.open_orders():
         other = order.holds
         if order.id == own_order:
             continue
-        if job.track in other.path.tracks or (job.track in other.working_on and other.stock == job.stock):
+        if not tracks.isdisjoint((*other.path.tracks, *(other.working_on if other.stock == job.stock else ()))):
             message = Text("Track {track} is held by order {number}.", track=job.track, number=order.number)
             yield Violation(Rule.PATH_CONFLICT, job.track, message, "track")
         for shoe in job.shoes:

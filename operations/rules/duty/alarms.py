@@ -8,6 +8,7 @@ from operations.rules.errors import Gone, Violation
 from operations.rules.station.desk import Desk
 from operations.rules.station.protection import unset_protection
 from operations.rules.station.requests import Acknowledgement
+from operations.rules.station.shift_state import Site
 from operations.rules.station.state import Move, Order
 from operations.rules.text import Joined, Text
 from operations.rules.words import element_name
@@ -21,9 +22,11 @@ def after_new_fact(desk: Desk) -> None:
 def _recheck_sites(desk: Desk) -> None:
     for key, site in list(desk.state.sites.items()):
         unset = unset_protection(desk.layout, desk.state, site)
+        if site.admission and _admission_lasts(desk, key, site, bool(unset)):
+            continue
         if site.protected != bool(unset):
             continue
-        desk.state.sites[key] = replace(site, protected=not unset)
+        desk.state.sites[key] = replace(site, protected=not unset, admission=None)
         where = element_name(site.element_kind, site.element)
         if unset:
             text = Text(
@@ -41,6 +44,18 @@ def _recheck_sites(desk: Desk) -> None:
             )
         subjects = [(site.element_kind, site.element)]
         desk.log("site.protected", text, subjects=subjects, data={"site": site.id}, by_system=True)
+
+
+def _admission_lasts(desk: Desk, key: str, site: Site, turned: bool) -> bool:
+    """It ends when the points lie away again and no move that the manager leads is under way."""
+    leaders = (order.holds.leader for order in desk.state.orders.values() if order.under_way)
+    in_use = turned or any(leader and leader.login == site.manager.login for leader in leaders)
+    if in_use and site.admission == "granted":
+        desk.state.sites[key] = replace(site, admission="in_use")
+        text = Text("{site}: the work site is open to the train.", site=element_name(site.element_kind, site.element))
+        subjects = [(site.element_kind, site.element)]
+        desk.log("site.opened", text, subjects=subjects, data={"site": site.id}, by_system=True)
+    return in_use or site.admission == "granted"
 
 
 def _recheck_orders(desk: Desk) -> None:

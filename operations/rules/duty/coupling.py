@@ -6,13 +6,16 @@ from dataclasses import replace
 from operations.rules.checks.path import place_in_doubt
 from operations.rules.checks.shoes import shoes_named
 from operations.rules.duty.alarms import after_new_fact, alarm_if_unsecured
-from operations.rules.duty.requests import Coupling, Division
+from operations.rules.duty.observations import standing_seen
+from operations.rules.duty.record import lift_stock, stand_at
+from operations.rules.duty.requests import Coupling, Division, Portion
 from operations.rules.errors import Malformed, Rule, Violation
 from operations.rules.names import name_key, same_name
 from operations.rules.station import sentences
 from operations.rules.station.desk import Desk
 from operations.rules.station.fouling import TOLERANCE_M, length_of
-from operations.rules.station.shift_state import LaidShoe
+from operations.rules.station.joining import Line, Place, line_under, with_overhangs
+from operations.rules.station.paths import turned_round
 from operations.rules.station.state import Securing, Standing, State
 from operations.rules.text import Joined, Text
 
@@ -23,28 +26,48 @@ _SECURINGS: tuple[Securing, ...] = ("shoes", "attended", "handbrake", "none")
 def couple_stock(desk: Desk, request: Coupling) -> None:
     state = desk.state
     found = [_located(desk, name, f"stock.{i}") for i, name in enumerate(request.stock)]
-    track, parts = found[0][0], [standing for _, standing in found]
+    parts = [standing for _, standing in found]
     _require_new_names(desk, {f"stock.{i}": part.stock for i, part in enumerate(parts)}, parts)
     _require_new_names(desk, {"name": request.name}, parts)
-    row, names = state.standing(track), Joined(part.stock for part in parts)
-    places = [i for i, standing in enumerate(row) if standing in parts]
-    violations = [*desk.not_director(), *_not_at_rest(desk, parts)]
-    if len(places) != len(parts) or places[-1] - places[0] != len(parts) - 1:
-        message = Text("These do not stand next to each other on one track: {stock}.", stock=names)
-        violations.append(Violation(Rule.NOT_ADJACENT, parts[0].stock, message, "stock"))
-    desk.check(Text("coupling {stock}", stock=names), violations)
+    names, (line, apart) = Joined(part.stock for part in parts), _line_of(desk, found)
+    desk.check(Text("coupling {stock}", stock=names), (*desk.not_director(), *_not_at_rest(desk, parts), *apart))
     secured = next(how for how in _SECURINGS if any(part.secured == how for part in parts))
-    whole = Standing(request.name.strip(), round(length_of(tuple(parts)), 3), secured)
+    attendant = next((part.attendant for part in parts if part.attendant and secured == "attended"), None)
+    whole = Standing(request.name.strip(), round(length_of(tuple(parts)), 3), secured, False, line, attendant)
     _pass_shoes(state, parts, whole)
-    state.stand(track, (*row[: places[0]], whole, *row[places[-1] + 1 :]))
+    track = line[0].track if line else found[0][0]
+    row = state.standing(track)
+    place = next((i for i, standing in enumerate(row) if standing in parts), None)
+    lift_stock(state, [part.stock for part in parts])
+    if place is None:
+        stand_at(state, track, whole, "b")
+    else:
+        state.stand(track, (*row[:place], whole, *state.standing(track)[place:]))
     _record(desk, "stock.coupled", Text("Coupled: {stock}.", stock=names), track, parts, [whole])
+
+
+def _line_of(desk: Desk, found: list[Place]) -> tuple[Line, list[Violation]]:
+    """The coupled train's `astride`. It is listed on a track that listed one of its parts, if it ends on one."""
+    layout, state = desk.layout, desk.state
+    line, stock = line_under(layout, state, found), [standing.stock for _, standing in found]
+    if line is None:
+        message = Text("These do not stand next to each other: {stock}.", stock=Joined(stock))
+        return (), [Violation(Rule.NOT_ADJACENT, stock[0], message, "stock")]
+    if len(line) == 1:
+        return (), []
+    whole = with_overhangs(layout, state, line, found)
+    if isinstance(whole, str):
+        message = Text("Point {point} may be under the train, and its position is unknown.", point=whole)
+        return (), [Violation(Rule.POINTS_NOT_SET, whole, message, "point")]
+    listed = [track for track, _ in found]
+    return whole if whole[0].track in listed or whole[-1].track not in listed else turned_round(whole), []
 
 
 def divide_stock(desk: Desk, request: Division) -> None:
     state = desk.state
     track, whole = _located(desk, request.stock, "stock")
     _require_new_names(desk, {f"parts.{i}.stock": part.stock for i, part in enumerate(request.parts)}, [whole])
-    parts = [Standing(part.stock.strip(), part.length_m, part.secured) for part in request.parts]
+    parts = [_portion(desk, track, whole, part, f"parts.{i}") for i, part in enumerate(request.parts)]
     if abs(length_of(tuple(parts)) - whole.length_m) > TOLERANCE_M:
         values = {"total": float(length_of(tuple(parts))), "length": whole.length_m}
         raise Malformed({"parts": Text("The parts add up to {total} m, and the train is {length} m long.", **values)})
@@ -58,11 +81,21 @@ def divide_stock(desk: Desk, request: Division) -> None:
     desk.check(Text("dividing train {stock}", stock=whole.stock), (*desk.not_director(), *_not_at_rest(desk, [whole])))
     _pass_shoes(state, [whole], parts[0])
     for part, named in zip(parts, shoes, strict=True):
-        state.shoes.update(dict.fromkeys(named, LaidShoe(track, part.stock)))
-    parts = [replace(part, secured="shoes") if named else part for part, named in zip(parts, shoes, strict=True)]
+        state.shoes.update({shoe: replace(state.shoes[shoe], stock=part.stock) for shoe in named})
+    parts = [
+        replace(part, secured="shoes", attendant=None) if named else part
+        for part, named in zip(parts, shoes, strict=True)
+    ]
     row = state.standing(track)
     state.stand(track, (*row[: row.index(whole)], *parts, *row[row.index(whole) + 1 :]))
     _record(desk, "stock.divided", Text("Train {stock} is divided.", stock=whole.stock), track, [whole], parts)
+
+
+def _portion(desk: Desk, track: str, whole: Standing, said: Portion, field: str) -> Standing:
+    """Unless more is said, a part may be anywhere that the whole was, and has whoever was with it."""
+    part = standing_seen(desk, track, said, field)
+    attendant = (part.attendant if said.attended_by else whole.attendant) if part.secured == "attended" else None
+    return replace(part, astride=part.astride if said.tail_on else whole.astride, attendant=attendant)
 
 
 def _pass_shoes(state: State, old: Collection[Standing], new: Standing) -> None:
@@ -100,6 +133,10 @@ def _not_at_rest(desk: Desk, stock: Collection[Standing]) -> Iterator[Violation]
 
 
 def _record(desk: Desk, kind: str, what: Text, track: str, old: list[Standing], new: list[Standing]) -> None:
+    seq = desk.state.stock_seq
+    for standing in old:
+        seq.pop(name_key(standing.stock), None)
+    seq.update({name_key(standing.stock): desk.next_seq for standing in new})
     text = Joined((what, sentences.track_standing(track, desk.state.standing(track))), " ")
     subjects = [("track", track), *(("stock", standing.stock) for standing in (*old, *new))]
     desk.log(kind, text, subjects=subjects, data={"from": [s.stock for s in old], "to": [s.stock for s in new]})

@@ -4,9 +4,11 @@ from dataclasses import replace
 
 from operations.rules.act.layout import Layout
 from operations.rules.duty.alarms import after_new_fact
+from operations.rules.duty.record import forget_points
 from operations.rules.duty.requests import DefectClearance, DefectProgress, DefectReport, DefectUse
 from operations.rules.errors import Forbidden, Gone, Malformed
 from operations.rules.roles import Person, Role
+from operations.rules.station import sentences
 from operations.rules.station.desk import Desk, not_in_act
 from operations.rules.station.handover_sheet import defect_in_words
 from operations.rules.station.shift_state import Defect, DefectiveKind, Service
@@ -62,8 +64,9 @@ def set_use(desk: Desk, defect_id: int, request: DefectUse) -> Defect:
     defect = _for_director_or_service(desk, defect_id)
     if not request.out_of_use:
         _require_service(defect, desk.person)
-    defect = replace(defect, out_of_use=request.out_of_use)
-    _record(desk, "defect.use_changed", defect, defect_in_words(defect))
+    doubted = _forget_position(desk, defect) if defect.out_of_use and not request.out_of_use else []
+    defect = replace(defect, out_of_use=request.out_of_use, was_out_of_use=defect.was_out_of_use or defect.out_of_use)
+    _record(desk, "defect.use_changed", defect, Joined((defect_in_words(defect), *doubted), " "))
     after_new_fact(desk)
     return defect
 
@@ -77,10 +80,20 @@ def clear_defect(desk: Desk, defect_id: int, request: DefectClearance) -> Defect
     del desk.state.defects[str(defect.id)]
     element = element_name(defect.element_kind, defect.element)
     text = Text("{element}: the defect is cleared ({name}): {how}", element=element, name=mender.name, how=request.how)
+    if defect.out_of_use or defect.was_out_of_use:
+        text = Joined((text, *_forget_position(desk, defect)), " — ")
     data = {"defect": defect.id, "how": request.how}
     desk.log("defect.cleared", text, speaker=mender, subjects=_subjects(defect), data=data)
     after_new_fact(desk)
     return defect
+
+
+def _forget_position(desk: Desk, defect: Defect) -> list[Text]:
+    """Whoever mended a point may have left it either way."""
+    if defect.element_kind != "point":
+        return []
+    forget_points(desk, [defect.element])
+    return [sentences.points_doubted(desk.layout.gang(defect.element))]
 
 
 def _for_director_or_service(desk: Desk, defect_id: int) -> Defect:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from operations.rules.checks.points import held_points, point_in_use
 from operations.rules.duty.alarms import after_new_fact
 from operations.rules.duty.kit import give, issue_violations
+from operations.rules.duty.record import forget_points
 from operations.rules.duty.requests import HandWorkingStart, Restoration
 from operations.rules.errors import Forbidden, Malformed, Rule, Violation
 from operations.rules.roles import GROUND_STAFF, Role
@@ -46,7 +47,7 @@ def start_hand_working(desk: Desk, request: HandWorkingStart) -> None:
 
 
 def restore_point(desk: Desk, request: Restoration) -> None:
-    """The point is then unknown until it is thrown from the panel or seen."""
+    """The point is then unknown until it is thrown from the panel or seen. Its padlock stays until recorded off."""
     point = named(desk.layout.points, request.point, "point").id
     if request.engineer and not desk.directs(desk.actor):
         raise Forbidden(Text("Only the director of shunting may do this."))
@@ -59,7 +60,7 @@ def restore_point(desk: Desk, request: Restoration) -> None:
     desk.check(Text("restoring point {point} to the panel", point=point), _in_use(desk, gang))
     for member in gang:
         desk.state.hand_worked.pop(member, None)
-        desk.state.points.pop(member, None)
+    forget_points(desk, gang)
     text = Text(
         "Restored to the panel by the signal engineer ({name}): {points}.", name=engineer.name, points=Joined(gang)
     )

@@ -126,6 +126,7 @@ def _with_successor(desk: Desk, post: Post, order: Order, outgoing: Party, succe
         return order
     if successor is None:
         return None
+    order = replace(order, former_holders=tuple(dict.fromkeys((*order.former_holders, outgoing.login))))
     return replace(order, issuer=successor if gave else order.issuer, recipient=successor if took else order.recipient)
 
 

@@ -3,11 +3,14 @@
 from dataclasses import replace
 
 from operations.rules.act import LEGS, Port
-from operations.rules.act.layout import ENDS, Layout, TrackEnd
+from operations.rules.act.layout import Layout
 from operations.rules.checks.securing import securing_shortfall
 from operations.rules.duty.alarms import after_new_fact, alarm_if_unsecured
 from operations.rules.duty.carry_over import carry_over_shift
+from operations.rules.duty.consequences import alarm_if_foul
+from operations.rules.duty.stock_carry_over import carry_over_stock
 from operations.rules.names import name_key
+from operations.rules.station.changes import snapshot
 from operations.rules.station.desk import Desk
 from operations.rules.station.shift_state import Site
 from operations.rules.text import Text
@@ -22,17 +25,14 @@ def put_in_force(desk: Desk, version: int, new: Layout, fingerprint: str) -> Non
     secured = [
         one.stock for track, row in tracks.items() for one in row if not securing_shortfall(old, state, track, one)
     ]
+    before = snapshot(state)
     state.act, desk.act_layout = version, new
     state.points = {
         spelling: seen
         for name, seen in points.items()
         if (spelling := new.points.spelling(name)) and _connections(old, name) == _connections(new, spelling)
     }
-    state.tracks = {
-        spelling: row[::-1] if _turned_round(old, name, new, spelling) else row
-        for name, row in tracks.items()
-        if (spelling := new.tracks.spelling(name))
-    }
+    lost = carry_over_stock(state, old, new)
     state.posts = {
         post.id: replace(holder, title=post.name)
         for name, holder in posts.items()
@@ -44,12 +44,9 @@ def put_in_force(desk: Desk, version: int, new: Layout, fingerprint: str) -> Non
     text = Text("Version {version} of the act is in force.", version=version)
     desk.log("act.in_force", text, data={"version": version, "fingerprint": fingerprint}, by_system=True)
 
-    for track, row in tracks.items():
-        for standing in () if new.tracks.find(track) else row:
-            text = Text(
-                "Train {stock} stood on track {track}, which the new act lacks.", stock=standing.stock, track=track
-            )
-            desk.alarm("stock-missing", text, ("stock", standing.stock))
+    for stock, text in lost:
+        desk.alarm("stock-missing", text, ("stock", stock))
+    alarm_if_foul(desk, old, before)
     for stock in secured:
         alarm_if_unsecured(desk, stock)
     for key, holder in keys.items():
@@ -79,21 +76,6 @@ def _protection(site: Site) -> set[object]:
     return {*signals, *((name_key(point), away) for point, away in site.points.items())}
 
 
-def _meaning(port: Port) -> Port:
-    return port._replace(id=name_key(port.id))
-
-
 def _connections(layout: Layout, point: str) -> list[str | None]:
     ends = (layout.track_at(Port("point", point, leg)) for leg in LEGS["point"])
     return [end and name_key(end.track) for end in ends]
-
-
-def _turned_round(old: Layout, was: str, new: Layout, now: str) -> bool:
-    old_a, old_b = (_meaning(old.ports[TrackEnd(was, end)]) for end in ENDS)
-    new_a, new_b = (_meaning(new.ports[TrackEnd(now, end)]) for end in ENDS)
-
-    def likeness(one: Port, other: Port) -> int:
-        # A named point or joint says more about which end is which than a buffer stop does.
-        return (2 if one.id else 1) * (one == other)
-
-    return likeness(old_a, new_b) + likeness(old_b, new_a) > likeness(old_a, new_a) + likeness(old_b, new_b)

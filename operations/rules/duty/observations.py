@@ -1,14 +1,17 @@
 """What the director sees or is told about points and tracks. A fact is recorded as said."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterator, Mapping
 
 from operations.rules.act.layout import Layout
-from operations.rules.duty.alarms import after_new_fact, alarm_if_closed, alarm_if_unsecured
+from operations.rules.duty.facts import Facts, learning
+from operations.rules.duty.record import lift_stock as lift_stock
+from operations.rules.duty.record import note_points as note_points
 from operations.rules.errors import Malformed
 from operations.rules.names import name_key
 from operations.rules.station import sentences
-from operations.rules.station.desk import Desk, spelt
-from operations.rules.station.requests import Observation, PointSeen
+from operations.rules.station.desk import Desk, named, spelt
+from operations.rules.station.fouling import Rows, way_to_tail
+from operations.rules.station.requests import Observation, PointSeen, StockSeen
 from operations.rules.station.state import PointState, Standing, State
 from operations.rules.text import Joined, Text
 
@@ -18,70 +21,56 @@ def points_seen(layout: Layout, said: Mapping[str, PointSeen]) -> dict[str, Poin
     return {spellings[name]: PointState(seen.position, seen.lock) for name, seen in said.items()}
 
 
-def note_points(state: State, seen: Mapping[str, PointState], own_order: str | None = None) -> list[str]:
-    """Record how points lie, except those that another order has under way (17.10). Returns the exceptions."""
-    working = {
-        point
-        for order in state.orders.values()
-        if order.under_way and order.id != own_order
-        for point in order.holds.setting
-    }
-    state.points.update({point: lie for point, lie in seen.items() if point not in working})
-    return [point for point in seen if point in working]
-
-
-def lift_stock(state: State, stock: Iterable[str]) -> None:
-    """Take stock off whatever track it is recorded on."""
-    keys = {name_key(name) for name in stock}
-    for track, row in list(state.tracks.items()):
-        if any(name_key(standing.stock) in keys for standing in row):
-            state.stand(track, tuple(standing for standing in row if name_key(standing.stock) not in keys))
-
-
 def record_observation(desk: Desk, request: Observation) -> None:
-    state = desk.state
-    points, rows = points_seen(desk.layout, request.points), _rows_seen(desk.layout, request)
+    points, rows = points_seen(desk.layout, request.points), _rows_seen(desk, request)
     if not (points or rows or request.left):
         raise Malformed({"body": Text("Name at least one point, track or train that has left.")})
     desk.check(Text("recording an observation"), desk.not_director())
 
-    before = _places(state)
-    placed = [standing.stock for row in rows.values() for standing in row]
-    working = note_points(state, points)
-    lift_stock(state, [*placed, *request.left])
-    for track, row in rows.items():
-        state.stand(track, row)
-    said = [sentences.points_standing(points)] if points else []
-    said += [Text("Point {point} is being worked, and counts as unknown until the report.", point=p) for p in working]
-    said += [sentences.track_standing(track, row) for track, row in rows.items()]
-    said += [sentences.stock_left(stock) for stock in request.left]
-    subjects = [("point", point) for point in points] + [("track", track) for track in rows]
-    subjects += [("stock", stock) for stock in (*placed, *request.left)]
-    desk.log("observation", Joined(said, " "), subjects=subjects, data=request.model_dump(exclude_unset=True))
-
-    after, left = _places(state), {name_key(stock) for stock in request.left}
-    for key, (track, standing) in before.items():
-        if key not in after and key not in left:
-            text = Text(
-                "Train {stock} is gone from track {track}, and nobody has said where.",
-                stock=standing.stock,
-                track=track,
-            )
-            desk.alarm("stock-missing", text, ("stock", standing.stock))
-    for key, (track, standing) in after.items():
-        if before.get(key) != (track, standing):
-            alarm_if_unsecured(desk, standing.stock)
-        if key not in before or before[key][0] != track:
-            alarm_if_closed(desk, standing.stock, track)
-    after_new_fact(desk)
+    facts = Facts(points=points, rows=rows, left=request.left, correction=request.correction)
+    with learning(desk, facts) as lesson:
+        said = [Text("A correction of the record.")] if request.correction else []
+        said += [sentences.points_standing(points)] if points else []
+        said += [
+            Text("Point {point} is being worked, and counts as unknown until the report.", point=p)
+            for p in lesson.working
+        ]
+        said += [words for track, row in rows.items() for words in _track_in_words(desk.state, track, row)]
+        said += [sentences.stock_left(stock) for stock in request.left]
+        placed = [standing.stock for row in rows.values() for standing in row]
+        subjects = [("point", point) for point in points] + [("track", track) for track in rows]
+        subjects += [("stock", stock) for stock in (*placed, *request.left)]
+        desk.log("observation", Joined(said, " "), subjects=subjects, data=request.model_dump(exclude_unset=True))
 
 
-def _places(state: State) -> dict[str, tuple[str, Standing]]:
-    return {name_key(standing.stock): (track, standing) for track, row in state.tracks.items() for standing in row}
+def standing_seen(desk: Desk, track: str, seen: StockSeen, field: str, state: State | None = None) -> Standing:
+    """`state` is how the points lie, where that is not yet on record."""
+    layout = desk.layout
+    tail = named(layout.tracks, seen.tail_on, f"{field}.tail_on").id if seen.tail_on else None
+    astride = way_to_tail(layout, state or desk.state, track, tail, seen.length_m, f"{field}.tail_on")
+    attendant = None
+    if seen.secured == "attended":
+        person = desk.staff(**{f"{field}.attended_by": seen.attended_by}).get(f"{field}.attended_by")
+        found = desk.state.locate(seen.stock)
+        attendant = desk.party(person) if person else found[1].attendant if found else None
+    return Standing(seen.stock.strip(), seen.length_m, seen.secured, astride=astride, attendant=attendant)
 
 
-def _rows_seen(layout: Layout, request: Observation) -> dict[str, tuple[Standing, ...]]:
-    spellings = spelt(layout.tracks, request.tracks, "tracks")
+def _track_in_words(state: State, track: str, row: tuple[Standing, ...]) -> Iterator[Text]:
+    """A tail stays where it was said to be until its own train is recorded afresh."""
+    tails = [one for listed, there in state.tracks.items() if listed != track for one in there if track in one.tracks]
+    if row or not tails:
+        yield sentences.track_standing(track, row)
+    for one in tails:
+        yield Text("Part of train {stock} counts as on track {track}.", stock=one.stock, track=track)
+
+
+def _place_in_row(standing: Standing) -> int:
+    return 0 if len(standing.astride) < 2 else -1 if standing.astride[0].end == "a" else 1
+
+
+def _rows_seen(desk: Desk, request: Observation) -> Rows:
+    spellings = spelt(desk.layout.tracks, request.tracks, "tracks")
     mentions = [
         (f"tracks.{t}.{i}.stock", seen.stock) for t, row in request.tracks.items() for i, seen in enumerate(row)
     ]
@@ -94,7 +83,10 @@ def _rows_seen(layout: Layout, request: Observation) -> dict[str, tuple[Standing
     }
     if twice:
         raise Malformed(twice)
-    return {
-        spellings[track]: tuple(Standing(seen.stock.strip(), seen.length_m, seen.secured) for seen in row)
-        for track, row in request.tracks.items()
-    }
+    as_seen = State(points=desk.state.points | points_seen(desk.layout, request.points))
+    rows = {}
+    for name, row in request.tracks.items():
+        track = spellings[name]
+        trains = (standing_seen(desk, track, seen, f"tracks.{name}.{i}", as_seen) for i, seen in enumerate(row))
+        rows[track] = tuple(sorted(trains, key=_place_in_row))
+    return rows

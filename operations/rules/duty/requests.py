@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 from pydantic import Field, StrictBool
 
 from operations.rules.shapes import Login, Name, Reason, Remark, Shape, Title
-from operations.rules.station.requests import MOST_SHOES, MOST_STOCK_ON_TRACK, PostRequest, StockSeen
+from operations.rules.station.requests import MOST_SHOES, MOST_STOCK_ON_TRACK, PostRequest, StockBasics, StockSeen
 from operations.rules.station.shift_state import DefectiveKind, RegisterKind, Service
 
 Day = Annotated[date, Field(ge=date(1900, 1, 1), le=date(2200, 1, 1))]
@@ -55,8 +55,12 @@ class Coupling(Shape):
     name: Name = Field(description="The number of the coupled train.")
 
 
-class Portion(StockSeen):
+class _Shod(StockBasics):
     shoes: list[Name] = Field(default=[], max_length=MOST_SHOES)
+
+
+class Portion(StockSeen, _Shod):
+    pass
 
 
 class Division(Shape):
@@ -88,6 +92,7 @@ class SiteRequest(Shape):
     manager: Login
     reason: Reason
     non_public: StrictBool = Field(default=False, description="Red signals then stand at 15 m, not 50.")
+    crossing: Name | None = Field(default=None, description="For work on a diamond crossing.")
 
 
 class OnBehalf(Shape):
@@ -95,6 +100,10 @@ class OnBehalf(Shape):
 
     person: Login | None = None
     reason: Remark | None = None
+
+
+class Admission(OnBehalf):
+    withdraw: StrictBool = Field(default=False, description="No train is coming after all.")
 
 
 class RestrictionRequest(Shape):

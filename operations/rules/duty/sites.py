@@ -2,18 +2,21 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Literal
 
+from operations.rules.checks.closures import still_on
 from operations.rules.checks.points import held_points
+from operations.rules.checks.swept import swept
 from operations.rules.duty.alarms import after_new_fact
-from operations.rules.duty.requests import OnBehalf, RestrictionRequest, SiteRequest
+from operations.rules.duty.defects import spelling_of
+from operations.rules.duty.record import forget_points
+from operations.rules.duty.requests import Admission, OnBehalf, RestrictionRequest, SiteRequest
 from operations.rules.errors import Forbidden, Gone, Malformed, Rule, Violation
 from operations.rules.roles import Role
 from operations.rules.station import sentences
-from operations.rules.station.desk import Desk, named
+from operations.rules.station.desk import Desk, named, not_in_act
 from operations.rules.station.handover_sheet import off_normal, restriction_in_words
 from operations.rules.station.protection import protection_of, red_signal_in_words
-from operations.rules.station.shift_state import Restriction, Site
+from operations.rules.station.shift_state import Restriction, Site, SiteKind
 from operations.rules.text import Joined, Text
 from operations.rules.words import element_name
 
@@ -65,7 +68,26 @@ def sign_on(desk: Desk, site_id: int) -> Site:
         text = Text("{element}: {name} signs on to the work site.", element=_name(site), name=person.name)
         warned = text if site.protected else Joined((text, Text("Its protection is not yet set.")), " ")
         _log(desk, "site.signed_on", warned, site, person.login)
-    return site
+        after_new_fact(desk)
+    return desk.state.sites[str(site.id)]
+
+
+def admit_train(desk: Desk, site_id: int, request: Admission) -> Site:
+    """The manager lets a train in or out. The site counts as unprotected until its points lie away again."""
+    site = _site(desk, site_id)
+    instead = _instead_of(desk, site.manager.login, request)
+    if request.withdraw:
+        text = Text("{element}: the admission of a train is withdrawn.", element=_name(site))
+        kind, changed = "site.admission_withdrawn", replace(site, admission=None)
+    else:
+        desk.check(Text("admitting a train to a work site ({element})", element=_name(site)), still_on(site))
+        text = Text("{element}: everyone is off the track, and the manager admits a train.", element=_name(site))
+        kind, changed = "site.admitted", replace(site, admission=site.admission or "granted", protected=False)
+    if changed != site:
+        desk.state.sites[str(site.id)] = changed
+        _log(desk, kind, Joined((text, *instead), " "), site, site.manager.login)
+        after_new_fact(desk)
+    return desk.state.sites[str(site.id)]
 
 
 def sign_off(desk: Desk, site_id: int, request: OnBehalf) -> Site:
@@ -83,26 +105,25 @@ def sign_off(desk: Desk, site_id: int, request: OnBehalf) -> Site:
 def give_back(desk: Desk, site_id: int, request: OnBehalf) -> Site:
     site = _site(desk, site_id)
     instead = _instead_of(desk, site.manager.login, request)
-    desk.check(
-        Text("giving back a work site ({element})", element=_name(site)),
-        (
-            Violation(Rule.STAFF_ON_TRACK, one.login, Text("{name} has not signed off.", name=one.name), "person")
-            for one in site.signed_on
-        ),
-    )
+    desk.check(Text("giving back a work site ({element})", element=_name(site)), still_on(site))
     del desk.state.sites[str(site.id)]
-    text = Text("{element}: the work is over and the site is given back.", element=_name(site))
-    _log(desk, "site.given_back", Joined((text, *instead), " "), site, site.manager.login)
     # Whoever worked there may have left a point reversed; the director must answer for each.
     still_protecting = {point for other in desk.state.sites.values() for point in other.points}
-    for point in (*site.points, *([site.element] if site.element_kind == "point" else [])):
-        if point not in still_protecting and off_normal(desk.layout, desk.state, point):
-            lying = sentences.points_standing({point: desk.state.point(point)})
-            desk.alarm(
-                "point-off-normal",
-                Text("After the work, a point is not normal. {point}", point=lying),
-                ("point", point),
-            )
+    worked_on = [site.element] if site.element_kind == "point" else []
+    reversed_points = {
+        point: desk.state.point(point)
+        for point in (*site.points, *worked_on)
+        if point not in still_protecting and off_normal(desk.layout, desk.state, point)
+    }
+    said = [Text("{element}: the work is over and the site is given back.", element=_name(site)), *instead]
+    if worked_on:
+        forget_points(desk, worked_on)
+        said.append(sentences.points_doubted(desk.layout.gang(site.element)))
+    _log(desk, "site.given_back", Joined(said, " "), site, site.manager.login)
+    for point, seen in reversed_points.items():
+        text = Text("After the work, a point is not normal. {point}", point=sentences.points_standing({point: seen}))
+        desk.alarm("point-off-normal", text, ("point", point))
+    after_new_fact(desk)
     return site
 
 
@@ -129,19 +150,27 @@ def lift_restriction(desk: Desk, restriction_id: int) -> Restriction:
     return restriction
 
 
-def _place(desk: Desk, request: SiteRequest) -> tuple[Literal["track", "point"], str]:
-    if request.track and not request.point:
-        return "track", named(desk.layout.tracks, request.track, "track").id
-    if request.point and not request.track:
-        return "point", named(desk.layout.points, request.point, "point").id
-    raise Malformed({"track": Text("Name either a track or a point.")})
+def _place(desk: Desk, request: SiteRequest) -> tuple[SiteKind, str]:
+    asked: dict[SiteKind, str | None] = {"track": request.track, "point": request.point, "crossing": request.crossing}
+    places = [(kind, name) for kind, name in asked.items() if name]
+    if len(places) != 1:
+        raise Malformed({"track": Text("Name one track, point or crossing.")})
+    kind, name = places[0]
+    if element := spelling_of(desk.layout, kind, name):
+        return kind, element
+    raise Malformed({kind: not_in_act(name)})
 
 
-def _not_free(desk: Desk, kind: Literal["track", "point"], element: str) -> Iterator[Violation]:
+def _not_free(desk: Desk, kind: SiteKind, element: str) -> Iterator[Violation]:
     where = element_name(kind, element)
     for order in desk.state.open_orders():
-        tracks = (*order.holds.path.tracks, *order.holds.strays)
-        if element in (tracks if kind == "track" else held_points(desk.layout, order)):
+        holds = order.holds
+        tracks = (*holds.path.tracks, *holds.strays)
+        held = [("track", track) for track in tracks] + [("point", point) for point in held_points(desk.layout, order)]
+        if (kind, element) in (
+            *held,
+            *(swept(desk.layout, desk.state, holds.stock or "", holds.path) if tracks else ()),
+        ):
             message = Text("{element}: held by order {number}.", element=where, number=order.number)
             yield Violation(Rule.PATH_CONFLICT if tracks else Rule.POINT_IN_USE, element, message, kind)
     for site in desk.state.sites.values():

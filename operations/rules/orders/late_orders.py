@@ -9,14 +9,15 @@ from pydantic import Field
 
 from operations.rules.act import End
 from operations.rules.duty.corrections import keeps_the_books
-from operations.rules.duty.observations import points_seen
+from operations.rules.duty.facts import Facts, Sighting, learning
+from operations.rules.duty.observations import points_seen, standing_seen
 from operations.rules.errors import Forbidden, Malformed
 from operations.rules.names import same_name
 from operations.rules.orders.issuing import next_number
 from operations.rules.shapes import Login, Metres, Name, Reason, Shape
 from operations.rules.station import sentences
 from operations.rules.station.desk import Desk, Subject, named
-from operations.rules.station.requests import MOST_POINTS_IN_ORDER, Observation, PointSeen, StockSeen
+from operations.rules.station.requests import MOST_POINTS_IN_ORDER, Observation, PointSeen, StockSeen, TailOn
 from operations.rules.station.state import Channel, Securing, State
 from operations.rules.text import Joined, Text
 from operations.rules.words import STAGE_NAMES
@@ -30,6 +31,7 @@ class StockLeftAt(Shape):
     secured: Securing
     length_m: Metres | None = Field(default=None, description="Needed for stock that is not on record.")
     end: End | None = Field(default=None, description="Needed if other stock is there: at which end of it this stands.")
+    tail_on: TailOn = None
 
 
 class LateOrder(Shape):
@@ -55,9 +57,12 @@ def enter_late_order(desk: Desk, request: LateOrder) -> int:
     people = desk.staff(given_by=request.given_by, to=request.to)
     points = points_seen(desk.layout, request.points)
     left = [sentences.points_standing(points)] if points else []
+    sightings = []
     if stock := request.stock:
         stock = _complete(desk, stock)
-        left.append(sentences.stock_standing(stock.stock, stock.track, stock.secured))
+        standing = standing_seen(desk, stock.track, _as_seen(stock, request.to), "stock")
+        sightings.append(Sighting(stock.track, standing, end=stock.end))
+        left.append(sentences.stock_standing(stock.stock, stock.track, stock.secured, standing.tail_on))
     seen = {name: PointSeen(position=point.position, lock=point.lock) for name, point in points.items()}
     order = request.model_copy(update={"given_at": given_at, "points": seen, "stock": stock})
 
@@ -70,14 +75,19 @@ def enter_late_order(desk: Desk, request: LateOrder) -> int:
         words=request.text.rstrip("."),
         outcome=STAGE_NAMES[request.outcome],
     )
-    desk.log(
-        "order.late",
-        Joined([text, *left], " "),
-        speaker=people["given_by"],
-        subjects=[("order", str(number)), ("person", people["to"].login), *elements_of(order)],
-        data={"number": number, "to_name": people["to"].name, "late": order.model_dump(mode="json")},
-    )
-    desk.records[-1] = replace(desk.records[-1], order=str(uuid4()))
+    with learning(desk, Facts(points=points, stock=sightings, stale=True)) as lesson:
+        lesson.contradicted += lesson.weakened
+        lesson.words = Text(
+            "Late order {number} contradicts the record. {report}", number=number, report=Joined(left, " ")
+        )
+        desk.log(
+            "order.late",
+            Joined([text, *left], " "),
+            speaker=people["given_by"],
+            subjects=[("order", str(number)), ("person", people["to"].login), *elements_of(order)],
+            data={"number": number, "to_name": people["to"].name, "late": order.model_dump(mode="json")},
+        )
+        desk.records[-1] = replace(desk.records[-1], order=str(uuid4()))
     return seq
 
 
@@ -90,15 +100,30 @@ def outcome_as_observation(state: State, order: LateOrder) -> Observation:
     """Other stock on the track stays as it is recorded."""
     if not (left := order.stock):
         return Observation(points=order.points)
-    row = [StockSeen(stock=one.stock, length_m=one.length_m, secured=one.secured) for one in state.standing(left.track)]
-    here = next((place for place, one in enumerate(row) if same_name(one.stock, left.stock)), None)
-    if here is not None:
-        del row[here]
-    if left.length_m is None or (row and left.end is None and here is None):
+    listed = state.standing(left.track)
+    if any(one.doubted and not same_name(one.stock, left.stock) for one in listed):
+        raise Malformed(
+            {
+                "stock.track": Text(
+                    "Other stock on track {track} is in doubt. Record the track on the console.", track=left.track
+                )
+            }
+        )
+    here = next((i for i, one in enumerate(listed) if same_name(one.stock, left.stock) and not one.doubted), None)
+    row = [
+        StockSeen(stock=one.stock, length_m=one.length_m, secured=one.secured, tail_on=one.tail_on)
+        for one in listed
+        if not same_name(one.stock, left.stock)
+    ]
+    if left.length_m is None or (row and left.end is None and here is None and left.tail_on is None):
         raise Malformed({"stock.end": _which_end(left.track)})
-    place = {"a": 0, "b": len(row), None: here or 0}[left.end]
-    row.insert(place, StockSeen(stock=left.stock, length_m=left.length_m, secured=left.secured))
+    row.insert({"a": 0, "b": len(row), None: here or 0}[left.end], _as_seen(left, order.to))
     return Observation(points=order.points, tracks={left.track: row})
+
+
+def _as_seen(left: StockLeftAt, driver: str) -> StockSeen:
+    said = left.model_dump(include={"stock", "length_m", "secured", "tail_on"}, exclude_none=True)
+    return StockSeen(**said, **({"attended_by": driver} if left.secured == "attended" else {}))
 
 
 def _complete(desk: Desk, left: StockLeftAt) -> StockLeftAt:

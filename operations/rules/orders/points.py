@@ -9,9 +9,11 @@ from operations.rules.act import MOST_POINTS, Lock
 from operations.rules.act.layout import Layout
 from operations.rules.checks.points import as_worked, dangers_to, job_of, job_violations, witness_login
 from operations.rules.checks.statements import points_omissions
-from operations.rules.duty.observations import note_points, points_seen
+from operations.rules.duty.facts import Facts
+from operations.rules.duty.observations import points_seen
+from operations.rules.duty.record import forget_points
 from operations.rules.errors import Violation
-from operations.rules.orders.endings import Account, contradicts, end_order, refuse_unconfirmed
+from operations.rules.orders.endings import Account, heed_again, refuse_unconfirmed, take_account
 from operations.rules.orders.kind import Fact, Kind, OrderRequest
 from operations.rules.shapes import Name, Shape
 from operations.rules.station import sentences
@@ -106,17 +108,15 @@ def report_points(desk: Desk, order: Order, job: PointsJob, report: PointsReport
         ]
     account = Account(words, said, [("point", point) for point in seen], [("point", point) for point in wrong])
     if order.awaited_step != "report":
-        for point in (*job.points, *seen):
-            desk.state.points.pop(point, None)
-        refuse_unconfirmed(desk, order, account)
-    note_points(desk.state, seen, order.id)
-    return end_order(desk, order, account)
+        forget_points(desk, (*job.points, *seen))
+        refuse_unconfirmed(desk, order, account, Facts(points=seen))
+    return take_account(desk, order, account, Facts(points=seen))
 
 
 def _with_partners(desk: Desk, seen: dict[str, PointState]) -> dict[str, PointState]:
     """Central points of a pair move on one lever; of one worked by hand nothing is assumed."""
     partners = {
-        partner: PointState(state.position)
+        partner: PointState(state.position, "padlock" if desk.state.point(partner).lock == "padlock" else "none")
         if all(as_worked(desk.layout, desk.state, one).control == "central" for one in (point, partner))
         else UNKNOWN
         for point, state in seen.items()
@@ -130,12 +130,8 @@ def _heed_second_report(desk: Desk, order: Order, job: PointsJob, report: Points
         return order.state == "done" and job.points.get(point) == lie.position and lie.locked_with(job.locks[point])
 
     seen = points_seen(desk.layout, report.points)
-    differing = [point for point, lie in seen.items() if desk.state.point(point) != lie and not as_done(point, lie)]
-    for point in differing:
-        for member in desk.layout.gang(point):
-            desk.state.points.pop(member, None)
-    if differing:
-        contradicts(desk, order, sentences.points_standing(seen), ("point", differing[0]))
+    news = {point: lie for point, lie in seen.items() if not as_done(point, lie)}
+    heed_again(desk, order, sentences.points_standing(seen), Facts(points=news))
 
 
 POINTS = Kind(

@@ -2,10 +2,9 @@
 
 from contextlib import suppress
 
-from operations.rules.duty.alarms import after_new_fact
 from operations.rules.errors import Malformed
 from operations.rules.orders.deadlines import note_if_overdue
-from operations.rules.orders.speakers import ended, require_side
+from operations.rules.orders.speakers import ended, no_longer_held, require_side
 from operations.rules.shapes import parse
 from operations.rules.station.desk import Desk
 from operations.rules.station.state import Order
@@ -13,20 +12,21 @@ from operations.rules.text import Text
 
 
 def report_order(desk: Desk, order: Order, body: object) -> Order:
-    require_side(desk, order, "recipient")
-    if not order.is_open:
+    passed_on = list(no_longer_held(desk, order))
+    if not passed_on:
+        require_side(desk, order, "recipient")
+    if passed_on or not order.is_open:
         heed_crossed_report(desk, order, body)
-    desk.check(Text("a report on order {number}", number=order.number), ended(order), order)
+    desk.check(Text("a report on order {number}", number=order.number), list(ended(order)) or passed_on, order)
     if order.awaited_step == "report":
         note_if_overdue(desk, order)
     kind = order.rules
-    order = kind.take_report(desk, order, order.task, parse(kind.report, body))
-    after_new_fact(desk)
-    return order
+    taken: Order = kind.take_report(desk, order, order.task, parse(kind.report, body))
+    return taken
 
 
 def heed_crossed_report(desk: Desk, order: Order, body: object) -> None:
-    """A report that crosses with its order's end is refused as a step, but what it tells is not lost.
+    """A report that crosses with its order's end or a handover is refused as a step, but what it tells is kept.
 
     It may be an old report sent again, so it only ever adds doubt, and never frees anything. It tells nothing new if
     it agrees with the record or with an order that is done, or cannot be read.

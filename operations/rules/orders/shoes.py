@@ -8,10 +8,12 @@ from pydantic import Field
 
 from operations.rules.checks.shoes import shoes_named, shoes_violations
 from operations.rules.duty.alarms import alarm_if_unsecured
+from operations.rules.duty.facts import Facts
 from operations.rules.errors import Malformed, Violation
 from operations.rules.names import same_name
-from operations.rules.orders.endings import Account, contradicts, end_order, refuse_unconfirmed
+from operations.rules.orders.endings import Account, heed_again, refuse_unconfirmed, take_account
 from operations.rules.orders.kind import Fact, Kind, OrderRequest
+from operations.rules.roles import Role
 from operations.rules.shapes import Name, Shape
 from operations.rules.station.desk import Desk, Subject, named, person_now
 from operations.rules.station.requests import MOST_SHOES
@@ -137,19 +139,21 @@ def report_shoes(desk: Desk, order: Order, job: ShoesJob, report: ShoesReport) -
     for shoe in state.shoes_under(job.stock, job.track):
         if shoe not in shoes:
             del state.shoes[shoe]
-    row = state.standing(job.track)
-    state.stand(
-        job.track,
-        tuple(
-            replace(one, secured=report.secured or _securing(job, shoes, one.secured))
-            if same_name(one.stock, job.stock)
-            else one
-            for one in row
-        ),
-    )
-    order = end_order(desk, order, account)
-    alarm_if_unsecured(desk, job.stock, order)
+    held = []
+    if found := state.find_on(job.track, job.stock):
+        secured = report.secured or _securing(job, shoes, found[1].secured)
+        attendant = (found[1].attendant or _as_attendant(desk, order)) if secured == "attended" else None
+        held.append(replace(found[1], secured=secured, attendant=attendant))
+    order = take_account(desk, order, account, Facts(secured=held))
+    # Fewer shoes may leave the train below the norm with no change in how it is said to be held.
+    if found and held == [found[1]]:
+        alarm_if_unsecured(desk, job.stock, order)
     return order
+
+
+def _as_attendant(desk: Desk, order: Order) -> Party | None:
+    worker = person_now(order.recipient, desk.find_staff({order.recipient.login}))
+    return order.recipient if worker.has(Role.DRIVER) else None
 
 
 def _securing(job: ShoesJob, shoes: tuple[str, ...], before: Securing) -> Securing:
@@ -162,13 +166,17 @@ def _securing(job: ShoesJob, shoes: tuple[str, ...], before: Securing) -> Securi
 
 
 def _heed_second_report(desk: Desk, order: Order, job: ShoesJob, report: ShoesReport) -> None:
-    track, shoes = named(desk.layout.tracks, job.track, "track").id, shoes_named(desk.layout, report.shoes)
+    """A shoe that may be on the rail is on the rail, and a train that may have none is not held by one."""
+    state, track = desk.state, named(desk.layout.tracks, job.track, "track").id
+    shoes = shoes_named(desk.layout, report.shoes)
     as_done = order.state == "done" and set(shoes) == set(job.remaining)
-    if as_done or set(shoes) == set(desk.state.shoes_under(job.stock, track)):
-        return
-    for shoe in shoes:
-        desk.state.shoes.setdefault(shoe, LaidShoe(track, job.stock))
-    contradicts(desk, order, shoes_standing(job, shoes), ("stock", job.stock))
+    differs = not as_done and set(shoes) != set(state.shoes_under(job.stock, track))
+    for shoe in shoes if differs else ():
+        state.shoes.setdefault(shoe, LaidShoe(track, job.stock))
+    found = state.find_on(track, job.stock)
+    secured = report.secured or (_securing(job, shoes, found[1].secured) if differs and found else None)
+    held = [replace(found[1], secured=secured, attendant=None)] if found and secured else []
+    heed_again(desk, order, shoes_standing(job, shoes), Facts(secured=held), [("stock", job.stock)] if differs else [])
 
 
 SHOES = Kind(

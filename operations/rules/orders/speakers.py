@@ -25,3 +25,15 @@ def ended(order: Order) -> Iterator[Violation]:
     if not order.is_open:
         message = Text("Order {number} has ended: {state}.", number=order.number, state=STAGE_NAMES[order.state])
         yield Violation(Rule.ORDER_CLOSED, None, message)
+
+
+def no_longer_held(desk: Desk, order: Order) -> Iterator[Violation]:
+    """Someone who has handed the order over may still have something to tell."""
+    login = desk.person.login
+    if login in order.former_holders and login != order.recipient.login and not desk.directs(desk.actor):
+        message = Text(
+            "Order {number} has passed to {name}. What you said is in the journal; tell the director too.",
+            number=order.number,
+            name=order.recipient.name,
+        )
+        yield Violation(Rule.NOT_OPERATOR, login, message, "person")

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from operations.rules.duty.alarms import after_new_fact
+from operations.rules.duty.attendance import go_to_work
 from operations.rules.errors import Malformed, Refused, Rule, Violation
 from operations.rules.orders.deadlines import advance, deliver, note_if_overdue
 from operations.rules.orders.repeats import mismatches
@@ -58,7 +59,8 @@ def confirm_order(desk: Desk, order: Order) -> Order:
     doubted = order.rules.doubt(desk.state, order.task)
     text = sentences.spoken(order.issuer, order.recipient, Text("Correct, carry on."))
     desk.log("order.confirmed", text, order=order)
-    if doubted:
+    go_to_work(desk, order)
+    if doubted or desk.state.sites:
         after_new_fact(desk)
     return order
 

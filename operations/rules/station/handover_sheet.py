@@ -2,12 +2,14 @@
 
 import hashlib
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 
 from operations.rules.act.layout import Layout
+from operations.rules.checks.path import place_in_doubt
 from operations.rules.checks.securing import securing_shortfall
 from operations.rules.station import register, sentences
+from operations.rules.station.fouling import overhangs, stands_foul
 from operations.rules.station.shift_state import Defect, HandWorking, Restriction, Site
 from operations.rules.station.state import State
 from operations.rules.text import Joined, Text
@@ -111,6 +113,11 @@ def _stock(layout: Layout, state: State) -> Iterator[SheetItem]:
                 yield _item(
                     "stock", "stock", standing.stock, sentences.stock_standing(standing.stock, track, "attended")
                 )
+    for overhang in overhangs(layout, state):
+        for stock in overhang.stock if stands_foul(layout, state, overhang) else ():
+            yield _item("stock", "stock", stock, sentences.stock_foul(layout, replace(overhang, stock=(stock,))))
+    for stock in dict.fromkeys(one.stock for row in state.tracks.values() for one in row if one.doubted):
+        yield from (_item("stock", "stock", stock, doubt.message) for doubt in place_in_doubt(state, stock))
 
 
 def _works(layout: Layout, state: State) -> Iterator[SheetItem]:

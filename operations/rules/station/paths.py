@@ -1,9 +1,8 @@
 """The way from one track to another without reversing."""
 
 import heapq
-from collections import deque
-from collections.abc import Iterator, Mapping, Sequence
-from itertools import count
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
+from itertools import count, pairwise
 
 from operations.rules.act import Position, Signal
 from operations.rules.act.layout import ENDS, Layout, Passage, TrackEnd
@@ -70,6 +69,16 @@ def path_of(start: TrackEnd, passages: Sequence[Passage]) -> Path:
     )
 
 
+def path_along(layout: Layout, ends: Sequence[TrackEnd]) -> Path:
+    """The path that faces these ends in turn. Raises LookupError if the layout does not join them."""
+    passages = [{p.enters.opposite: p for p in layout.onward[here]}[there] for here, there in pairwise(ends)]
+    return path_of(ends[0], passages)
+
+
+def turned_round(ends: Sequence[TrackEnd]) -> tuple[TrackEnd, ...]:
+    return tuple(end.opposite for end in reversed(ends))
+
+
 def place_beyond(layout: Layout, path: Path, point: str) -> int | None:
     """Which of the path's tracks is the first past the point. The path may be from an earlier act."""
     for place, end in enumerate(ends_faced(path)[:-1], 1):
@@ -104,19 +113,32 @@ def candidate_paths(layout: Layout, state: State, origin: str, destination: str)
 
 
 def way_with_reversals(layout: Layout, origin: str, destination: str) -> Path | None:
-    """Over the fewest tracks. No order is given for it; it explains how stock came to be where it is reported."""
-    seen = {origin}
-    queue = deque((start, start, tuple[Passage, ...]()) for start in (TrackEnd(origin, end) for end in ENDS))
+    """The shortest, however the points lie."""
+    return likeliest_way(layout, [origin], {destination}, {})
+
+
+def likeliest_way(
+    layout: Layout, origins: Iterable[str], destinations: Container[str], lying: Mapping[str, str]
+) -> Path | None:
+    """Against the fewest of the points `lying`, reversing freely. No order is given for it: it explains a fact."""
+    turn, seen = count(), set[str]()
+    queue: list[tuple[int, float, int, TrackEnd, tuple[Passage, ...]]] = [
+        (0, 0.0, next(turn), TrackEnd(origin, "a"), ()) for origin in origins
+    ]
     while queue:
-        start, here, passages = queue.popleft()
-        for passage in layout.onward[here]:
-            track, further = passage.enters.track, (*passages, passage)
-            if track in seen:
-                continue
-            if track == destination:
-                return path_of(start, further)
-            seen.add(track)
-            queue.extend((start, TrackEnd(track, end), further) for end in ENDS)
+        against, metres, _, start, passages = heapq.heappop(queue)
+        track = passages[-1].enters.track if passages else start.track
+        if track in destinations:
+            return path_of(start, passages)
+        if track in seen:
+            continue
+        seen.add(track)
+        for end in (TrackEnd(track, end) for end in ENDS):
+            for passage in layout.onward[end]:
+                wrong = lying.get(passage.point or "", passage.position) != passage.position
+                further = metres + layout.tracks[passage.enters.track].length_m
+                way = (against + wrong, further, next(turn), start if passages else end, (*passages, passage))
+                heapq.heappush(queue, way)
     return None
 
 

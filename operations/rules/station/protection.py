@@ -1,12 +1,13 @@
 """How a work site is protected: which points are set away from it, and where the red signals stand."""
 
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 
 from operations.rules.act import Port, Position
-from operations.rules.act.layout import ENDS, POSITIONS, Layout, TrackEnd
+from operations.rules.act.layout import Layout, TrackEnd
 from operations.rules.act.parts import port_in_words
 from operations.rules.checks.path import points_to_set
+from operations.rules.station.red_signals import outward, sides_of
 from operations.rules.station.shift_state import RedSignal, Site
 from operations.rules.station.state import Path, State
 from operations.rules.text import Text
@@ -35,9 +36,9 @@ def protection_of(layout: Layout, state: State, kind: str, element: str, *, non_
     """A point that another site needs the other way, or that this one would need both ways, is passed over."""
     taken = {point: away for site in state.sites.values() for point, away in site.points.items()}
     useless = set(layout.gang(element)) if kind == "point" else set()
-    sides = _sides(layout, kind, element)
+    sides = sides_of(layout, kind, element)
     while True:
-        approaches = [_approach(layout, side, taken, useless, kind == "point") for side in sides]
+        approaches = [_approach(layout, side, taken, useless, kind != "track") for side in sides]
         points: dict[str, Position] = {}
         both_ways = {
             member
@@ -52,7 +53,8 @@ def protection_of(layout: Layout, state: State, kind: str, element: str, *, non_
     signals = [RedSignal("site", element)] if kind == "track" else []
     for side, approach in zip(sides, approaches, strict=True):
         if approach.exposed or approach.stops_at:
-            signals.append(_red_signal(layout, side, approach, metres, element if kind == "point" else None))
+            signal = _red_signal(layout, side, approach, metres, element if kind == "point" else None)
+            signals.append(replace(signal, crossing=element) if kind == "crossing" and signal.distance_m else signal)
     return Protection(points, signals)
 
 
@@ -70,35 +72,20 @@ def red_signal_in_words(layout: Layout, signal: RedSignal) -> Text:
         return Text("between the blades of point {point}", point=signal.point)
     if signal.place == "fouling_marker":
         return Text("at the fouling marker of point {point}, on track {track}", point=signal.point, track=signal.track)
+    if signal.crossing:
+        values = {"metres": signal.distance_m, "crossing": signal.crossing, "track": signal.track}
+        return Text("{metres} m before crossing {crossing}, on the side of track {track}", **values)
     if signal.point:
         return Text("{metres} m before the toe of point {point}", metres=signal.distance_m, point=signal.point)
     end = port_in_words(layout.ports[TrackEnd(signal.track, signal.end or "a")])
     return Text("{metres} m from the site, on this side: {end}", metres=signal.distance_m, end=end)
 
 
-def _sides(layout: Layout, kind: str, element: str) -> list[TrackEnd]:
-    """A track's own two ends, or the ends of the three tracks that meet at a turnout."""
-    if kind == "track":
-        return [TrackEnd(element, end) for end in ENDS]
-    return [end for leg in ("toe", *POSITIONS) if (end := layout.track_at(Port("point", element, leg)))]
-
-
-def _outward(layout: Layout, side: TrackEnd, from_turnout: bool) -> Iterator[tuple[TrackEnd, bool]]:
-    """Each track's far end on the way out from the site, and whether that track is outside the site."""
-    here, outside, seen = (side.opposite, True, set()) if from_turnout else (side, False, set[TrackEnd]())
-    while here not in seen:
-        seen.add(here)
-        yield here, outside
-        if len(onward := layout.onward[here]) != 1:
-            return
-        here, outside = onward[0].enters.opposite, True
-
-
 def _approach(
     layout: Layout, side: TrackEnd, taken: Mapping[str, Position], useless: set[str], from_turnout: bool
 ) -> _Approach:
     approach, metres = _Approach(), 0.0
-    for end, outside in _outward(layout, side, from_turnout):
+    for end, outside in outward(layout, side, from_turnout):
         track, port = layout.tracks[end.track], layout.ports[end]
         if outside:
             metres += track.length_m

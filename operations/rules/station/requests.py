@@ -31,10 +31,20 @@ class PointSeen(Shape):
     lock: Lock = "none"
 
 
-class StockSeen(Shape):
+TailOn = Annotated[Name | None, Field(description="The track that the train's other end is on.")]
+
+
+class StockBasics(Shape):
+    """Later fields are added in the heirs, since a released request keeps the order of its fields."""
+
     stock: Name
     length_m: Metres
     secured: Securing
+
+
+class StockSeen(StockBasics):
+    tail_on: TailOn = None
+    attended_by: Login | None = Field(default=None, description="Who is with a train that is attended.")
 
 
 class Observation(Shape):
@@ -43,6 +53,7 @@ class Observation(Shape):
         default={}, max_length=MOST_TRACKS
     )
     left: list[Name] = Field(default=[], max_length=MOST_TRACKS)
+    correction: StrictBool = Field(default=False, description="The record was wrong, and no train has moved.")
 
 
 class PointsRequest(Shape):
@@ -55,8 +66,8 @@ class Throw(PointsRequest):
     kind: Literal["throw"] = "throw"
 
 
-class MoveRequest(Shape):
-    """A move as far as it can be judged before a driver is chosen."""
+class MoveBasics(Shape):
+    """Later fields are added in `MoveRequest`, since a released request keeps the order of its fields."""
 
     stock: Name
     from_track: Name
@@ -76,6 +87,12 @@ class MoveRequest(Shape):
     driver_warned: StrictBool | None = None
     supervisor: Login | None = None
     draw_up: End | None = Field(default=None, description="To draw up along its own track: towards which end.")
+
+
+class MoveRequest(MoveBasics):
+    """A move as far as it can be judged before a driver is chosen."""
+
+    approach: Name | None = Field(default=None, description="To fetch or assist a train: the stock to go up to.")
 
 
 class Withdrawal(Shape):

@@ -1,9 +1,11 @@
 """Orders, repeats and reports as they are spoken."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 
 from operations.rules.act import Position
-from operations.rules.act.layout import POSITIONS
+from operations.rules.act.layout import POSITIONS, Layout
+from operations.rules.names import natural_order
+from operations.rules.station.fouling import Overhang
 from operations.rules.station.state import Order, Party, PointState, Securing, Standing
 from operations.rules.text import Joined, Text
 from operations.rules.words import SECURING_NAMES
@@ -35,10 +37,31 @@ def points_standing(points: Mapping[str, PointState]) -> Text:
     return Joined((_point_standing(point, seen) for point, seen in points.items()), " ")
 
 
-def stock_standing(stock: str, track: str, secured: Securing) -> Text:
-    return Text(
-        "Train {stock} is on track {track}, {secured}.", stock=stock, track=track, secured=SECURING_NAMES[secured]
-    )
+def stock_standing(stock: str, track: str, secured: Securing, tail_on: str | None = None) -> Text:
+    values = {"stock": stock, "track": track, "secured": SECURING_NAMES[secured]}
+    if tail_on and tail_on != track:
+        return Text(
+            "Train {stock} is on track {track}, with its tail on track {tail}, {secured}.", tail=tail_on, **values
+        )
+    return Text("Train {stock} is on track {track}, {secured}.", **values)
+
+
+def stock_foul(layout: Layout, overhang: Overhang) -> Text:
+    values = {"stock": Joined(overhang.stock), "track": overhang.track}
+    if len(overhang.astride) > 1:
+        where = Text(
+            "Train {stock} stands astride tracks {track} and {tail}.", tail=overhang.astride[-1].track, **values
+        )
+    elif layout.tracks[overhang.track].link:
+        where = Text("Train {stock} stands on track {track}, between points.", **values)
+    else:
+        where = Text("Train {stock} does not fit on track {track}.", **values)
+    parts = sorted(overhang.fouls | overhang.beside, key=lambda part: natural_order(part[1]))
+    points = [Text("point {name}", name=name) for kind, name in parts if kind == "point"]
+    crossings = [Text("crossing {name}", name=name) for kind, name in parts if kind == "crossing"]
+    if not (points or crossings):
+        return where
+    return Joined((where, Text("Not clear: {parts}.", parts=Joined((*points, *crossings)))), " ")
 
 
 def stock_cleared(stock: str, point: str) -> Text:
@@ -52,13 +75,14 @@ def stock_left(stock: str) -> Text:
 def track_standing(track: str, row: tuple[Standing, ...]) -> Text:
     if not row:
         return Text("Track {track} is clear.", track=track)
-    stock = (
-        Text(
-            "train {stock} ({length} m, {secured})", stock=s.stock, length=s.length_m, secured=SECURING_NAMES[s.secured]
-        )
-        for s in row
-    )
-    return Text("On track {track}: {stock}.", track=track, stock=Joined(stock))
+    return Text("On track {track}: {stock}.", track=track, stock=Joined(_in_row(track, one) for one in row))
+
+
+def _in_row(track: str, one: Standing) -> Text:
+    values = {"stock": one.stock, "length": one.length_m, "secured": SECURING_NAMES[one.secured]}
+    if one.tail_on and one.tail_on != track:
+        return Text("train {stock} ({length} m, {secured}, tail on track {tail})", tail=one.tail_on, **values)
+    return Text("train {stock} ({length} m, {secured})", **values)
 
 
 def by_position(points: Mapping[str, Position]) -> Iterator[tuple[Text, Text]]:
@@ -77,3 +101,7 @@ def _point_standing(point: str, seen: PointState) -> Text:
     if seen.lock == "none":
         return Text("Point {point} {lying}.", point=point, lying=_LYING[seen.position])
     return Text("Point {point} {lying}, {locked}.", point=point, lying=_LYING[seen.position], locked=_LOCKED[seen.lock])
+
+
+def points_doubted(points: Iterable[str]) -> Text:
+    return Text("Points now unknown: {points}.", points=Joined(dict.fromkeys(points)))

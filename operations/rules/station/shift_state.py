@@ -7,6 +7,7 @@ from typing import Literal
 from operations.rules.act import End, Position
 
 Service = Literal["track", "signalling"]
+SiteKind = Literal["track", "point", "crossing"]
 DefectiveKind = Literal["point", "signal", "track", "crossing"]
 RegisterKind = Literal["key", "equipment"]
 DETONATOR_YEARS = 10
@@ -72,6 +73,8 @@ class RedSignal:
     end: End | None = None
     point: str | None = None
     distance_m: int | None = None
+    # For a site on a diamond: the distance is then from the diamond, out along `track`.
+    crossing: str | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -79,7 +82,7 @@ class Site:
     """`id` is the number of the entry that declared it. `protected` is whether its `points` now lie away, locked."""
 
     id: int
-    element_kind: Literal["track", "point"]
+    element_kind: SiteKind
     element: str
     manager: Party
     reason: str
@@ -89,6 +92,8 @@ class Site:
     non_public: bool = False
     protected: bool = False
     signed_on: tuple[Party, ...] = ()
+    # The manager lets a train in or out. It is in use once a point is turned or the train starts.
+    admission: Literal["granted", "in_use"] | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -114,3 +119,4 @@ class Defect:
     told_at: datetime | None = None
     came: str | None = None
     came_at: datetime | None = None
+    was_out_of_use: bool = False

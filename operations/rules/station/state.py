@@ -1,11 +1,12 @@
 """How a station stands now. Small, immutable in its parts, and rebuilt from the journal's changes."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 from functools import cache
 from typing import TYPE_CHECKING, Any, Literal
 
 from operations.rules.act import LOCK_STRENGTH, End, Lock, Position
+from operations.rules.act.layout import TrackEnd
 from operations.rules.names import name_key, same_name
 from operations.rules.station.shift_state import Defect, HandWorking, LaidShoe, RegisterKind, Restriction, Site, Upkeep
 from operations.rules.station.shift_state import Party as Party
@@ -47,6 +48,21 @@ class Standing:
     secured: Securing
     # On its way, and reported clear of the point behind: it is somewhere on what its order still holds.
     running: bool = False
+    # Where its tail has been said: each track under it, this one first, with the end that faces the tail.
+    astride: tuple[TrackEnd, ...] = ()
+    # Who is with it, where it is attended and that is known.
+    attendant: Party | None = None
+    # Put here by word that may be out of date, so it may be anywhere on the track, or not on it at all.
+    doubted: bool = False
+
+    @property
+    def tail_on(self) -> str | None:
+        return self.astride[-1].track if self.astride else None
+
+    @property
+    def tracks(self) -> tuple[str, ...]:
+        """Empty where nobody has said where its tail is."""
+        return tuple(end.track for end in self.astride)
 
 
 @dataclass(frozen=True, slots=True)
@@ -113,6 +129,14 @@ class Move:
     for_service: bool = False
     exception: str | None = None
     set_out_from: str | None = None
+    # The stock that it goes up to.
+    approach: str | None = None
+    shoes_out: bool = False
+    before_red_signal: bool = False
+    # Flank points that could not be had, and that its exception does without.
+    flank_waived: tuple[str, ...] = ()
+    # How its report left the train, by which that report is known if it is sent again.
+    left_as: Securing | None = None
 
     @property
     def draws_up(self) -> bool:
@@ -187,6 +211,8 @@ class Order:
     endangered: bool = False
     leader_word: bool = False
     reason: str | None = None
+    # Logins of those who gave or took it, and have since handed their post over.
+    former_holders: tuple[str, ...] = ()
 
     @property
     def rules(self) -> "AnyKind":
@@ -284,6 +310,9 @@ class State:
     # The day or month that order numbers now run in, and the last one given.
     period: str = ""
     last_number: int = 0
+    # By name key: the entry that last recorded each point and each train.
+    point_seq: dict[str, int] = field(default_factory=dict)
+    stock_seq: dict[str, int] = field(default_factory=dict)
 
     def point(self, point: str) -> PointState:
         return self.points.get(point, UNKNOWN)
@@ -306,8 +335,25 @@ class State:
                     return track, standing
         return None
 
+    def find_on(self, track: str, stock: str) -> tuple[str, Standing] | None:
+        """A train with any part on this track, and the track that lists it."""
+        for standing in self.standing(track):
+            if same_name(standing.stock, stock):
+                return track, standing
+        for listed, row in self.tracks.items():
+            for standing in row:
+                if standing.astride and track in standing.tracks and same_name(standing.stock, stock):
+                    return listed, standing
+        return None
+
+    def amend(self, stock: str, **changes: Any) -> None:
+        """Change what is recorded of a train, wherever it is listed."""
+        for track in self.tracks_of(stock):
+            row = self.standing(track)
+            self.stand(track, tuple(replace(one, **changes) if same_name(one.stock, stock) else one for one in row))
+
     def tracks_of(self, stock: str) -> list[str]:
-        """More than one only while a report on an ended order has put the train's place in doubt."""
+        """More than one only while a second report or a late order has put the train's place in doubt."""
         key = name_key(stock)
         return [track for track, row in self.tracks.items() for standing in row if name_key(standing.stock) == key]
 
@@ -325,7 +371,10 @@ class State:
             self.register[f"{kind}:{item}"] = upkeep
 
     def shoes_under(self, stock: str, track: str) -> tuple[str, ...]:
-        return tuple(shoe for shoe, laid in self.shoes.items() if laid.track == track and same_name(laid.stock, stock))
+        own = {shoe: laid.track for shoe, laid in self.shoes.items() if same_name(laid.stock, stock)}
+        found = self.find_on(track, stock) if own else None
+        tracks = (track, *found[1].tracks) if found else (track,)
+        return tuple(shoe for shoe, where in own.items() if where in tracks)
 
     def open_orders(self) -> list[Order]:
         return sorted(self.orders.values(), key=lambda order: (order.issued_at, order.number))

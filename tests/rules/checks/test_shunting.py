@@ -82,10 +82,10 @@ def test_on_a_ring_the_clear_way_round_is_taken():
 def test_other_stock_in_front_on_the_way_or_foul_of_it_obstructs(shift):
     shift.lay({"5": "minus"})
     for tracks in ({"П": [train(), train("0202")]}, {"1": [train("0202")]}, {"3-7": [train("0202", 10)]}):
-        shift.place(tracks)
+        shift.observe(tracks=tracks, correction=True)
         with refused("path-obstructed"):
             shift.shunt("0101", "П", "11")
-    shift.place({"П": [train("0202"), train()]})
+    shift.observe(tracks={"П": [train("0202"), train()]}, correction=True)
     assert shift.shunt("0101", "П", "11").state == "issued"
 
 

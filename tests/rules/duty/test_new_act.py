@@ -16,7 +16,8 @@ def test_a_reconnected_point_starts_unknown(shift):
 def test_stock_on_a_removed_track_raises_an_alarm(shift):
     shift.place({"11": [train("0202")]})
     shift.enact(edited(depot(), "tracks", "11", id="12"))
-    assert (shift.alarms, shift.standing("12")) == (["stock-missing"], [])
+    assert (shift.alarms, shift.standing("12")) == (["stock-missing"], ["0202"])
+    assert shift.state.standing("12")[0].doubted
 
 
 def test_stock_keeps_its_place_on_the_ground_when_a_tracks_ends_are_swapped(shift):

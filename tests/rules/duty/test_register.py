@@ -97,6 +97,9 @@ def test_a_hand_worked_point_leaves_the_panel_until_the_engineer_restores_it(shi
         shift.run("dispatcher", do.restore_point, point="1")
     shift.run("engineer", do.restore_point, point="1")
     assert shift.position("1") == "unknown"
+    with refused("points-padlocked"):
+        shift.throw({"1": "plus"})
+    shift.observe(points={"1": {"position": "unknown", "lock": "none"}})
     shift.throw({"1": "plus"})
     shift.run("dispatcher", do.return_item, item="КР")
     assert [item.element for item in shift.sheet()] == ["КР"]

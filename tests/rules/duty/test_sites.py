@@ -137,6 +137,9 @@ def test_what_is_out_of_use_takes_no_move_until_its_service_clears_it(shift, kin
     shift.run(
         "dispatcher", do.clear_defect, defect.id, how="mended", by="foreman" if service == "track" else "engineer"
     )
+    if kind == "point":
+        assert shift.position(element) == "unknown"
+        shift.lay({element: "plus"})
     assert shift.shunt("0101", "П", "2А", authority="signal").state == "issued"
 
 
@@ -160,4 +163,6 @@ def test_a_point_that_is_out_of_use_protects_no_site_until_it_is_mended(shift):
     defect = shift.run("dispatcher", do.report_defect, **broken)
     assert (shift.state.sites[site].protected, shift.alarms) == (False, ["site-unprotected"])
     shift.run("foreman", do.clear_defect, defect.id, how="blade changed")
+    assert not shift.state.sites[site].protected
+    shift.lay({"7": "plus"})
     assert shift.state.sites[site].protected

@@ -34,7 +34,7 @@ def test_only_a_kinds_own_module_reads_its_job():
         f"{file.relative_to(ROOT)}:{node.lineno}"
         for package in ("rules", "planner", "plan", "orders", "shift", "history", "overview", "console")
         for file in (ROOT / "operations" / package).rglob("*.py")
-        if not (file.name in homes and file.parent.name in ("orders", "station"))
+        if file.parent.name not in KINDS and not (file.name in homes and file.parent.name in ("orders", "station"))
         for node in ast.walk(ast.parse(file.read_text()))
         if isinstance(node, ast.Attribute) and node.attr in stored and ast.unparse(node.value).endswith("order")
     ]

@@ -110,8 +110,12 @@ def test_a_flank_point_that_is_out_of_use_protects_no_route(shift):
     assert shift.alarms == ["move-endangered"]
     shift.report(shift.cancel(order), track="A", secured="attended")
     with refused("out-of-use"):
-        shift.shunt("0101", "A", "B", authority="signal")
-    assert shift.shunt("0101", "A", "B", authority="order").state == "issued"
+        shift.shunt("0101", "A", "B", authority="signal", exception="no other way")
+    with refused("out-of-use"):
+        shift.shunt("0101", "A", "B", authority="order")
+    order = shift.shunt("0101", "A", "B", authority="order", exception="no other way")
+    assert "No flank protection from these points: 2." in order.text
+    assert shift.agree(order).state == "confirmed"
 
 
 def test_a_move_is_not_made_on_signals_whose_routes_need_a_pair_both_ways():

@@ -1,58 +1,34 @@
 """An order to move stock (17.14 to 17.26)."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Iterator
 from typing import Literal
-
-from pydantic import StrictBool
 
 from operations.rules.act.layout import Layout, TrackEnd
 from operations.rules.checks.crew import across_the_metro, busy_elsewhere, parties_of, unfit_by_now
 from operations.rules.checks.driving import crew_violations, leader_violations
 from operations.rules.checks.moves import off_the_table, propose_move, standing_violations
-from operations.rules.checks.securing import securing_shortfall
 from operations.rules.checks.statements import move_omissions
-from operations.rules.duty.alarms import after_new_fact, alarm_if_closed, alarm_if_unsecured, stop_order
-from operations.rules.duty.observations import lift_stock
-from operations.rules.errors import Malformed, Rule, Violation
-from operations.rules.names import same_name
-from operations.rules.orders.arrivals import bring_in, trace_way
-from operations.rules.orders.endings import Account, contradicts, end_order, refuse_unconfirmed
+from operations.rules.errors import Rule, Violation
 from operations.rules.orders.kind import Fact, Kind, OrderRequest
-from operations.rules.orders.speakers import ended, require_side
-from operations.rules.shapes import Name, Shape, parse
+from operations.rules.orders.shunt.reports import MoveReport, heed_second_report, report_move
 from operations.rules.station import sentences
 from operations.rules.station.changes import Json
-from operations.rules.station.desk import Desk, Subject, named, person_now
-from operations.rules.station.paths import far_end, path_beyond, place_beyond, signals_passed
-from operations.rules.station.requests import MoveRequest
+from operations.rules.station.desk import Desk, Subject, person_now
+from operations.rules.station.paths import far_end, signals_passed
+from operations.rules.station.requests import MoveBasics, MoveRequest
 from operations.rules.station.state import (
     Holds,
     Move,
     Order,
     Party,
-    Path,
-    Securing,
     Standing,
 )
 from operations.rules.text import Joined, Text
 from operations.rules.words import ALS_NAMES, AUTHORITY_NAMES, CAB_NAMES, CONDITION_NAMES
 
 
-class ShuntOrder(OrderRequest, MoveRequest):
+class ShuntOrder(MoveRequest, OrderRequest, MoveBasics):
     kind: Literal["shunt"]
-
-
-class PointCleared(Shape):
-    point: Name
-
-
-class MoveReport(Shape):
-    """`track` and `secured` may be left out only for stock that has `left` the station."""
-
-    track: Name | None = None
-    secured: Securing | None = None
-    left: StrictBool = False
 
 
 def _draft(desk: Desk, request: ShuntOrder) -> tuple[Move, Party]:
@@ -105,7 +81,7 @@ def _holds(order: Order, move: Move) -> Holds:
         path=move.path,
         draws_up=move.draws_up,
         stock=move.stock,
-        strays={track: Standing(move.stock, move.length_m, "attended") for track in order.strayed_to},
+        strays={track: Standing(move.stock, move.length_m, "attended", doubted=True) for track in order.strayed_to},
         crew=(order.recipient, move.assistant) if move.assistant else (order.recipient,),
         leader=move.leader,
         signaller=move.signalled_by,
@@ -120,10 +96,16 @@ def move_order(layout: Layout, move: Move) -> Text:
         cab=CAB_NAMES[move.cab],
         kmh=move.speed_kmh,
     )
-    return Joined((main, *_cautions(layout, move)), " ")
+    first = [Text("First take the brake shoes out from under the train.")] if move.shoes_out else []
+    return Joined((*first, main, *_cautions(layout, move)), " ")
 
 
 def _way(move: Move) -> Text:
+    if move.approach:
+        values = {"origin": move.from_track, "stock": move.approach, "track": move.to_track}
+        if move.draws_up:
+            return Text("along occupied track {track} up to train {stock}", **values)
+        return Text("from track {origin} to occupied track {track}, up to train {stock}", **values)
     if move.draws_up:
         along = Text("along occupied track {track}", track=move.to_track)
         return along if move.occupied else Text("along track {track}", track=move.to_track)
@@ -156,9 +138,15 @@ def _towards(layout: Layout, end: TrackEnd) -> Text:
 
 
 def _cautions(layout: Layout, move: Move) -> Iterator[Text]:
-    if move.draws_up:
+    if move.approach:
+        yield Text("Stop short of it, and report where both ends of your train are.")
+    elif move.draws_up:
         yield Text("Draw up {towards} without leaving the track.", towards=_towards(layout, far_end(move.path)))
-    if move.slow_approach:
+    if move.before_red_signal:
+        yield Text("Stop short of the red signal of the work site, on track {track}.", track=move.to_track)
+    if move.flank_waived:
+        yield Text("No flank protection from these points: {points}. Keep a lookout.", points=Joined(move.flank_waived))
+    if move.slow_approach and not move.approach:
         yield Text("5 km/h for the last 10 m.")
     if move.conditions:
         yield Text("Take care: {conditions}.", conditions=Joined((CONDITION_NAMES[c] for c in move.conditions), "; "))
@@ -179,7 +167,7 @@ def _cautions(layout: Layout, move: Move) -> Iterator[Text]:
         yield Text("Supervising dispatcher: {name}.", name=move.supervisor.name)
     if move.for_service:
         yield Text("The train is going into service.")
-    elif move.exception:
+    if move.exception and (move.flank_waived or not move.for_service):
         yield Text("As an exception under the act: {reason}.", reason=move.exception.rstrip("."))
 
 
@@ -194,122 +182,6 @@ def _stop(order: Order, move: Move, reasons: Text) -> Text:
         number=order.number,
         reasons=reasons,
     )
-
-
-def report_move(desk: Desk, order: Order, move: Move, report: MoveReport) -> Order:
-    if not report.left and (absent := [field for field in ("track", "secured") if getattr(report, field) is None]):
-        raise Malformed(dict.fromkeys(absent, Text("This field is required.")))
-    track = named(desk.layout.tracks, report.track or move.to_track, "track").id
-    secured = None if report.left else report.secured
-    as_ordered = track == move.to_track and (secured or desk.layout.ports[far_end(move.path)].kind == "boundary")
-    stopped_short = order.state == "cancelling" and secured and track in move.path.tracks
-    account = Account(
-        sentences.stock_standing(move.stock, track, secured) if secured else sentences.stock_left(move.stock),
-        report.model_dump(exclude_unset=True),
-        [("track", track)],
-        [] if as_ordered or stopped_short else [("track", track)],
-    )
-    way = trace_way(desk, move, track)
-    if order.awaited_step != "report":
-        if secured and track not in (*move.path.tracks, *order.strayed_to):
-            order = replace(order, strayed_to=(*order.strayed_to, track))
-            alarm_if_closed(desk, move.stock, track)
-        refuse_unconfirmed(desk, order, account)
-    if secured:
-        _place(desk, move, track, secured, way)
-    else:
-        lift_stock(desk.state, [move.stock])
-    order = end_order(desk, order, account)
-    alarm_if_unsecured(desk, move.stock, order)
-    if secured and track not in move.path.tracks:
-        alarm_if_closed(desk, move.stock, track)
-    return order
-
-
-def _place(desk: Desk, move: Move, track: str, secured: Securing, way: Path | None, running: bool = False) -> None:
-    state = desk.state
-    found, row = state.locate(move.stock), state.standing(track)
-    arrived = (
-        replace(found[1], secured=secured, running=running)
-        if found
-        else Standing(move.stock, move.length_m, secured, running)
-    )
-    lift_stock(state, [move.stock])
-    if state.standing(track) == row:
-        bring_in(state, move, arrived, track, way)
-    else:
-        state.stand(track, tuple(arrived if same_name(s.stock, move.stock) else s for s in row))
-
-
-def report_cleared(desk: Desk, order: Order, body: object) -> Order:
-    """The whole train is past a point, so the path behind it is free for the next move."""
-    require_side(desk, order, "recipient")
-    if order.move and order.state in ("cancelled", "declined"):
-        heed_crossed_clearing(desk, order, order.move, body)
-    desk.check(Text("a report on order {number}", number=order.number), ended(order), order)
-    point, move = named(desk.layout.points, parse(PointCleared, body).point, "point").id, order.move
-    if move is None or point not in move.path.points:
-        raise Malformed({"point": Text("Point {point} is not on what is left of this order's path.", point=point)})
-    words = sentences.stock_cleared(move.stock, point)
-    if order.awaited_step != "report":
-        refuse_unconfirmed(desk, order, Account(words, {"cleared": point}, [("point", point)], []))
-    ahead = path_beyond(desk.layout, move.path, point)
-    _place(desk, move, ahead.tracks[0], "attended", ahead, running=True)
-    order = desk.keep(replace(order, move=replace(move, path=ahead, set_out_from=move.set_out_from or move.from_track)))
-    text = sentences.spoken(order.recipient, order.issuer, words)
-    desk.log(
-        "order.cleared", text, order=order, speaker=order.recipient, subjects=[("point", point)], data={"point": point}
-    )
-    after_new_fact(desk)
-    return order
-
-
-def _heed_second_report(desk: Desk, order: Order, move: Move, report: MoveReport) -> None:
-    layout, state = desk.layout, desk.state
-    if report.left:
-        if state.locate(move.stock) and order.state != "done":
-            contradicts(desk, order, sentences.stock_left(move.stock), ("stock", move.stock))
-        return
-    track, secured = named(layout.tracks, report.track or "", "track").id, report.secured or "none"
-    recorded = next((one for one in state.standing(track) if same_name(one.stock, move.stock)), None)
-    if recorded is None:
-        if order.state == "done" and same_name(track, move.to_track):
-            return
-        _count_also_on(desk, order, move, [track], secured, sentences.stock_standing(move.stock, track, secured))
-    if report.secured is None or (recorded and recorded.secured == secured):
-        return
-    if shortfall := securing_shortfall(layout, state, track, Standing(move.stock, move.length_m, secured)):
-        desk.alarm("stock-unsecured", shortfall, ("stock", move.stock), order)
-
-
-def heed_crossed_clearing(desk: Desk, order: Order, move: Move, body: object) -> None:
-    """The train may be anywhere on its path beyond the point."""
-    layout, path = desk.layout, move.path
-    try:
-        point = named(layout.points, parse(PointCleared, body).point, "point").id
-    except Malformed:
-        return
-    passed = place_beyond(layout, path, point)
-    ahead = [track for track in path.tracks[passed:] if track in layout.tracks] if passed else []
-    if ahead and set(ahead).isdisjoint(desk.state.tracks_of(move.stock)):
-        words = sentences.stock_cleared(move.stock, point)
-        _count_also_on(desk, order, move, ahead, "attended", words)
-
-
-def _count_also_on(desk: Desk, order: Order, move: Move, tracks: Sequence[str], secured: Securing, words: Text) -> None:
-    """The train keeps its recorded place too, until an observation or an open order's report says which is true."""
-    state = desk.state
-    found = state.locate(move.stock)
-    arrived = Standing(move.stock, found[1].length_m if found else move.length_m, secured)
-    for track in tracks:
-        bring_in(state, move, arrived, track, trace_way(desk, move, track))
-    contradicts(desk, order, words, ("stock", move.stock))
-    for track in tracks:
-        alarm_if_closed(desk, move.stock, track)
-        # Even a driver who was warned of an occupied track does not expect this train on it.
-        for other, its_move in state.open_moves():
-            if other.state == "confirmed" and not other.endangered and track in its_move.path.tracks:
-                stop_order(desk, other, [Violation(Rule.PATH_OBSTRUCTED, track, words, "track")])
 
 
 SHUNT = Kind(
@@ -339,5 +211,5 @@ SHUNT = Kind(
     repeat_words=_repeat,
     report=MoveReport,
     take_report=report_move,
-    heed_second_report=_heed_second_report,
+    heed_second_report=heed_second_report,
 )

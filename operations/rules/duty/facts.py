@@ -1,0 +1,199 @@
+"""The one door for facts. A report, a second report, an observation and a late order all change the record here.
+
+Whichever of them contradicts the record raises an alarm, and leaves the more restrictive state.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+
+from operations.rules.act import End
+from operations.rules.checks.securing import securing_shortfall
+from operations.rules.duty.alarms import after_new_fact
+from operations.rules.duty.consequences import alarm_on_changes
+from operations.rules.duty.record import forget_points, lift_stock, note_points, stand_at
+from operations.rules.names import name_key, same_name
+from operations.rules.orders.arrivals import doubt_way, end_entered, known_positions, way_from_record, way_of_move
+from operations.rules.station import sentences
+from operations.rules.station.changes import snapshot
+from operations.rules.station.desk import Desk
+from operations.rules.station.fouling import Part, Rows, parts_of
+from operations.rules.station.paths import path_along, turned_round
+from operations.rules.station.state import Move, Order, PointState, Securing, Standing
+from operations.rules.text import Joined, Text
+
+# Weakest first. An attendant can walk away, so any brake is better.
+_STRENGTH: tuple[Securing, ...] = ("none", "attended", "handbrake", "shoes")
+
+
+@dataclass(frozen=True, slots=True)
+class Sighting:
+    """One train on one track. `move` is the order that it came by, and `end` the end that it is said to stand at."""
+
+    track: str
+    standing: Standing
+    move: Move | None = None
+    end: End | None = None
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Facts:
+    points: Mapping[str, PointState] = field(default_factory=dict)
+    stock: Sequence[Sighting] = ()
+    # Whole tracks: what is not listed on them is not there.
+    rows: Rows = field(default_factory=dict)
+    left: Sequence[str] = ()
+    # How a train is held, where nothing new is said of its place.
+    secured: Sequence[Standing] = ()
+
+    # Word that may be out of date frees nothing: it only adds to what must be reckoned with.
+    stale: bool = False
+    # The record was wrong, so no train need have moved to be where it is.
+    correction: bool = False
+
+
+@dataclass(slots=True)
+class Lesson:
+    """What the facts did. The caller journals them, and may say which order and which words the alarms go under."""
+
+    order: Order | None
+    # Points that are being worked, and so stay unknown.
+    working: list[str] = field(default_factory=list)
+    contradicted: list[Part] = field(default_factory=list)
+    weakened: list[Part] = field(default_factory=list)
+    doubted_points: list[str] = field(default_factory=list)
+    alarm: str = "deviation"
+    words: Text | None = None
+    # The caller has raised the alarm itself.
+    alarmed: bool = False
+
+
+@contextmanager
+def learning(desk: Desk, facts: Facts, order: Order | None = None) -> Iterator[Lesson]:
+    """Change the record; let the caller write its entry; then raise the alarms and check every order again."""
+    before, lesson = snapshot(desk.state), Lesson(order)
+    if facts.stale:
+        _add_doubt(desk, facts, lesson)
+    else:
+        _replace_record(desk, facts, lesson)
+    yield lesson
+    if lesson.contradicted and not lesson.alarmed:
+        desk.alarm(lesson.alarm, _contradiction(lesson), lesson.contradicted[0], lesson.order)
+    if desk.state.tracks != before.tracks:
+        moves = [one.move for one in facts.stock if one.move and not facts.stale]
+        expected = {part for move in moves for part in parts_of(move.path)}
+        alarm_on_changes(desk, before, left=facts.left, expected=expected, order=lesson.order)
+    after_new_fact(desk)
+
+
+def _replace_record(desk: Desk, facts: Facts, lesson: Lesson) -> None:
+    state = desk.state
+    lesson.working = note_points(state, facts.points, lesson.order.id if lesson.order else None)
+    state.point_seq.update(dict.fromkeys(map(name_key, facts.points), desk.next_seq))
+    listed = [Sighting(track, standing) for track, row in facts.rows.items() for standing in row]
+    for sighting in () if facts.correction else listed:
+        _trace(desk, sighting, lesson)
+    lift_stock(state, [*(one.standing.stock for one in listed), *facts.left])
+    for track, row in facts.rows.items():
+        state.stand(track, row)
+    for sighting in facts.stock:
+        _put(desk, sighting, _trace(desk, sighting, lesson))
+    for held in facts.secured:
+        state.amend(held.stock, secured=held.secured, attendant=held.attendant)
+    for stock in facts.left:
+        state.stock_seq.pop(name_key(stock), None)
+    state.stock_seq.update({name_key(one.standing.stock): desk.next_seq for one in (*listed, *facts.stock)})
+    if not facts.correction:
+        _doubt_points_under(desk, lesson)
+
+
+def _put(desk: Desk, sighting: Sighting, end: End) -> None:
+    """A train that is still on its track keeps its place in the row."""
+    state, (track, standing) = desk.state, (sighting.track, sighting.standing)
+    row = state.standing(track)
+    lift_stock(state, [standing.stock])
+    if state.standing(track) == row or any(one.doubted and same_name(one.stock, standing.stock) for one in row):
+        stand_at(state, track, standing, end)
+    else:
+        state.stand(track, tuple(standing if same_name(one.stock, standing.stock) else one for one in row))
+
+
+def _trace(desk: Desk, sighting: Sighting, lesson: Lesson) -> End:
+    """Doubt the points that the train could not have got here over. Returns the end that it came in by."""
+    track, standing, move = sighting.track, sighting.standing, sighting.move
+    way, lying = way_of_move(desk, move, track) if move else way_from_record(desk, standing.stock, track)
+    doubted = doubt_way(desk, way, lying) if way else []
+    if doubted or (way is None and desk.state.locate(standing.stock)):
+        lesson.contradicted.append(("stock", standing.stock))
+        lesson.doubted_points += doubted
+    return sighting.end or end_entered(move, standing, track, way)
+
+
+def _doubt_points_under(desk: Desk, lesson: Lesson) -> None:
+    """A point cannot lie one way with a train across it the other."""
+    state = desk.state
+    for standing in [standing for row in state.tracks.values() for standing in row if standing.astride]:
+        if doubted := doubt_way(desk, path_along(desk.layout, standing.astride), known_positions(state)):
+            lesson.contradicted.append(("stock", standing.stock))
+            lesson.doubted_points += doubted
+
+
+def _add_doubt(desk: Desk, facts: Facts, lesson: Lesson) -> None:
+    state = desk.state
+    differing = {point: lie for point, lie in facts.points.items() if state.point(point) != lie}
+    for sighting in facts.stock:
+        _weaken(desk, sighting.standing, lesson)
+    for sighting in [one for one in facts.stock if not _agrees(desk, one)]:
+        _count_also(desk, sighting, lesson)
+    for held in facts.secured:
+        _weaken(desk, held, lesson)
+    forget_points(desk, differing, padlocked=[point for point, lie in differing.items() if lie.lock == "padlock"])
+    lesson.contradicted += [("point", point) for point in differing]
+    lesson.contradicted += [("stock", stock) for stock in facts.left if state.locate(stock)]
+    _doubt_points_under(desk, lesson)
+
+
+def _agrees(desk: Desk, sighting: Sighting) -> bool:
+    found, said = desk.state.find_on(sighting.track, sighting.standing.stock), sighting.standing.astride
+    if found is None:
+        return False
+    return found[1].astride in (said, turned_round(said)) if said else found[0] == sighting.track
+
+
+def _count_also(desk: Desk, sighting: Sighting, lesson: Lesson) -> None:
+    """The train keeps its recorded place too, until an observation or an open order's report says which is true."""
+    state, track, standing = desk.state, sighting.track, replace(sighting.standing, doubted=True)
+    end = _trace(desk, sighting, lesson)
+    lesson.contradicted.append(("stock", standing.stock))
+    listed = state.tracks_of(standing.stock)
+    if track in listed and standing.tail_on and standing.tail_on not in listed:
+        track, standing = standing.tail_on, replace(standing, astride=turned_round(standing.astride))
+    stand_at(state, track, standing, end)
+
+
+def _weaken(desk: Desk, said: Standing, lesson: Lesson) -> None:
+    if (found := desk.state.locate(said.stock)) is None:
+        return
+    track, recorded = found
+
+    def strength(standing: Standing) -> tuple[bool, int]:
+        held = securing_shortfall(desk.layout, desk.state, track, standing) is None
+        return held, _STRENGTH.index(standing.secured)
+
+    if strength(replace(recorded, secured=said.secured)) < strength(recorded):
+        desk.state.amend(said.stock, secured=said.secured, attendant=said.attendant)
+        lesson.weakened.append(("stock", said.stock))
+        # An unsecured train has its own alarm, and a driver in the cab is no news.
+        if said.secured != "attended" and strength(replace(recorded, secured=said.secured))[0]:
+            lesson.contradicted.append(("stock", said.stock))
+
+
+def _contradiction(lesson: Lesson) -> Text:
+    stock = dict.fromkeys(name for kind, name in lesson.contradicted if kind == "stock")
+    said = [
+        lesson.words
+        or Text("Train {stock} could not have got to where it is over the points as recorded.", stock=Joined(stock))
+    ]
+    if lesson.doubted_points:
+        said.append(sentences.points_doubted(lesson.doubted_points))
+    return Joined(said, " ")
