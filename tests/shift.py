@@ -99,6 +99,7 @@ class Shift:
     def sweep(self):
         for order in self.state.open_orders():
             self.do(None, lambda desk, order=order: deadlines.chase(desk, deadlines.deliver(desk, order)))
+        self.do(None, deadlines.chase_safety_points)
 
     def observe(self, by="dispatcher", **body):
         self.do(by, observations.record_observation, parse(requests.Observation, body))

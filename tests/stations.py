@@ -97,6 +97,10 @@ def equipped(content=None):
     }
 
 
+def with_safety_siding(**changes):
+    return edited(edited(depot(**changes), "tracks", "Т", kind="safety"), "points", "1", normal="minus")
+
+
 def scissors(**changes):
     r"""Points 11/14 and 12/13 are paired.
 

@@ -13,7 +13,9 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from operations.acts import attachments, drafts, services
+from operations.acts.commands import look
 from operations.acts.models import ActVersion, Status
+from operations.acts.waiting import held_up_by
 from operations.people.access import StationApi
 from operations.rules.act import Act
 from operations.rules.errors import Malformed
@@ -73,15 +75,18 @@ class ActAnswer(ActSummary):
     approved_by: str | None
     content: dict[str, Any]
     findings: list[FindingAnswer]
+    waits_for: list[str] = Field(description="If approved: what has to end before it can come into force.")
 
 
 def act_response(act: ActVersion, status: int = 200) -> Response:
+    waiting = held_up_by(act, look(act.station)) if act.status == Status.APPROVED else []
     answer = ActAnswer(
         **dict(ActSummary.of(act)),
         revision=act.revision,
         base=act.base.version if act.base else None,
         approved_by=act.approved_by.login if act.approved_by else None,
         content=act.content,
+        waits_for=[text.say(get_language()) for text in waiting],
         findings=[FindingAnswer.model_validate(f.as_json(get_language())) for f in services.findings(act)],
     )
     return Response(answer, status=status)
@@ -178,5 +183,5 @@ class ApproveApi(StationApi):
 
     @documented("Approve a submitted version", request=services.ActApproval, answer=ActAnswer)
     def post(self, request: Request, code: str, version: int) -> Response:
-        """It comes into force at its effective time, or at the first later moment with no open order."""
+        """It comes into force at its effective time, or at the first later moment when it `waits_for` nothing."""
         return act_response(services.approve_act(self.station, self.user, version, request.data))

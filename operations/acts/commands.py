@@ -10,15 +10,18 @@ from django.db import transaction
 from operations.acts.layouts import layout_of
 from operations.acts.models import ActVersion, Status
 from operations.acts.route_books import approved_routes
+from operations.acts.waiting import approved_versions, is_due
 from operations.journal import clock
 from operations.journal.models import Head
 from operations.journal.services import append, lock_head, read_head
 from operations.people.access import people_at
 from operations.people.models import Staff, Station
 from operations.rules.duty.new_act import put_in_force
+from operations.rules.duty.waiting_act import waits_for
 from operations.rules.errors import Refused
 from operations.rules.station.changes import decode_state
 from operations.rules.station.desk import Desk
+from operations.rules.station.safety_points import times_due
 from operations.rules.text import Text
 
 T = TypeVar("T")
@@ -40,7 +43,7 @@ def run_command(
     with transaction.atomic():
         head = lock_head(station)
         desk = _desk(station, head, user)
-        # Before and after, so that a waiting act misses no moment without an open order, worker or no worker.
+        # Before and after, so that a waiting act misses no moment with nothing to wait for, worker or no worker.
         _bring_due_act_into_force(station, head, desk)
         try:
             result = command(desk, head)
@@ -48,6 +51,8 @@ def run_command(
             refusal = error
         else:
             _bring_due_act_into_force(station, head, desk)
+        due_back = times_due(desk.act_layout, desk.logged_state) if desk.act_layout else {}
+        head.point_due_at = min(due_back.values(), default=None)
         append(station, head, desk)
         if also_store:
             also_store(desk)
@@ -68,17 +73,19 @@ def _desk(station: Station, head: Head, user: Staff | None) -> Desk:
         last_seq=head.seq,
         find_routes=approved_routes,
         find_staff=partial(people_at, station),
+        next_act_at=head.next_act_at,
     )
 
 
 def _bring_due_act_into_force(station: Station, head: Head, desk: Desk) -> None:
     if head.next_act_at is None or head.next_act_at > desk.now or desk.state.orders:
         return
-    versions = ActVersion.objects.filter(station=station)
-    approved = list(versions.filter(status=Status.APPROVED).defer("source").order_by("effective_from", "approved_at"))
-    waiting = [act.effective_from for act in approved if act.effective_from and act.effective_from > desk.now]
-    head.next_act_at = min(waiting, default=None)
-    if not (due := approved[: len(approved) - len(waiting)]):
+    versions, approved = ActVersion.objects.filter(station=station), approved_versions(station)
+    due = [act for act in approved if is_due(act, desk)]
+    if due and waits_for(desk.state, layout_of(due[-1].fingerprint)):
+        return
+    head.next_act_at = desk.next_act_at = next((act.effective_from for act in approved[len(due) :]), None)
+    if not due:
         return
     *overtaken, latest = due
     versions.filter(status=Status.IN_FORCE).update(status=Status.SUPERSEDED, superseded_at=desk.now)

@@ -12,7 +12,7 @@ from operations.rules.text import Text
 
 
 def in_force_at(station: Station, moment: datetime) -> ActVersion | None:
-    """By when it really came into force, which an open order may have made later than the approved time."""
+    """By when it really came into force, which a wait may have made later than the approved time."""
     if moment > clock.now():
         raise Malformed({"time": Text("This time has not come yet.")})
     versions = station.acts.filter(Q(superseded_at=None) | Q(superseded_at__gt=moment), in_force_at__lte=moment)

@@ -11,6 +11,7 @@ from operations.acts.layouts import layout_of_version
 from operations.acts.models import ActVersion, Status
 from operations.acts.sections import sections_of
 from operations.acts.tables import Row, Table, tables_of
+from operations.acts.waiting import held_up_by
 from operations.people.models import Staff, Station
 from operations.plan.svg import render_plan
 from operations.rules.act.comparison import Marks
@@ -52,7 +53,7 @@ def reading_of(station: Station, act: ActVersion, user: Staff, comments: Mapping
         }
     if act.status == Status.APPROVED and act.effective_from:
         desk = look(station)
-        context |= {"is_due": act.effective_from <= desk.now, "open_orders": list(desk.state.open_orders())}
+        context |= {"is_due": act.effective_from <= desk.now, "waits_for": held_up_by(act, desk)}
     return context
 
 

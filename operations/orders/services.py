@@ -12,6 +12,7 @@ from operations.orders.models import OrderRecord
 from operations.people.access import WITHIN_REACH, reach_of
 from operations.people.models import Staff, Station
 from operations.rules.duty import alarms, keys, leaders, observations, posts, throws
+from operations.rules.duty.requests import Acceptance
 from operations.rules.orders import deadlines, issuing, reports, steps
 from operations.rules.orders.shunt import reports as shunt_reports
 from operations.rules.station import requests
@@ -25,7 +26,8 @@ _FIND = f"""
     WHERE record.id = %s::uuid AND {WITHIN_REACH}
 """
 
-take_post = Command(requests.PostRequest, posts.take_post)
+take_post = Command(Acceptance, posts.take_post)
+take_post_by_sheet = Command(Acceptance, posts.take_post_by_sheet)
 leave_post = Command(requests.PostRequest, posts.leave_post)
 issue_key = Command(requests.KeyIssue, keys.issue_key)
 return_key = Command(requests.KeyReturn, keys.return_key)
@@ -68,5 +70,7 @@ def attend_to(station: Station) -> None:
     def attend(desk: Desk) -> None:
         for order in desk.state.open_orders():
             deadlines.chase(desk, deadlines.deliver(desk, order))
+        if desk.state.due_back:
+            deadlines.chase_safety_points(desk)
 
     under_lock(station, None, attend)

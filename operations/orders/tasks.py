@@ -4,6 +4,7 @@ import logging
 from datetime import datetime
 
 from celery import shared_task
+from django.db.models import Q
 from django.utils import timezone
 
 from operations.journal.models import Head
@@ -28,8 +29,8 @@ def sweep() -> None:
     now = timezone.now()
     heartbeat.beat()
     orders = OrderRecord.objects.filter(attend_at__lte=now).values_list("station_id", flat=True)
-    acts = Head.objects.filter(next_act_at__lte=now).values_list("station_id", flat=True)
-    for station in Station.objects.filter(pk__in={*orders.union(acts), *_stations_ahead_of_clock(now)}):
+    heads = Head.objects.filter(Q(next_act_at__lte=now) | Q(point_due_at__lte=now)).values_list("station_id", flat=True)
+    for station in Station.objects.filter(pk__in={*orders.union(heads), *_stations_ahead_of_clock(now)}):
         try:
             attend_to(station)
         except Exception:

@@ -120,7 +120,7 @@ def test_a_waiting_act_names_the_orders_it_waits_for(working, crew, enact, clien
         working, crew.dispatcher, stations.points_order({"3": "minus"}, clear_confirmed_by="pointsman")
     )
     enact(stations.depot(name="Second"))
-    assert f"?order={order.id}" in client_of(crew.chief).get(ACTS + "2/").text
+    assert order.text in client_of(crew.chief).get(ACTS + "2/").text
 
 
 def test_the_tables_give_locks_keys_and_who_works_each_point():

@@ -26,7 +26,8 @@ class Yard:
 
     act = stations.depot(deadlines_s={"repeat": 1})
 
-    def __init__(self, server, code):
+    def __init__(self, server, code, act=None):
+        self.act = act or self.act
         self.server, self.code, self.path = server, code, f"/stations/{code}"
         self.admin, self.director = server.api("admin"), server.api("dispatcher")
         self.admin.post("/stations/", {"code": code, "name": code, "language": "en"})
@@ -98,6 +99,27 @@ def test_a_dated_act_comes_into_force_with_nobody_at_work(server):
     last = yard.entries()[-1]
     assert last["kind"] == "act.in_force"
     assert datetime.fromisoformat(last["at"]) >= datetime.fromisoformat(yard.admin.get(act)["effective_from"])
+
+
+def test_a_safety_point_left_off_normal_is_found_once_although_the_broker_was_lost(server):
+    yard = Yard(server, "safety", stations.with_safety_siding(deadlines_s={"repeat": 1, "report": 1}))
+    seen = {"points": stations.normal_positions(stations.depot()), "tracks": {"П": [stations.train()]}}
+    yard.director.post(f"{yard.path}/observations/", seen)
+    assert yard.admin.call("PATCH", "/staff/driver/", {"stations": [yard.code]}).status == 200
+
+    def raised():
+        return [alarm["element"] for alarm in yard.state["alarms"] if alarm["kind"] == "point-off-normal"]
+
+    server.take_down("valkey")
+    try:
+        order = yard.director.post(f"{yard.path}/orders/", stations.shunt_order("0101", "П", "2А"))
+        for step, body in ("repeat", order["facts"]), ("confirm", {}), ("report", {"track": "2А", "secured": "shoes"}):
+            yard.director.post(f"/orders/{order['id']}/{step}/", body)
+    finally:
+        server.bring_back("valkey")
+    eventually(raised, "the alarm")
+    yard.await_chief(yard.order())
+    assert raised() == ["1"]
 
 
 @pytest.mark.parametrize(

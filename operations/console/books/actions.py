@@ -53,7 +53,8 @@ def hand_over(click: Click, form: QueryDict) -> None:
 
 def accept_post(click: Click, form: QueryDict) -> None:
     body = {"post": form.get("post"), "acknowledged": form.getlist("acknowledged")}
-    services.accept_post.at(click.live, body)
+    held = click.layout.posts.spelling(form.get("post")) in click.state.posts
+    (services.accept_post if held else orders.take_post_by_sheet).at(click.live, body)
 
 
 def declare_site(click: Click, form: QueryDict) -> None:

@@ -95,9 +95,11 @@ def handover(scene: Scene, form: QueryDict) -> Values:
         for post in layout.posts.values()
     ]
     past = Search(scene.station, kinds=("handover.accepted", "post.relieved"))
+    handed = [post for post, _, successor, _ in posts if successor and successor.login == scene.user.login]
+    vacant = [post for post in layout.posts.values() if post.id in state.vacated and scene.may_take(post)]
     return {
         "posts": posts,
-        "offers": [post for post, _, successor, _ in posts if successor and successor.login == scene.user.login],
+        "offers": [*handed, *(post for post in vacant if state.vacated[post.id].login != scene.user.login)],
         "items": sheet(layout, state, scene.desk.today),
         "ticked": set(form.getlist("acknowledged")),
         "counts": counts_of(rows_of(scene.desk)),

@@ -3,6 +3,8 @@
 from functools import lru_cache
 from typing import Any
 
+from operations.acts.layouts import layout_of
+from operations.acts.waiting import due_version
 from operations.console.books.sites import proposed_site, with_site
 from operations.console.desk import itinerary
 from operations.console.desk.cards import cards_of
@@ -17,6 +19,7 @@ from operations.console.stream.news import UNSEEN
 from operations.plan.svg import render_live_plan
 from operations.rules.checks.path import points_to_set
 from operations.rules.checks.securing import numbers_its_shoes
+from operations.rules.duty.waiting_act import waits_for
 from operations.rules.errors import Rule, Violation
 from operations.rules.names import natural_order
 from operations.rules.orders.kinds import KINDS
@@ -50,6 +53,7 @@ def board_of(scene: Scene, refused: Marks) -> dict[str, Any]:
         marks |= {("point", point): "preview" for point in proposed.points}
     if panel:
         marks[panel.kind, panel.name] = "selected"
+    due = due_version(scene.station, scene.desk)
     posts = [(post, state.posts.get(post.id), scene.may_take(post)) for post in layout.posts.values()]
     return {
         "station": scene.station,
@@ -69,6 +73,8 @@ def board_of(scene: Scene, refused: Marks) -> dict[str, Any]:
         "cards": cards_of(scene),
         "alarms": sorted(state.alarms.values(), key=lambda alarm: alarm.id),
         "posts": posts,
+        "waiting_act": due,
+        "act_waits_for": waits_for(state, layout_of(due.fingerprint)) if due else [],
         "directing_post": next((held for held in posts if held[0].id == layout.shunting_post), None),
         "keys": [(key, state.keys.get(key.id)) for key in layout.keys.values()],
         "entries": prepared.run(_LATEST, scene.station.pk, UNSEEN, LATEST_ENTRIES),

@@ -26,7 +26,7 @@ _LONGEST_SEQ = 18
 def act(station: Station, user: Staff, typed: Typed) -> None:
     match typed.text("do"):
         case "take":
-            services.take_post(station, user, {"post": typed.text("post")})
+            services.take_post_by_sheet(station, user, {"post": typed.text("post")})
         case "leave":
             services.leave_post(station, user, {"post": typed.text("post")})
         case "repeat":

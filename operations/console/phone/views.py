@@ -18,6 +18,7 @@ from operations.console.phone.cards import cards_of
 from operations.console.phone.entries import Typed
 from operations.people.access import signed_in, station_page
 from operations.people.models import Station
+from operations.rules.duty.posts import sheet_owed
 from operations.rules.errors import Forbidden, Malformed, Refused, Rule
 from operations.rules.names import natural_order
 from operations.rules.roles import POST_HOLDERS, Role
@@ -98,11 +99,12 @@ def _workplace(desk: Desk) -> dict[str, object]:
         if person.has(*POST_HOLDERS[post.kind]) or state.holder(post.id) == person.login
     ]
     keys = sorted((key for key, holder in state.keys.items() if holder.login == person.login), key=natural_order)
+    owed = [bool(sheet_owed(desk, post)) for post, _ in posts]
     return {
         "posts": posts,
         "keys": keys,
         "needs_post": bool(posts) and not any(holder and holder.login == person.login for _, holder in posts),
-        "workplace_version": sha256(repr((posts, keys)).encode()).hexdigest(),
+        "workplace_version": sha256(repr((posts, keys, owed)).encode()).hexdigest(),
         "track_names": names_of(layout)["roads"],
         "has_exit": any(port.kind == "boundary" for port in layout.ports.values()),
     }

@@ -2,28 +2,43 @@
 
 from dataclasses import replace
 
-from operations.rules.act.layout import Layout
+from operations.rules.act.layout import Element, Elements, Layout
 from operations.rules.duty.defects import spelling_of
-from operations.rules.station.handover_sheet import (
-    defect_in_words,
-    hand_working_in_words,
-    restriction_in_words,
-    site_in_words,
-)
+from operations.rules.duty.waiting_act import without_a_place
+from operations.rules.errors import Rule, Violation, refuse_if_any
+from operations.rules.station.handover_sheet import defect_in_words, hand_working_in_words
 from operations.rules.station.protection import protection_of
 from operations.rules.station.state import State
 from operations.rules.text import Text
 
 
 def carry_over_shift(state: State, new: Layout) -> list[Text]:
-    """Respell each record for the new act. Returns, in words, those that it has no place for."""
-    dropped: list[Text] = []
+    """Respell each record for the new act, which has waited for all that keep a train or a person safe.
+
+    Returns, in words, the lesser ones that it has no place for: kit that is out, hand working, a defect in use.
+    """
+    refuse_if_any(Violation(Rule.ACT_STATUS, None, record) for record in without_a_place(state, new))
     state.handovers = {
         post: to for name, to in state.handovers.items() if (post := new.posts.spelling(name)) in state.posts and post
     }
-    for carry in (_register, _shoes, _hand_working, _restrictions, _defects, _sites):
+    state.keys = {_spelt(new.keys, name): holder for name, holder in state.keys.items()}
+    state.shoes = {
+        _spelt(new.equipment, name): replace(laid, track=_spelt(new.tracks, laid.track))
+        for name, laid in state.shoes.items()
+    }
+    state.restrictions = {
+        key: replace(one, track=_spelt(new.tracks, one.track)) for key, one in state.restrictions.items()
+    }
+    state.due_back = {point: due for name, due in state.due_back.items() if (point := new.points.spelling(name))}
+    dropped: list[Text] = []
+    for carry in (_register, _hand_working, _defects):
         carry(state, new, dropped)
+    _sites(state, new)
     return dropped
+
+
+def _spelt(elements: Elements[Element], name: str) -> str:
+    return elements.spelling(name) or name
 
 
 def _register(state: State, new: Layout, dropped: list[Text]) -> None:
@@ -36,18 +51,6 @@ def _register(state: State, new: Layout, dropped: list[Text]) -> None:
             dropped.append(Text("Item {item} is still with {name}.", item=name, name=upkeep.holder.name))
 
 
-def _shoes(state: State, new: Layout, dropped: list[Text]) -> None:
-    shoes, state.shoes = state.shoes, {}
-    for name, laid in shoes.items():
-        shoe, track = new.equipment.find(name), new.tracks.spelling(laid.track)
-        if shoe and shoe.kind == "brake_shoe" and track:
-            state.shoes[shoe.id] = replace(laid, track=track)
-        else:
-            dropped.append(
-                Text("Brake shoe {shoe} is recorded on the rail of track {track}.", shoe=name, track=laid.track)
-            )
-
-
 def _hand_working(state: State, new: Layout, dropped: list[Text]) -> None:
     points, state.hand_worked = state.hand_worked, {}
     for name, by_hand in points.items():
@@ -56,15 +59,6 @@ def _hand_working(state: State, new: Layout, dropped: list[Text]) -> None:
             state.hand_worked.update(dict.fromkeys(new.gang(point.id), carried))
         else:
             dropped.append(hand_working_in_words(name, by_hand))
-
-
-def _restrictions(state: State, new: Layout, dropped: list[Text]) -> None:
-    restrictions, state.restrictions = state.restrictions, {}
-    for key, restriction in restrictions.items():
-        if track := new.tracks.spelling(restriction.track):
-            state.restrictions[key] = replace(restriction, track=track)
-        else:
-            dropped.append(restriction_in_words(restriction))
 
 
 def _defects(state: State, new: Layout, dropped: list[Text]) -> None:
@@ -76,14 +70,12 @@ def _defects(state: State, new: Layout, dropped: list[Text]) -> None:
             dropped.append(defect_in_words(defect))
 
 
-def _sites(state: State, new: Layout, dropped: list[Text]) -> None:
+def _sites(state: State, new: Layout) -> None:
     """Protection follows the layout, so it is worked out again."""
     sites, state.sites = state.sites, {}
     for key, site in sites.items():
-        if element := spelling_of(new, site.element_kind, site.element):
-            protection = protection_of(new, state, site.element_kind, element, non_public=site.non_public)
-            state.sites[key] = replace(
-                site, element=element, points=protection.points, red_signals=tuple(protection.red_signals)
-            )
-        else:
-            dropped.append(site_in_words(site))
+        element = spelling_of(new, site.element_kind, site.element) or site.element
+        protection = protection_of(new, state, site.element_kind, element, non_public=site.non_public)
+        state.sites[key] = replace(
+            site, element=element, points=protection.points, red_signals=tuple(protection.red_signals)
+        )

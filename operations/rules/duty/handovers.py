@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from operations.rules.act import Post
-from operations.rules.duty.posts import held_by_another, who_may_hold
+from operations.rules.duty.posts import as_listed, held_by_another, unacknowledged, vacate, who_may_hold
 from operations.rules.duty.requests import Acceptance, HandOver, Relief
 from operations.rules.errors import Forbidden, Malformed, Rule, Violation
 from operations.rules.orders.deadlines import advance, note_if_overdue
@@ -52,8 +52,7 @@ def relieve(desk: Desk, request: Relief) -> None:
         message = Text("Orders are open, so the post needs a successor.")
         busy = any(_with_successor(desk, post, order, holder, None) is None for order in desk.state.orders.values())
         desk.check(attempt, [Violation(Rule.POST_BUSY, post.id, message, "post")] if busy else [])
-        del desk.state.posts[post.id]
-        desk.state.handovers.pop(post.id, None)
+        vacate(desk.state, post.id)
     _log(desk, "post.relieved", text, post, to=request.to, reason=request.reason, **{"from": holder.login})
 
 
@@ -64,15 +63,8 @@ def accept_post(desk: Desk, request: Acceptance) -> None:
         raise Forbidden(Text("The post “{post}” is not being handed to you.", post=post.name))
     if not desk.person.has(*POST_HOLDERS[post.kind]):
         raise Forbidden(who_may_hold(post))
-    items, acknowledged = sheet(desk.layout, state, desk.today), set(request.acknowledged)
-    desk.check(
-        Text("taking the post “{post}”", post=post.name),
-        (
-            Violation(Rule.HANDOVER_INCOMPLETE, item.element, Text("Not acknowledged: {item}", item=item.text))
-            for item in items
-            if item.id not in acknowledged
-        ),
-    )
+    items = sheet(desk.layout, state, desk.today)
+    desk.check(Text("taking the post “{post}”", post=post.name), unacknowledged(items, request.acknowledged))
     outgoing, successor = state.posts[post.id], Party(offered.login, desk.person.name, post.name)
     unrepeated = _pass_orders(desk, post, outgoing, successor)
     state.posts[post.id] = successor
@@ -83,9 +75,7 @@ def accept_post(desk: Desk, request: Acceptance) -> None:
     )
     again = (Text("Order {number} must be repeated afresh.", number=order.number) for order in unrepeated)
     text = Joined((text, *again), " ")
-    listed = [
-        {"id": item.id, "kind": item.kind, "element": item.element, "text": desk.say(item.text)} for item in items
-    ]
+    listed = as_listed(desk, items)
     _log(desk, "handover.accepted", text, post, items=listed, to=successor.login, **{"from": outgoing.login})
 
 

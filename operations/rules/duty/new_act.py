@@ -18,10 +18,10 @@ from operations.rules.words import element_name
 
 
 def put_in_force(desk: Desk, version: int, new: Layout, fingerprint: str) -> None:
-    """The caller makes sure that no order is open."""
+    """The caller makes sure that the act `waits_for` nothing."""
     state, old = desk.state, desk.act_layout or new
     had_table = desk.act_layout is not None and desk.routes is not None
-    points, tracks, posts, keys = state.points, state.tracks, state.posts, state.keys
+    points, tracks, posts = state.points, state.tracks, state.posts
     secured = [
         one.stock for track, row in tracks.items() for one in row if not securing_shortfall(old, state, track, one)
     ]
@@ -38,7 +38,11 @@ def put_in_force(desk: Desk, version: int, new: Layout, fingerprint: str) -> Non
         for name, holder in posts.items()
         if (post := new.posts.find(name)) and post.kind == old.posts[name].kind
     }
-    state.keys = {spelling: holder for name, holder in keys.items() if (spelling := new.keys.spelling(name))}
+    state.vacated = {
+        spelling: last
+        for name, last in (state.vacated | posts).items()
+        if (spelling := new.posts.spelling(name)) and spelling not in state.posts
+    }
     sites = state.sites
     dropped = carry_over_shift(state, new)
     text = Text("Version {version} of the act is in force.", version=version)
@@ -49,10 +53,6 @@ def put_in_force(desk: Desk, version: int, new: Layout, fingerprint: str) -> Non
     alarm_if_foul(desk, old, before)
     for stock in secured:
         alarm_if_unsecured(desk, stock)
-    for key, holder in keys.items():
-        if not new.keys.find(key):
-            text = Text("Key {key}, which the new act lacks, is still with {name}.", key=key, name=holder.name)
-            desk.alarm("key-unlisted", text, ("key", key))
     if had_table and desk.routes is None:
         text = Text(
             "The layout has changed: the table of routes is out of date, and moves are no longer checked against it."

@@ -3,7 +3,9 @@
 from dataclasses import replace
 from datetime import datetime, timedelta
 
+from operations.rules.station import sentences
 from operations.rules.station.desk import Desk
+from operations.rules.station.safety_points import times_due, watch_safety_points
 from operations.rules.station.state import Order, Stage
 from operations.rules.text import Text
 from operations.rules.words import STEP_NAMES
@@ -16,6 +18,7 @@ CLOCK_SLACK = timedelta(seconds=5)
 def advance(desk: Desk, order: Order, stage: Stage) -> Order:
     """Move an order to a stage, and start the wait for its next step."""
     order = replace(order, state=stage, waiting_since=desk.now, escalation=0, due_at=None)
+    watch_safety_points(desk.layout, desk.state, order, desk.now)
     return desk.keep(replace(order, due_at=desk.now + _allowance(desk, order)) if order.is_open else order)
 
 
@@ -44,6 +47,17 @@ def chase(desk: Desk, order: Order) -> Order:
         if order.escalation == TO_DIRECTOR:
             desk.alarm("order-overdue", late, None, order)
     return order
+
+
+def chase_safety_points(desk: Desk) -> None:
+    for point, due_at in times_due(desk.layout, desk.state).items():
+        if due_at <= desk.now:
+            del desk.state.due_back[point]
+            text = Text(
+                "After a move, a point has not been put back towards its safety siding. {point}",
+                point=sentences.points_standing({point: desk.state.point(point)}),
+            )
+            desk.alarm("point-off-normal", text, ("point", point))
 
 
 def note_if_overdue(desk: Desk, order: Order) -> None:

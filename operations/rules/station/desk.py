@@ -10,6 +10,7 @@ from operations.rules.errors import ElementKind, Malformed, Refused, Rule, Viola
 from operations.rules.roles import POST_HOLDERS, Person, Role
 from operations.rules.routes.approved import ApprovedRoutes, layout_fingerprint
 from operations.rules.station.changes import Json, difference, snapshot
+from operations.rules.station.safety_points import forget_put_back
 from operations.rules.station.state import Alarm, Order, Party, State
 from operations.rules.text import Capitalised, Joined, Text
 
@@ -57,6 +58,8 @@ class Desk:
     # The rest of the metro, by login. `claim_crew` gives those whom another station is claiming at this moment.
     find_moves: Callable[[Collection[str]], Mapping[str, MoveElsewhere]] = field(default=lambda logins: {})
     claim_crew: Callable[[Collection[str]], Collection[str]] = field(default=lambda logins: ())
+    # When the next approved act is due. It stays in the past while that act waits.
+    next_act_at: datetime | None = None
     logged_state: State = field(init=False)
 
     def __post_init__(self) -> None:
@@ -107,6 +110,9 @@ class Desk:
         by_system: bool = False,
     ) -> None:
         data = dict(data or {})
+        if self.state.due_back:
+            # Here, because a point can be put back by any command.
+            forget_put_back(self.layout, self.state)
         if changes := difference(self.logged_state, self.state):
             data["changes"] = changes
             self.logged_state = snapshot(self.state)

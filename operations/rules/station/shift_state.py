@@ -97,6 +97,14 @@ class Site:
 
 
 @dataclass(frozen=True, slots=True)
+class DueBack:
+    """The move that has had a point off normal and, once it has ended, by when the point must be put back."""
+
+    order: str
+    at: datetime | None = None
+
+
+@dataclass(frozen=True, slots=True)
 class Restriction:
     id: int
     track: str

@@ -8,7 +8,16 @@ from typing import TYPE_CHECKING, Any, Literal
 from operations.rules.act import LOCK_STRENGTH, End, Lock, Position
 from operations.rules.act.layout import TrackEnd
 from operations.rules.names import name_key, same_name
-from operations.rules.station.shift_state import Defect, HandWorking, LaidShoe, RegisterKind, Restriction, Site, Upkeep
+from operations.rules.station.shift_state import (
+    Defect,
+    DueBack,
+    HandWorking,
+    LaidShoe,
+    RegisterKind,
+    Restriction,
+    Site,
+    Upkeep,
+)
 from operations.rules.station.shift_state import Party as Party
 
 if TYPE_CHECKING:
@@ -313,6 +322,10 @@ class State:
     # By name key: the entry that last recorded each point and each train.
     point_seq: dict[str, int] = field(default_factory=dict)
     stock_seq: dict[str, int] = field(default_factory=dict)
+    # By vacant post: who held it last.
+    vacated: dict[str, Party] = field(default_factory=dict)
+    # By safety-siding point that a move has had off normal.
+    due_back: dict[str, DueBack] = field(default_factory=dict)
 
     def point(self, point: str) -> PointState:
         return self.points.get(point, UNKNOWN)

@@ -1,6 +1,7 @@
 import pytest
 
 from operations.shift import services
+from tests.console.pages import Console
 
 PAGES = ["shift/", "shift/register/", "shift/register/item/?item=Ф", "shift/sites/", "shift/defects/"]
 
@@ -67,3 +68,23 @@ def test_a_successor_named_twice_from_a_phone_is_journalled_once(console, write,
     for _ in range(2):
         write(crew.dispatcher, "track/", "hand-over", block="books-handover", post="ЭЦ", to="colleague")
     assert console.kinds.count("handover.offered") == 1
+
+
+def test_whoever_takes_a_post_that_another_left_is_led_through_its_sheet(
+    console, working, read, write, crew, client_of
+):
+    restrict(working, crew.dispatcher, "1")
+    console.refresh()
+    console.press("leave-post")
+    assert console.board.offers("take-post")
+    for page in "", "track/":
+        assert "Read the sheet and take the post" in read(crew.officer, page).text
+    # Buttons on pages that were drawn earlier.
+    assert "Not acknowledged" in Console(client_of(crew.officer), working).send("take-post", {"post": "ЭЦ"}).text
+    assert write(crew.officer, "track/", "take", block="workplace", post="ЭЦ").status_code == 409
+    assert write(crew.officer, "shift/", "accept-post", post="ЭЦ").status_code == 409
+
+    sheet = read(crew.officer, "shift/")
+    assert "It was last held by Dispatcher." in " ".join(sheet.text.split())
+    assert write(crew.officer, "shift/", "accept-post", post="ЭЦ", acknowledged=boxes(sheet)).url == "/stations/north/"
+    assert (console.state.holder("ЭЦ"), console.state.alarms) == ("officer", {})

@@ -1,3 +1,8 @@
+import pytest
+
+from operations.rules.duty.new_act import put_in_force
+from operations.rules.errors import Refused
+from tests.shift import layout_from
 from tests.stations import depot, edited, train
 
 
@@ -33,3 +38,9 @@ def test_stock_that_falls_short_of_a_new_securing_norm_raises_an_alarm_once(shif
     assert shift.alarms == ["stock-unsecured"]
     shift.enact(stricter)
     assert shift.alarms == ["stock-unsecured"]
+
+
+def test_an_act_is_never_put_in_force_over_a_site_that_it_has_no_place_for(shift):
+    shift.close(track="11")
+    with pytest.raises(Refused, match="must be given back"):
+        put_in_force(shift.desk(), 2, layout_from(edited(depot(), "tracks", "11", id="12")), "fingerprint")

@@ -150,7 +150,7 @@ def test_a_failed_signal_is_passed_on_its_calling_on_signal(shift):
 
 def test_a_new_act_reworks_a_sites_protection_and_says_what_it_drops(shift):
     site = shift.close(track="4")
-    shift.run("dispatcher", do.restrict_speed, track="11", kmh=5, reason="dip")
+    shift.run("dispatcher", do.report_defect, element_kind="track", element="11", text="dip")
     swapped = edited(edited(depot(), "tracks", "3", a="point:7:minus"), "tracks", "4", a="point:7:plus")
     shift.enact(edited(swapped, "tracks", "11", id="12"))
     assert shift.state.sites[str(site.id)].points == {"7": "minus", "8": "plus"}

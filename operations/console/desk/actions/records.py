@@ -17,7 +17,7 @@ _RECORD_CHANGED = Text("Nothing was recorded: the record has changed since it wa
 
 @harmless_twice
 def take_post(click: Click, form: QueryDict) -> None:
-    services.take_post.at(click.live, {"post": form.get("post")})
+    services.take_post_by_sheet.at(click.live, {"post": form.get("post")})
 
 
 @harmless_twice
