@@ -16,6 +16,7 @@ from operations.journal.models import Head
 from operations.journal.services import append, lock_head, read_head
 from operations.people.access import people_at
 from operations.people.models import Staff, Station
+from operations.rules.duty.attendance import attendants
 from operations.rules.duty.new_act import put_in_force
 from operations.rules.duty.waiting_act import waits_for
 from operations.rules.errors import Refused
@@ -53,6 +54,7 @@ def run_command(
             _bring_due_act_into_force(station, head, desk)
         due_back = times_due(desk.act_layout, desk.logged_state) if desk.act_layout else {}
         head.point_due_at = min(due_back.values(), default=None)
+        head.attendants = list(attendants(desk.logged_state))
         append(station, head, desk)
         if also_store:
             also_store(desk)

@@ -23,8 +23,9 @@ class Head(models.Model):
     state = models.TextField(default="{}")
     act_fingerprint = models.CharField(max_length=64, default="")
     next_act_at = models.DateTimeField(null=True)
-    # When a safety-siding point is next due back. The state says so too, but the sweep reads no states.
+    # Copied from the state for the sweep and other stations: when a point is next due back, and who attends a train.
     point_due_at = models.DateTimeField(null=True)
+    attendants = ArrayField(models.TextField(), null=True)
 
     def __str__(self) -> str:
         return f"{self.station_id}:{self.seq}"

@@ -15,7 +15,8 @@ _READ = f"SELECT {prepared.columns(Head, 'head')} FROM journal_head head WHERE s
 _LOCK = f"{_READ} FOR NO KEY UPDATE"
 _APPEND = """
     WITH entries AS (INSERT INTO journal_entry SELECT * FROM json_populate_recordset(NULL::journal_entry, %s::json))
-    UPDATE journal_head SET seq = %s, hash = %s, state = %s, act_fingerprint = %s, next_act_at = %s, point_due_at = %s
+    UPDATE journal_head SET seq = %s, hash = %s, state = %s, act_fingerprint = %s, next_act_at = %s,
+        point_due_at = %s, attendants = %s::text[]
     WHERE station_id = %s
 """
 
@@ -42,7 +43,7 @@ def append(station: Station, head: Head, desk: Desk) -> None:
     if entries:
         head.state = encode_state(desk.logged_state, stored=head.state)
         values = (head.seq, head.hash, head.state, head.act_fingerprint, head.next_act_at, head.point_due_at)
-        prepared.run(_APPEND, to_json(entries).decode(), *values, station.pk)
+        prepared.run(_APPEND, to_json(entries).decode(), *values, head.attendants, station.pk)
 
 
 def _sealed(head: Head, desk: Desk, record: Record) -> Sealed:

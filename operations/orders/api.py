@@ -1,7 +1,7 @@
 """Calls that give an order and take it through its steps."""
 
 from collections.abc import Iterable
-from functools import partial, reduce
+from functools import reduce
 from operator import or_
 from typing import Any
 from uuid import UUID
@@ -17,10 +17,9 @@ from operations.acts.commands import look
 from operations.orders import services
 from operations.orders.answers import OrderAnswer, ProposalAnswer
 from operations.orders.commands import OrderStep
-from operations.orders.crews import moves_elsewhere
+from operations.orders.crews import preview
 from operations.orders.models import OrderRecord
 from operations.people.access import StaffApi, StationApi
-from operations.rules.checks.crew import across_the_metro
 from operations.rules.checks.moves import propose_move
 from operations.rules.orders.kinds import KINDS
 from operations.rules.orders.shunt.reports import PointCleared
@@ -73,8 +72,7 @@ class MoveCheckApi(StationApi):
         desk = look(self.station, self.user)
         desk.require_act()
         asked = parse(MoveCheck, request.data)
-        desk.find_moves = partial(moves_elsewhere, self.station)
-        proposal = across_the_metro(desk, propose_move(desk, asked, asked.to))
+        proposal = preview(self.station, desk, propose_move(desk, asked, asked.to))
         return Response(ProposalAnswer.of(desk, proposal, get_language()))
 
 

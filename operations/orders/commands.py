@@ -16,7 +16,7 @@ from pydantic_core import to_json
 
 from operations.acts.commands import run_command
 from operations.journal.models import Head
-from operations.orders import crews
+from operations.orders import attendants, crews
 from operations.orders.dispatch import call_worker
 from operations.orders.models import OrderRecord
 from operations.people.models import Staff, Station
@@ -44,6 +44,7 @@ _STORE = """
     ON CONFLICT (id) DO UPDATE SET
         state = excluded.state, recipient = excluded.recipient, attend_at = excluded.attend_at, body = excluded.body
 """
+_TRY_LOCK = "SELECT 1 FROM journal_head WHERE station_id = %s FOR NO KEY UPDATE SKIP LOCKED"
 
 
 @dataclass(frozen=True)
@@ -116,6 +117,19 @@ def on_duty(station: Station, user: Staff, command: Callable[[Desk], T], *, read
     return under_lock(station, user, under_act)
 
 
+def tell_unaware_stations(**_: object) -> None:
+    """After a change of staff."""
+    transaction.on_commit(lambda: _tell_if_free(attendants.stations_unaware()), robust=True)
+
+
+def _tell_if_free(station_ids: set[int]) -> None:
+    """Run after the commit, with no lock held. A station that is busy is left to the sweep."""
+    for station in Station.objects.filter(pk__in=station_ids):
+        with transaction.atomic():
+            if prepared.run(_TRY_LOCK, station.pk):
+                under_lock(station, None, partial(attendants.end_lapsed_attendance, station))
+
+
 def _admit(person: Person, readers_too: bool) -> None:
     if person.roles <= READERS_ONLY and not readers_too:
         raise Forbidden
@@ -160,5 +174,7 @@ def _store_orders(station: Station, desk: Desk) -> None:
         ended = [order.id for order in orders if not order.is_open]
         crew = [{"order_id": one.id, "login": who.login} for one in orders if one.is_open for who in one.holds.crew]
         prepared.run(_STORE, ended, to_json(crew).decode(), to_json(records).decode())
+    if left := attendants.note_departures(station, desk):
+        transaction.on_commit(lambda: _tell_if_free(left), robust=True)
     if given:
         transaction.on_commit(partial(call_worker, station.pk))

@@ -1,9 +1,13 @@
 """Who is on a move anywhere in the metro. Nothing here waits for another station."""
 
 from collections.abc import Collection
+from dataclasses import replace
 
+from operations.orders.attendants import attending_elsewhere
 from operations.people.models import Station
-from operations.rules.station.desk import MoveElsewhere
+from operations.rules.checks.crew import across_the_metro, attended_elsewhere, crew_of
+from operations.rules.checks.moves import Proposal
+from operations.rules.station.desk import Desk, MoveElsewhere
 from operations.web import prepared
 
 _CLAIM = """
@@ -29,3 +33,15 @@ def claim_crew(logins: Collection[str]) -> set[str]:
 def moves_elsewhere(station: Station, logins: Collection[str]) -> dict[str, MoveElsewhere]:
     rows = prepared.run(_MOVES, list(logins), station.pk)
     return {login: MoveElsewhere(name, number) for login, name, number in rows}
+
+
+def preview(
+    station: Station, desk: Desk, proposal: Proposal, moves: dict[str, MoveElsewhere] | None = None
+) -> Proposal:
+    """A proposal with what other stations add to it. `moves` spares a query where the caller has them already."""
+    if not (crew := crew_of(proposal.driver, proposal.move)):
+        return proposal
+    found = moves_elsewhere(station, crew) if moves is None else moves
+    proposal = across_the_metro(replace(desk, find_moves=lambda logins: found), proposal)
+    warnings = attended_elsewhere(crew, attending_elsewhere(station, crew))
+    return replace(proposal, warnings=(*proposal.warnings, *warnings))

@@ -48,6 +48,19 @@ class CrewMember(models.Model):
         return self.login
 
 
+class Departure(models.Model):
+    """Word that a station has yet to read: someone who attends a train there has gone to `stock` at `place`."""
+
+    station = models.ForeignKey(Station, models.CASCADE, related_name="+")
+    login = models.CharField(max_length=64)
+    name = models.TextField()
+    stock = models.TextField()
+    place = models.TextField()
+
+    def __str__(self) -> str:
+        return self.login
+
+
 class Heartbeat(models.Model):
     """One row, touched by every sweep. It shows that scheduler, broker and worker all work."""
 

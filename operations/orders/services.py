@@ -5,6 +5,7 @@ from uuid import UUID
 
 from django.http import Http404
 
+from operations.orders.attendants import end_lapsed_attendance
 from operations.orders.commands import READERS_ONLY as READERS_ONLY
 from operations.orders.commands import Command, CommandOn, OrderStep, under_lock
 from operations.orders.commands import on_duty as on_duty
@@ -65,12 +66,13 @@ def find_order(user: Staff, order_id: UUID | str) -> OrderRecord:
 
 
 def attend_to(station: Station) -> None:
-    """Deliver orders, chase deadlines and bring a waiting act into force. Doing it twice does nothing twice."""
+    """Deliver orders, chase deadlines, end attendance and bring in an act. Doing it twice does nothing twice."""
 
     def attend(desk: Desk) -> None:
         for order in desk.state.open_orders():
             deadlines.chase(desk, deadlines.deliver(desk, order))
         if desk.state.due_back:
             deadlines.chase_safety_points(desk)
+        end_lapsed_attendance(station, desk)
 
     under_lock(station, None, attend)

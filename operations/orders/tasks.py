@@ -9,6 +9,7 @@ from django.utils import timezone
 
 from operations.journal.models import Head
 from operations.orders import heartbeat
+from operations.orders.attendants import stations_unaware
 from operations.orders.models import OrderRecord
 from operations.orders.services import attend_to
 from operations.people.models import Station
@@ -30,7 +31,9 @@ def sweep() -> None:
     heartbeat.beat()
     orders = OrderRecord.objects.filter(attend_at__lte=now).values_list("station_id", flat=True)
     heads = Head.objects.filter(Q(next_act_at__lte=now) | Q(point_due_at__lte=now)).values_list("station_id", flat=True)
-    for station in Station.objects.filter(pk__in={*orders.union(heads), *_stations_ahead_of_clock(now)}):
+    for station in Station.objects.filter(
+        pk__in={*orders.union(heads), *_stations_ahead_of_clock(now), *stations_unaware()}
+    ):
         try:
             attend_to(station)
         except Exception:

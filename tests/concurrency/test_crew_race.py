@@ -8,9 +8,9 @@ import pytest
 from django.db import connection, transaction
 
 from operations.acts import commands
-from operations.orders import crews, services
+from operations.orders import crews, services, tasks
 from operations.rules.errors import Refused
-from tests.stations import shunt_order
+from tests.stations import shunt_order, train
 
 pytestmark = pytest.mark.django_db(transaction=True)
 
@@ -89,3 +89,17 @@ def test_a_station_whose_lock_is_held_delays_no_other(working, south, crew):
         services.repeat_order(record, crew.driver2, order.facts)
         services.confirm_order(record, crew.dispatcher)
         assert services.report_order(record, crew.driver2, {"track": "2А", "secured": "handbrake"}).state == "done"
+
+
+def test_leaving_a_train_at_a_locked_station_delays_nobody_and_is_not_lost(working, south, crew, caplog):
+    seen = train(secured="attended") | {"attended_by": "driver"}
+    services.record_observation(south, crew.colleague, {"tracks": {"4": [seen | {"stock": "0202"}]}})
+    with stalled(south, crew.colleague, MOVE | {"to": "driver2"}):
+        order = services.issue_order(working, crew.dispatcher, MOVE)
+        record = services.find_order(crew.dispatcher, order.id)
+        services.repeat_order(record, crew.driver, order.facts)
+        services.confirm_order(record, crew.dispatcher)
+    assert "lock timeout" not in caplog.text
+    assert not commands.look(south).state.alarms
+    tasks.sweep()
+    assert [alarm.kind for alarm in commands.look(south).state.alarms.values()] == ["stock-unsecured"]

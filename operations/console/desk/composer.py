@@ -1,6 +1,6 @@
 """The move being composed: the dispatcher's choices, their defaults, and the order that they add up to."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any, get_args
 
 from django.http import QueryDict
@@ -10,11 +10,11 @@ from operations.console.desk.track_ends import ends_named
 from operations.console.scene import Scene, digest, one_of
 from operations.journal.encoding import subject
 from operations.journal.search import Search
-from operations.orders.crews import moves_elsewhere
+from operations.orders.crews import moves_elsewhere, preview
 from operations.rules.act import End, Signal
 from operations.rules.act.layout import Layout, TrackEnd
 from operations.rules.checks.closures import sites_touched
-from operations.rules.checks.crew import PARTS, across_the_metro, why_unfit
+from operations.rules.checks.crew import PARTS, why_unfit
 from operations.rules.checks.driving import (
     STATEMENTS,
     WITHOUT_SIGNAL,
@@ -109,8 +109,7 @@ def compose(scene: Scene) -> Composition | None:
     fit = {part: _fit_for(scene, way, part, driver) for part in PARTS if way and part in asks}
     details = _details(answers, asks, {**fit, "leader": leaders})
     request = parse(MoveRequest, {**bare, "cab": cab, "authority": authority, **details})
-    metro = replace(scene.desk, find_moves=lambda logins: elsewhere)
-    proposal = across_the_metro(metro, itinerary.propose_over(scene, leg, request, driver))
+    proposal = preview(scene.station, scene.desk, itinerary.propose_over(scene, leg, request, driver), elsewhere)
     channels = move_channels(scene.layout, way.path, authority) if way else list(get_args(Channel))
     channel = one_of(answers, "channel", ("radio", *channels))
     composition = Composition(

@@ -1,16 +1,17 @@
 """Whether those named in a move are fit for their parts, and free in the rest of the metro (17.15, 17.16, 17.18)."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from operations.rules.act.layout import Layout
 from operations.rules.checks.driving import BY_HAND, no_free_assistant, on_the_line
+from operations.rules.checks.securing import attended_by
 from operations.rules.errors import Rule, Violation
 from operations.rules.roles import Person, Role
 from operations.rules.station.desk import Desk, person_now
 from operations.rules.station.requests import MoveRequest
-from operations.rules.station.state import Move, Party, Path
+from operations.rules.station.state import Move, Party, Path, State
 from operations.rules.text import Joined, Text
 
 if TYPE_CHECKING:
@@ -68,13 +69,17 @@ def _unfit(desk: Desk, path: Path, people: Mapping[str, Person], driver: str | N
             yield Violation(Rule.NOT_FIT, person.login, reason, "person")
 
 
+def crew_of(driver: Person | Party | None, move: Move | None) -> dict[str, str]:
+    """Names by login."""
+    return {one.login: one.name for one in (driver, move.assistant if move else None) if one}
+
+
 def busy_elsewhere(
     desk: Desk, driver: Person | Party | None, move: Move | None, claim: bool = False
 ) -> Iterator[Violation]:
     """With `claim`, no other station can give these people a move until this command has ended."""
     assistant = move.assistant if move else None
-    crew = {one.login: one.name for one in (driver, assistant) if one}
-    if not crew:
+    if not (crew := crew_of(driver, move)):
         return
     contested = desk.claim_crew(crew) if claim else ()
     moves = desk.find_moves(crew)
@@ -93,6 +98,20 @@ def busy_elsewhere(
         yield Violation(Rule.RECIPIENT_BUSY, login, message, "person")
         if move and move.cab == "trailing" and assistant and assistant.login == login:
             yield no_free_assistant(login)
+
+
+def attended_elsewhere(crew: Mapping[str, str], stations: Iterable[tuple[str, State]]) -> Iterator[Text]:
+    for station, state in stations:
+        for login, name in crew.items():
+            for track, standing in attended_by(state, login):
+                yield Text(
+                    "{name} attends train {stock} on track {track} at the station “{station}”. "
+                    "Have it secured before confirming this order.",
+                    name=name,
+                    stock=standing.stock,
+                    track=track,
+                    station=station,
+                )
 
 
 def across_the_metro(desk: Desk, proposal: "Proposal", claim: bool = False) -> "Proposal":

@@ -1,8 +1,9 @@
 """A train is attended only while someone is with it (17.20)."""
 
 from operations.rules.checks.securing import attended_by, securing_shortfall
-from operations.rules.station.desk import Desk
-from operations.rules.station.state import Order
+from operations.rules.roles import Role
+from operations.rules.station.desk import Desk, person_now
+from operations.rules.station.state import Order, Party, State
 from operations.rules.text import Joined, Text
 
 
@@ -21,9 +22,28 @@ def end_attendance(desk: Desk, login: str, why: Text, but: str = "", order: Orde
             desk.log("stock.unattended", Joined((why, text), " "), subjects=[("stock", standing.stock)], by_system=True)
 
 
+def end_attendance_of_leavers(desk: Desk) -> None:
+    """Those who are dismissed, taken off the station or no longer drivers."""
+    parties = attendants(desk.state)
+    staff = desk.find_staff(parties) if parties else {}
+    for party in parties.values():
+        if not person_now(party, staff).has(Role.DRIVER):
+            end_attendance(desk, party.login, Text("{name} is not among this station's drivers.", name=party.name))
+
+
+def attendants(state: State) -> dict[str, Party]:
+    return {one.attendant.login: one.attendant for row in state.tracks.values() for one in row if one.attendant}
+
+
+def at_work(order: Order) -> tuple[Party, ...]:
+    """Those whom the order sends to a train."""
+    holds = order.holds
+    return (holds.crew or (order.recipient,)) if holds.stock else ()
+
+
 def go_to_work(desk: Desk, order: Order) -> None:
     """Whoever starts work on one train has left any other."""
-    holds = order.holds
-    for party in (holds.crew or (order.recipient,)) if holds.stock else ():
-        why = Text("{name} has gone to train {stock}.", name=party.name, stock=holds.stock)
-        end_attendance(desk, party.login, why, holds.stock or "", order)
+    stock = order.holds.stock or ""
+    for party in at_work(order):
+        why = Text("{name} has gone to train {stock}.", name=party.name, stock=stock)
+        end_attendance(desk, party.login, why, stock, order)

@@ -44,7 +44,7 @@ class StockBasics(Shape):
 
 class StockSeen(StockBasics):
     tail_on: TailOn = None
-    attended_by: Login | None = Field(default=None, description="Who is with a train that is attended.")
+    attended_by: Login | None = Field(default=None, description="The driver who is with a train that is attended.")
 
 
 class Observation(Shape):

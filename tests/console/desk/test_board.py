@@ -90,4 +90,4 @@ def test_a_refresh_makes_the_same_few_queries_however_busy_the_station(console, 
     orders.issue_order(console.station, crew.dispatcher, stations.points_order({"8": "minus"}, "driver"))
     rows = {track: [stations.train(track, 50, "none")] for track in ("1", "11", "3", "4")}
     orders.record_observation(console.station, crew.dispatcher, {"tracks": rows})
-    assert queries() == quiet <= 10
+    assert queries() == quiet <= 11
