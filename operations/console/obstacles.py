@@ -25,6 +25,7 @@ _WAYS_OUT = {
     Rule.TRACK_TOO_SHORT: Text("Pick a track with more room."),
     Rule.NO_ASSISTANT: Text("Name a free assistant, or drive from the leading cab."),
     Rule.AUTHORITY: Text("Choose another authority, or tick that the calling-on signal has failed."),
+    Rule.NOT_FIT: Text("Give the order with someone else in that part."),
     Rule.EXIT_NOT_ALLOWED: Text("State why the train goes to the exit, or pick another track."),
     Rule.KEY_NOT_ISSUED: Text("Issue the key first."),
     Rule.KEY_OUT: Text("Take the key back first."),

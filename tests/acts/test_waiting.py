@@ -13,18 +13,18 @@ RENAMED = edited(equipped(), "tracks", "11", id="12")
 
 def site(station, crew):
     closed = shift.declare_site(station, crew.dispatcher, {"track": "11", "manager": "foreman", "reason": "Rails"})
-    return RENAMED, "given back", lambda: shift.give_back(station, crew.foreman, closed.id, {})
+    return RENAMED, "closed for work", lambda: shift.give_back(station, crew.foreman, closed.id, {})
 
 
 def restriction(station, crew):
     slow = shift.restrict_speed(station, crew.dispatcher, {"track": "11", "kmh": 5, "reason": "Dip"})
-    return RENAMED, "must be lifted", lambda: shift.lift_restriction(station, crew.dispatcher, slow.id, {})
+    return RENAMED, "5 km/h", lambda: shift.lift_restriction(station, crew.dispatcher, slow.id, {})
 
 
 def defect(station, crew):
     broken = {"element_kind": "track", "element": "11", "text": "Broken rail", "out_of_use": True}
     found = shift.report_defect(station, crew.dispatcher, broken)
-    return RENAMED, "must be cleared", lambda: shift.clear_defect(station, crew.foreman, found.id, {"how": "Welded"})
+    return RENAMED, "Broken rail", lambda: shift.clear_defect(station, crew.foreman, found.id, {"how": "Welded"})
 
 
 def key(station, crew):

@@ -169,10 +169,14 @@ def test_an_older_schema_is_migrated_forward(backup, tmp_path, two_roles):
         kept = graph.make_state([key for key in graph.nodes if key not in later]).apps.get_models(True)
         manifest["tables"] = {model._meta.db_table: manifest["tables"][model._meta.db_table] for model in kept}
         assert "journal_block" not in manifest["tables"]
+        del manifest["tables"]["journal_head"]["columns"][head_columns:]
         return json.dumps(manifest)
 
-    graph = MigrationLoader(None).graph
-    repack(backup, backup, {"backup.json": before_the_search_index})
+    def without_later_columns(rows):
+        return b"".join(b"\t".join(row.split(b"\t")[:head_columns]) + b"\n" for row in rows.splitlines())
+
+    graph, head_columns = MigrationLoader(None).graph, 6
+    repack(backup, backup, {"backup.json": before_the_search_index, "tables/journal_head": without_later_columns})
     result = depot("restore", backup, "--data", tmp_path / "new", **two_roles)
     assert result.returncode == 0, result.stderr
     with psycopg.connect(two_roles["DATABASE_URL"]) as database:

@@ -16,23 +16,24 @@ def waits_for(state: State, new_layout: Layout) -> list[Text]:
         Text("Order {number}, {state}: {text}", number=order.number, state=STAGE_NAMES[order.state], text=order.text)
         for order in state.open_orders()
     ]
-    return [*orders, *without_a_place(state, new_layout)]
+    records = without_a_place(state, new_layout)
+    return [*orders, *(Text("{record} The new version has no place for this.", record=one) for one in records)]
 
 
 def without_a_place(state: State, new: Layout) -> Iterator[Text]:
     for site in state.sites.values():
         if not spelling_of(new, site.element_kind, site.element):
-            yield Text("{record} The site must be given back.", record=site_in_words(site))
+            yield site_in_words(site)
     for restriction in state.restrictions.values():
         if not new.tracks.find(restriction.track):
-            yield Text("{record} The restriction must be lifted.", record=restriction_in_words(restriction))
+            yield restriction_in_words(restriction)
     for defect in state.defects.values():
         if defect.out_of_use and not spelling_of(new, defect.element_kind, defect.element):
-            yield Text("{record} The defect must be cleared.", record=defect_in_words(defect))
+            yield defect_in_words(defect)
     for name, laid in state.shoes.items():
         shoe = new.equipment.find(name)
         if not (shoe and shoe.kind == "brake_shoe" and new.tracks.find(laid.track)):
-            yield Text("Brake shoe {shoe} lies on track {track}. It must be lifted.", shoe=name, track=laid.track)
+            yield Text("Brake shoe {shoe} lies on track {track}.", shoe=name, track=laid.track)
     for key, holder in state.keys.items():
         if not new.keys.find(key):
-            yield Text("Key {key} is with {name}. It must be returned.", key=key, name=holder.name)
+            yield Text("Key {key} is with {name}.", key=key, name=holder.name)

@@ -174,7 +174,9 @@ def test_an_order_says_to_take_out_shoes_that_have_no_numbers(shift):
 
 
 def test_a_move_stays_within_the_limits_that_it_starts_in():
-    shift = Shift(depot(signals=[], shunting_limits=[{"id": "Парк", "limits": "Roads 3 to 9", "tracks": ["3", "4", "9"]}]))
+    shift = Shift(
+        depot(signals=[], shunting_limits=[{"id": "Парк", "limits": "Roads 3 to 9", "tracks": ["3", "4", "9"]}])
+    )
     shift.lay({"3": "minus"})
     shift.place({"3": [train()]})
     with refused("beyond-limits"):

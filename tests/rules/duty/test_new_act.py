@@ -42,5 +42,5 @@ def test_stock_that_falls_short_of_a_new_securing_norm_raises_an_alarm_once(shif
 
 def test_an_act_is_never_put_in_force_over_a_site_that_it_has_no_place_for(shift):
     shift.close(track="11")
-    with pytest.raises(Refused, match="must be given back"):
+    with pytest.raises(Refused, match="closed for work"):
         put_in_force(shift.desk(), 2, layout_from(edited(depot(), "tracks", "11", id="12")), "fingerprint")
