@@ -17,6 +17,7 @@ from operations.rules.station.changes import Json, apply_patch, state_from_json
 from operations.rules.station.state import State
 
 EVERY = 500
+_ON_THE_PLAN = ("track", "point", "crossing", "signal", "stock")
 
 
 @dataclass(frozen=True, slots=True)
@@ -76,5 +77,5 @@ def changed_by(entry: Entry) -> set[tuple[str, str]]:
     changed = {(kind, name) for part, kind in parts.items() for name in changes.get(part) or ()}
     if changes.keys() & {"sites", "restrictions", "defects", "shoes", "alarms"}:
         about = (name.partition(":") for name in entry.subjects)
-        changed |= {(kind, name) for kind, _, name in about if kind in ("track", "point", "signal", "stock")}
+        changed |= {(kind, name) for kind, _, name in about if kind in _ON_THE_PLAN}
     return changed

@@ -41,6 +41,13 @@ def conditions_of(layout: Layout, state: State) -> dict[Key, list[Condition]]:
     return found
 
 
+def red_signal_at(signal: RedSignal) -> Key:
+    """The element whose words tell of it."""
+    if signal.crossing:
+        return "crossing", signal.crossing
+    return ("point", signal.point) if signal.point else ("track", signal.track)
+
+
 def red_signal_words(layout: Layout, signal: RedSignal) -> str:
     place = red_signal_in_words(layout, signal).say(get_language() or "en")
     return f"{meaning('red_signal')}: {place}"
@@ -50,6 +57,7 @@ def meaning(sign: str) -> str:
     return {
         "closed": pgettext("plan", "closed for work, protected"),
         "unprotected": pgettext("plan", "closed for work, not yet protected"),
+        "admitted": pgettext("plan", "work site NOT protected, a train may come"),
         "people": pgettext("plan", "people on the site"),
         "red_signal": pgettext("plan", "red signal"),
         "protects": pgettext("plan", "protects a work site"),
@@ -73,7 +81,9 @@ def _condition(sign: str, tone: Tone, detail: str = "", figure: str = "") -> Con
 def _sites(layout: Layout, state: State) -> Found:
     for site in state.sites.values():
         key = site.element_kind, site.element
-        if site.protected:
+        if site.admission:
+            yield key, _condition("admitted", "danger", site.reason, "!")
+        elif site.protected:
             yield key, _condition("closed", "warn", site.reason)
         else:
             yield key, _condition("unprotected", "danger", site.reason, "!")
@@ -88,7 +98,7 @@ def _protecting(layout: Layout, state: State, site: Site) -> Found:
         if point in unset:
             lie = wording.lie_sign(away)
             yield ("point", point), _condition("must_protect", "danger", lie, lie)
-        else:
+        elif not site.admission:
             yield ("point", point), _condition("protects", "calm")
 
 
@@ -120,7 +130,7 @@ def _points(layout: Layout, state: State) -> Found:
 def _stock(layout: Layout, state: State) -> Found:
     left = dict(state.shoes)
     for track, row in state.tracks.items():
-        for standing in row if track in layout.tracks else ():
+        for standing in (one for one in row if all(name in layout.tracks for name in (track, *one.tracks))):
             key, shoes = ("stock", standing.stock), state.shoes_under(standing.stock, track)
             for shoe in shoes:
                 left.pop(shoe, None)

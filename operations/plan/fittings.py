@@ -18,6 +18,7 @@ def draw_point(sheet: Sheet, point: Point, node: NodeFigure) -> None:
     lie = state.position if state else None
     off_normal = lie in ("plus", "minus") and point.normal not in (None, lie)
     sheet.halo("point", point.id, symbols.blade(node, _marked_leg(sheet, point, lie)))
+    sheet.foul("point", point.id, symbols.legs(node))
 
     parts = [circle("plan-grip", node.at, GRIP), symbols.blades(node, lie)]
     if sheet.is_closed("point", point.id):
@@ -64,7 +65,10 @@ def number(name: str, box: Box, lock: str, *, off_normal: bool) -> list[str]:
 
 
 def draw_crossing(sheet: Sheet, node: NodeFigure) -> None:
+    sheet.foul("crossing", node.id, symbols.legs(node))
     parts = [circle("plan-grip", node.at, GRIP)]
+    if sheet.is_closed("crossing", node.id):
+        parts.append(symbols.closed(symbols.legs(node)))
     if node.label:
         parts.append(text("plan-aside", node.label.centre, node.id, SMALL_FONT))
     _finish(sheet, node, parts)

@@ -18,6 +18,8 @@ class Hold:
     order: Order
     exit: End | None = None
     position: Position | None = None
+    # Whether all the equipment that the order holds is brake shoes.
+    shoes: bool = False
 
     @property
     def phase(self) -> Phase:
@@ -31,7 +33,8 @@ def holds_of(layout: Layout, state: State) -> dict[tuple[str, str], Hold]:
     for order in state.open_orders():
         held, path = order.holds, order.holds.path
         holds |= {("track", t): Hold(order, exit=end) for t, end in zip(path.tracks, path.exits, strict=True)}
-        holds |= {("track", track): Hold(order) for track in held.working_on}
+        kinds = {item and item.kind for item in map(layout.equipment.find, held.equipment)}
+        holds |= {("track", track): Hold(order, shoes=kinds == {"brake_shoe"}) for track in held.working_on}
         holds |= {("point", point): Hold(order, position=lie) for point, lie in path.held_points.items()}
         holds |= {("point", p): Hold(order, position=lie) for p, lie in needed_positions(layout, held.setting).items()}
         holds |= {("crossing", crossing): Hold(order) for crossing in path.crossings}

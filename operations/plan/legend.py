@@ -19,6 +19,7 @@ Entry = tuple[SafeString, str]
 _PLATES: tuple[tuple[str, Tone, str], ...] = (
     ("closed", "warn", ""),
     ("unprotected", "danger", "!"),
+    ("admitted", "danger", "!"),
     ("people", "warn", "2"),
     ("protects", "calm", ""),
     ("must_protect", "danger", "(−)"),
@@ -68,7 +69,12 @@ def _states() -> list[Entry]:
 
 def _conditions() -> list[Entry]:
     rail, train = path("plan-rail", "M2 16H42"), wagon(Standing("", 1, "attended", running=True), Box(2, 4, 42, 20))
+    doubted = wagon(Standing("", 1, "handbrake", doubted=True), Box(2, 4, 42, 20))
+    astride = path("plan-astride", "M8 17H38") + "".join(wagon(Standing("", 1, "handbrake"), Box(2, 1, 22, 15)))
     entries = [
+        _entry(astride, pgettext("plan", "a train on several tracks, as far as its tail")),
+        _entry(path("plan-fouled", "M2 16H42") + rail, pgettext("plan", "may be fouled by stock")),
+        _entry("".join(doubted), wording.in_doubt(), "is-handbrake is-doubted"),
         _entry("".join(train), wording.running(), "is-running"),
         _entry(rail + symbols.closed("M2 16H42"), pgettext("plan", "closed to traffic")),
         _entry(rail + symbols.red_signal(Spot(22, 16)), meaning("red_signal")),

@@ -29,7 +29,7 @@ def draw_plates(sheet: Sheet, key: Key, at: Spot, track: str | None = None) -> N
     if box is None:
         box = sheet.room_near(at, width, TAG_HEIGHT)
         sheet.leader(at, box, beyond=0)
-    elif track and sheet.state and sheet.state.standing(track):
+    elif track and sheet.extents.rows.get(track):
         box = box._replace(top=box.top + UNDER_STOCK, bottom=box.bottom + UNDER_STOCK)
     sheet.notes.append(plates(conditions, box))
 
@@ -70,7 +70,7 @@ def _red_signal_spot(sheet: Sheet, signal: RedSignal) -> Spot:
     end, inner = figure.strokes[0][:2] if signal.end == "a" else figure.strokes[-1][:-3:-1]
     if not dist(end, inner):
         return end
-    if signal.point:
+    if signal.point or signal.crossing:
         return towards(end, inner, min(dist(end, inner) / 2, 6 if signal.place == "fouling_marker" else 16))
     # So many metres beyond the end of the site: the plan has no scale, so just outside it.
     return towards(end, inner, -9)

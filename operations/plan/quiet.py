@@ -5,6 +5,7 @@ from weakref import WeakKeyDictionary
 
 from django.utils.translation import get_language
 
+from operations.plan.conditions import red_signal_at
 from operations.plan.sheet import Sheet
 from operations.rules.act.layout import Layout
 
@@ -16,13 +17,13 @@ _kept: WeakKeyDictionary[Layout, dict[tuple[object, ...], Kept]] = WeakKeyDictio
 
 
 class Quiet:
-    """Whatever is held, marked, under a condition or placed around others is drawn afresh."""
+    """Whatever is held, marked, fouled, under a condition or placed around others is drawn afresh."""
 
     def __init__(self, sheet: Sheet, *, keep: bool) -> None:
         self._sheet = sheet
         self._layers = sheet.halos, sheet.rails, sheet.elements, sheet.notes
         self._busy = {*sheet.holds, *sheet.marks, *(name for name, found in sheet.conditions.items() if found)}
-        self._busy |= {("point", one.point) if one.point else ("track", one.track) for one in sheet.red_signals}
+        self._busy |= {*map(red_signal_at, sheet.red_signals), *sheet.extents.under, *sheet.extents.fouled}
         manner = get_language(), sheet.interactive, sheet.state is None
         self._kept = _kept.setdefault(sheet.layout, {}).setdefault(manner, {}) if keep else {}
 

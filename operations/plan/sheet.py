@@ -4,11 +4,12 @@ from collections.abc import Mapping
 from html import escape
 
 from operations.plan import wording
-from operations.plan.conditions import conditions_of, red_signal_words
+from operations.plan.conditions import conditions_of, red_signal_at, red_signal_words
 from operations.plan.drawing import Drawing
 from operations.plan.drawing.figures import SMALL_FONT, text_width
 from operations.plan.drawing.geometry import Box, Spot, hull
 from operations.plan.drawing.label_room import WITHIN_REACH
+from operations.plan.extents import Extents, extents_of
 from operations.plan.holds import Hold, holds_of
 from operations.plan.markup import group, outline, path, rect, text
 from operations.rules.act.layout import Layout
@@ -16,7 +17,7 @@ from operations.rules.station.state import State
 
 Marks = Mapping[tuple[str, str], str]
 TAG_HEIGHT = 14
-_CLOSING = ("closed", "unprotected", "out_of_use")
+_CLOSING = ("closed", "unprotected", "admitted", "out_of_use")
 
 
 class Sheet:
@@ -27,6 +28,7 @@ class Sheet:
         self.marks, self.interactive = marks, interactive
         self.holds = holds_of(layout, state) if state else {}
         self.conditions = conditions_of(layout, state) if state else {}
+        self.extents = extents_of(layout, state) if state else Extents()
         sites = state.sites.values() if state else ()
         self.red_signals = [one for site in sites for one in site.red_signals if one.track in drawing.tracks]
         self.halos: list[str] = []
@@ -50,11 +52,15 @@ class Sheet:
 
     def element(self, kind: str, name: str, words: list[str], parts: list[str], style: str = "", **data: str) -> None:
         hold, mark = self.holds.get((kind, name)), self.marks.get((kind, name))
+        if stock := self.extents.under.get((kind, name)):
+            words, style = [*words, wording.under(stock)], f"{style} is-under"
+        if stock := self.extents.fouled.get((kind, name)):
+            words = [*words, wording.fouled(stock)]
         words = [*words, *(condition.words for condition in self.conditions.get((kind, name), ()))]
         words += [
             red_signal_words(self.layout, signal)
             for signal in self.red_signals
-            if (kind, name) == (("point", signal.point) if signal.point else ("track", signal.track))
+            if (kind, name) == red_signal_at(signal)
         ]
         title = ", ".join(
             filter(None, [*words, wording.hold(hold) if hold else "", wording.mark(mark) if mark else ""])
@@ -73,6 +79,10 @@ class Sheet:
     def halo(self, kind: str, name: str, shape: str) -> None:
         if mark := self.marks.get((kind, name)):
             self.halos.append(group(f"mark-{mark}", [path("plan-halo", shape)]))
+
+    def foul(self, kind: str, name: str, shape: str) -> None:
+        if (kind, name) in self.extents.fouled:
+            self.halos.append(path("plan-fouled", shape))
 
     def leader(self, at: Spot, box: Box, beyond: float = WITHIN_REACH) -> None:
         if box.distance(at) > beyond:

@@ -94,9 +94,10 @@ def render_live_plan(layout: Layout, state: State, marks: Marks) -> SafeString:
 
 def _draw_elements(sheet: Sheet, quiet: Quiet) -> None:
     layout, drawing, state = sheet.layout, sheet.drawing, sheet.state or State()
+    rows = sheet.extents.rows
     # A link's grip must not lie over a road's, and stock comes last so that nothing covers it.
     for name in sorted(_in_order(tuple(drawing.tracks)), key=lambda name: layout.tracks[name].link):
-        quiet.draw(("track", name), state.standing(name), draw_track, layout.tracks[name], drawing.tracks[name])
+        quiet.draw(("track", name), rows.get(name), draw_track, layout.tracks[name], drawing.tracks[name])
     for name in _in_order(tuple(drawing.signals)):
         quiet.draw(("signal", name), None, draw_signal, layout.signals[name], drawing.signals[name])
     for name in _in_order(tuple(layout.crossings)):
@@ -104,8 +105,8 @@ def _draw_elements(sheet: Sheet, quiet: Quiet) -> None:
     for name in _in_order(tuple(layout.points)):
         facts = state.point(name), as_worked(layout, state, name)
         quiet.draw(("point", name), facts, draw_point, layout.points[name], drawing.nodes[f"point:{name}"])
-    for name in _in_order(tuple(state.tracks)):
-        if name in drawing.tracks and (row := state.standing(name)):
+    for name in _in_order(tuple(rows)):
+        if name in drawing.tracks and (row := rows[name]):
             stock = [("stock", standing.stock) for standing in row]
             quiet.draw(("row", name), row, draw_stock, layout.tracks[name], drawing.tracks[name], row, shows=stock)
 

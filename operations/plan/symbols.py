@@ -31,6 +31,7 @@ _SHIELD = "m0 -5l4 1.5v3q0 3.5 -4 5.5q-4 -2 -4 -5.5v-3z"
 CONDITIONS = {
     "closed": _BARRIER,
     "unprotected": _BARRIER,
+    "admitted": "m-4.5 4.5v-5m-1 1l8 -7.5m-3 7h6m-2.5 -2.5l2.5 2.5l-2.5 2.5",
     "people": SECURING["attended"],
     "protects": _SHIELD,
     "must_protect": _SHIELD,
@@ -54,6 +55,11 @@ def along(node: NodeFigure, leg: str, length: float, aside: float = 0) -> Spot:
 
 def blade(node: NodeFigure, leg: str) -> str:
     return outline([(along(node, "toe", 3), node.at, along(node, leg, BLADE + 0.5))])
+
+
+def legs(node: NodeFigure) -> str:
+    """Every way out of a turnout or a diamond."""
+    return outline((node.at, along(node, leg, BLADE)) for leg in node.legs)
 
 
 def blades(node: NodeFigure, lie: Lie | None) -> str:

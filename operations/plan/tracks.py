@@ -1,11 +1,14 @@
 """Tracks, and the stock that stands on them."""
 
+from itertools import accumulate
 from math import dist
 
 from operations.plan import symbols, wording
+from operations.plan.astride import TAIL, body_along, is_west
 from operations.plan.drawing.figures import SMALL_FONT, STOCK_HEIGHT, TRACK_FONT, TrackFigure, text_width
 from operations.plan.drawing.geometry import Box, Spot, between, hull, towards
 from operations.plan.drawing.network import SHORTEST_ROAD_M
+from operations.plan.extents import is_listed_on
 from operations.plan.holds import Hold
 from operations.plan.markup import balance, glyph, group, outline, path, rect, shortened, text
 from operations.plan.plates import draw_plates
@@ -17,12 +20,14 @@ from operations.rules.station.state import Standing
 SIGN_WIDTH = 13
 WIDEST_LOOSE_STOCK = 110
 BETWEEN_STOCK = 2
+HALF_BODY = 6
 
 
 def draw_track(sheet: Sheet, track: Track, figure: TrackFigure) -> None:
-    standing = sheet.state.standing(track.id) if sheet.state else ()
+    standing = sheet.extents.rows.get(track.id, ())
     shape, middle = outline(figure.strokes), between(*figure.run)
     sheet.halo("track", track.id, shape)
+    sheet.foul("track", track.id, shape)
 
     # The rails lie under every element, so that a long slant never takes a click meant for its neighbour.
     rails = [path("plan-rail", shape)]
@@ -84,29 +89,60 @@ def _show_move(sheet: Sheet, track: Track, figure: TrackFigure, hold: Hold) -> N
 def draw_stock(sheet: Sheet, track: Track, figure: TrackFigure, row: tuple[Standing, ...]) -> None:
     """Stock stands on top of its track, which leaves the track itself free to be picked."""
     a, b = figure.run
-    row = row if a.x <= b.x else row[::-1]
-    needs = [text_width(standing.stock, SMALL_FONT) + SIGN_WIDTH + 6 for standing in row]
+    own_berth = figure.berth and _clear_of_tails(figure, figure.berth, track.id, row)
+    row = tuple(standing for standing in (row if a.x <= b.x else row[::-1]) if is_listed_on(track.id, standing))
+    if not row:
+        return
+    needs = [max(text_width(_label(standing), SMALL_FONT) + 6, 2 * SIGN_WIDTH) + SIGN_WIDTH for standing in row]
     gaps = BETWEEN_STOCK * (len(row) - 1)
-    berth = figure.berth
+    berth = own_berth
     if berth is None or (track.length_m < SHORTEST_ROAD_M and sum(needs) + gaps > berth.width):
         wanted = sum(min(need, WIDEST_LOOSE_STOCK) + BETWEEN_STOCK for need in needs)
         berth = sheet.room_near(between(a, b), min(wanted, 3 * WIDEST_LOOSE_STOCK), STOCK_HEIGHT)
         sheet.leader(between(a, b), berth, beyond=0)
-    widths = _shared(berth.width, needs, [standing.length_m / (track.length_m or 1) for standing in row])
-    # Where on a track the stock stands is not recorded; on a dead end it is shown against the buffer stop.
-    at_a, at_b = (sheet.drawing.nodes[key].kind == "buffer" for key in figure.nodes.values())
-    spare = (berth.width - sum(widths)) / 2
-    left = berth.left + spare + spare * (at_b - at_a) * (1 if a.x <= b.x else -1)
-    for standing, width in zip(row, widths, strict=True):
-        gap = min(BETWEEN_STOCK, width / 4) / 2
-        box = Box(left + gap, berth.top, left + width - gap, berth.bottom)
-        words = wording.stock(standing, track.id)
+    # Only part of a train that is astride is here, so it takes no more room than its name.
+    shares = [0 if len(standing.astride) > 1 else standing.length_m / (track.length_m or 1) for standing in row]
+    widths = _shared(berth.width, needs, shares)
+    left = berth.left
+    for standing, width, lead in zip(row, widths, _leads(sheet, figure, row), strict=True):
+        gap, start = min(BETWEEN_STOCK, width / 4) / 2, left + lead * (berth.width - sum(widths))
+        box = Box(start + gap, berth.top, start + width - gap, berth.bottom)
+        words, style = wording.stock(standing, track.id), f" is-{look_of(standing)}" + " is-doubted" * standing.doubted
         parts = [rect("plan-grip", box.grown(1), 4), *wagon(standing, box)]
+        if len(standing.astride) > 1:
+            head = _head_spot(figure, standing, box) if berth is own_berth else between(a, b)
+            body = path("plan-astride", outline(body_along(sheet.drawing, standing.astride, head)))
+            sheet.halos.append(group(style.strip(), [body], {"data-body-of": standing.stock}))
         if sign := symbols.badge(mark := sheet.marks.get(("stock", standing.stock)), Spot(box.right, box.top + 2)):
             sheet.notes.append(group(f"mark-{mark}", [sign]))
-        sheet.element("stock", standing.stock, words, parts, f" is-{look_of(standing)}", track=track.id)
-        draw_plates(sheet, ("stock", standing.stock), box.centre, track.id if berth is figure.berth else None)
+        sheet.element("stock", standing.stock, words, parts, style, track=track.id)
+        draw_plates(sheet, ("stock", standing.stock), box.centre, track.id if berth is own_berth else None)
         left += width
+
+
+def _clear_of_tails(figure: TrackFigure, berth: Box, track: str, row: tuple[Standing, ...]) -> Box:
+    """Nothing is drawn on top of another train's tail, which would then seem to be its own."""
+    entered = (end.opposite.end for standing in row for end in standing.astride[1:] if end.track == track)
+    sides, room = {is_west(figure, end) for end in entered}, min(TAIL, berth.width / 4)
+    return berth._replace(left=berth.left + room * (True in sides), right=berth.right - room * (False in sides))
+
+
+def _leads(sheet: Sheet, figure: TrackFigure, row: tuple[Standing, ...]) -> list[float]:
+    """For each train from west to east, the share of the berth's spare room that is west of it."""
+    # Where on a track the stock stands is not recorded; on a dead end it is shown against the buffer stop.
+    buffers = [is_west(figure, end) for end, key in figure.nodes.items() if sheet.drawing.nodes[key].kind == "buffer"]
+    usual = (1 + buffers.count(False) - buffers.count(True)) / 2
+    leads = (usual if len(one.astride) < 2 else float(not is_west(figure, one.astride[0].end)) for one in row)
+    return list(accumulate(leads, max))
+
+
+def _head_spot(figure: TrackFigure, standing: Standing, box: Box) -> Spot:
+    inset = min(HALF_BODY, box.width / 2)
+    return Spot(box.right - inset if is_west(figure, standing.astride[0].end) else box.left + inset, figure.run[0].y)
+
+
+def _label(standing: Standing) -> str:
+    return f"{standing.stock} ?" if standing.doubted else standing.stock
 
 
 def _shared(room: float, needs: list[int], shares: list[float]) -> list[float]:
@@ -127,7 +163,7 @@ def look_of(standing: Standing) -> str:
 
 def wagon(standing: Standing, box: Box) -> list[str]:
     parts = [rect("plan-body", box, 4)]
-    name_width = text_width(standing.stock, SMALL_FONT)
+    name_width = text_width(label := _label(standing), SMALL_FONT)
     # A name that fits only without the sign comes first, unless the sign is the warning.
     crowded = name_width <= box.width < name_width + SIGN_WIDTH or box.width < 3 * SIGN_WIDTH
     if box.width >= SIGN_WIDTH and (standing.secured == "none" or not crowded):
@@ -136,4 +172,4 @@ def wagon(standing: Standing, box: Box) -> list[str]:
             glyph("plan-sign", at, symbols.RUNNING if standing.running else symbols.SECURING[standing.secured])
         )
         box = box._replace(left=box.left + SIGN_WIDTH)
-    return [*parts, text("plan-stock-name", box.centre, shortened(standing.stock, box.width, SMALL_FONT), SMALL_FONT)]
+    return [*parts, text("plan-stock-name", box.centre, shortened(label, box.width, SMALL_FONT), SMALL_FONT)]

@@ -61,7 +61,22 @@ def crossing(name: str) -> list[str]:
 
 def stock(standing: Standing, track: str) -> list[str]:
     name = pgettext("plan", "Stock {name} on track {track}").format(name=standing.stock, track=track)
-    return [name, _metres(standing.length_m), running() if standing.running else securing(standing.secured)]
+    words = [name, in_doubt()] if standing.doubted else [name]
+    if standing.tail_on not in (None, track):
+        words.append(pgettext("plan", "tail on track {track}").format(track=standing.tail_on))
+    return [*words, _metres(standing.length_m), running() if standing.running else securing(standing.secured)]
+
+
+def in_doubt() -> str:
+    return pgettext("plan", "place in doubt")
+
+
+def under(stock: list[str]) -> str:
+    return pgettext("plan", "under train {stock}").format(stock=", ".join(dict.fromkeys(stock)))
+
+
+def fouled(stock: list[str]) -> str:
+    return pgettext("plan", "may be fouled by train {stock}").format(stock=", ".join(dict.fromkeys(stock)))
 
 
 def running() -> str:
@@ -100,7 +115,7 @@ def tag(hold: Hold) -> str:
         return f"{words} {pgettext('plan', 'STOP')}"
     if hold.order.holds.setting:
         return f"{words} {lie_sign(hold.position)}"
-    if hold.order.holds.equipment:
+    if hold.shoes:
         return f"{words} {pgettext('plan', 'shoes')}"
     return words
 

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from xml.etree import ElementTree
 
 import pytest
@@ -44,8 +45,10 @@ def test_each_condition_is_in_the_title_of_its_element():
 
 
 def test_every_sign_is_drawn_and_is_in_the_legend():
-    svg = render_plan(*night_of_works())
-    assert signs(svg) == set(symbols.CONDITIONS)
+    layout, state = night_of_works()
+    svg = render_plan(layout, state)
+    state.sites["1"] = replace(state.sites["1"], admission="granted", protected=False)
+    assert signs(svg) | signs(render_plan(layout, state)) == set(symbols.CONDITIONS)
     assert {meaning(sign) for sign in symbols.CONDITIONS} <= {words for _, words in legend(live=True)}
     assert (svg.count('"plan-closed"'), svg.count('"plan-red-signal"')) == (3, 3)
 

@@ -154,5 +154,8 @@ def test_the_plan_and_its_legend_speak_russian():
     with translation.override("ru"):
         svg = render_plan(*night())
         page = render_to_string("plan/viewer.html", {"plan": svg, "live": True})
-    assert title(elements(svg)["point", "7"]) == "Стрелка № 7, в плюсовом положении, заперта на закладку"
+    assert (
+        title(elements(svg)["point", "7"])
+        == "Стрелка № 7, в плюсовом положении, заперта на закладку, возможен негабарит от состава № ДМ-7"
+    )
     assert "тупиковый упор" in page
