@@ -101,7 +101,7 @@ CALLS = {
     **each((None, DUTY), S + "posts/", "take/ leave/ hand-over/ accept/ relieve/"),
     **each((None, DUTY), S + "register/", "issue/ return/ break-seal/ seal/ lose/ find/ inspect/ write-off/"),
     **each((None, STATION), S + "sites/<number>/", "sign-on/ sign-off/"),
-    **each((None, {"track_foreman"}), S + "sites/<number>/", "give-back/", "admit/"),
+    **each((None, {"track_foreman"}), S + "sites/<number>/", "admit/ give-back/"),
     **each((None, DUTY), S + "defects/<number>/", "progress/ use/ clear/"),
     **each((STATION, None), "/orders/<order>/"),
     **each((None, DIRECTOR | DRIVER), "/orders/<order>/", "repeat/ report/ cleared/ decline/"),
