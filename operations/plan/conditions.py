@@ -8,7 +8,7 @@ from django.utils.translation import get_language, pgettext
 
 from operations.plan import wording
 from operations.rules.act.layout import Layout
-from operations.rules.checks.securing import securing_shortfall, shoes_needed
+from operations.rules.checks.securing import norm_under, securing_shortfall
 from operations.rules.station.protection import red_signal_in_words, unset_protection
 from operations.rules.station.shift_state import RedSignal, Site
 from operations.rules.station.state import State
@@ -139,7 +139,7 @@ def _stock(layout: Layout, state: State) -> Found:
                 yield key, _condition("shoes", "calm", ", ".join(shoes), figure)
             # Stock with nothing to hold it has its own, louder sign.
             if standing.secured != "none" and securing_shortfall(layout, state, track, standing):
-                count = f"{len(shoes)}/{shoes_needed(layout, track, standing.secured)}"
+                count = f"{len(shoes)}/{norm_under(layout, state, track, standing)}"
                 yield key, _condition("below_norm", "danger", count, count)
     for shoe, laid in left.items():
         yield ("track", laid.track), _condition("shoe_left", "danger", shoe, f"{shoe} !")

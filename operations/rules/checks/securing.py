@@ -1,12 +1,14 @@
 """Whether standing stock is held as the act demands, and whether a brake shoe is in a move's way (17.20)."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
 from operations.rules.act.layout import Layout
 from operations.rules.checks.swept import names_of, swept
 from operations.rules.errors import Rule, Violation
 from operations.rules.names import name_key, same_name
 from operations.rules.roles import Person
+from operations.rules.station.fouling import parts_under
 from operations.rules.station.state import Move, Securing, Standing, State
 from operations.rules.text import Joined, Text
 
@@ -21,11 +23,26 @@ def shoes_needed(layout: Layout, track: str, secured: Securing) -> int:
     return 0 if secured == "attended" or (secured == "handbrake" and level) else norm
 
 
+def norm_under(layout: Layout, state: State, track: str, standing: Standing) -> int:
+    """The strictest norm of all the tracks that the train is on, or may be on."""
+    tracks = names_of(parts_under(layout, state, track, standing), "track")
+    return max(shoes_needed(layout, under, standing.secured) for under in tracks)
+
+
+def shoes_holding(state: State, stock: str, track: str) -> list[str]:
+    """A shoe that someone is laying or lifting may be on the rail, but cannot be relied on."""
+    in_hand = {shoe for order in state.orders.values() if order.under_way for shoe in order.holds.equipment}
+    return [shoe for shoe in state.shoes_under(stock, track) if shoe not in in_hand]
+
+
 def securing_shortfall(layout: Layout, state: State, track: str, standing: Standing) -> Text | None:
+    for way in standing.or_held_by:
+        if shortfall := securing_shortfall(layout, state, track, replace(standing, secured=way.secured, or_held_by=())):
+            return shortfall
     if standing.secured == "none":
         return Text("Train {stock} is left unsecured on track {track}.", stock=standing.stock, track=track)
-    needed = max(shoes_needed(layout, under, standing.secured) for under in standing.tracks or (track,))
-    laid = len(state.shoes_under(standing.stock, track))
+    needed = norm_under(layout, state, track, standing)
+    laid = len(shoes_holding(state, standing.stock, track)) if needed else 0
     # Where shoes have no numbers, nobody counts them here, and the word "shoes" is taken as the norm met.
     if laid >= needed or (standing.secured == "shoes" and not numbers_its_shoes(layout)):
         return None
@@ -59,7 +76,7 @@ def shoes_in_the_way(layout: Layout, state: State, move: Move) -> Iterator[Viola
 
 def said_to_be_on_shoes(state: State, stock: str, track: str) -> bool:
     found = state.find_on(track, stock)
-    return found is not None and found[1].secured == "shoes"
+    return found is not None and any(way.secured == "shoes" for way in found[1].held_by)
 
 
 def attended_by(state: State, login: str, but: str = "") -> list[tuple[str, Standing]]:
@@ -73,8 +90,7 @@ def attended_by(state: State, login: str, but: str = "") -> list[tuple[str, Stan
         (track, standing)
         for track, row in state.tracks.items()
         for standing in row
-        if standing.attendant
-        and standing.attendant.login == login
+        if any(attendant.login == login for attendant in standing.attendants)
         and name_key(standing.stock) not in (*driven, name_key(but))
     ]
 

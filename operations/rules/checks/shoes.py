@@ -10,7 +10,7 @@ from operations.rules.errors import Malformed, Rule, Violation
 from operations.rules.roles import GROUND_STAFF, Person, Role
 from operations.rules.station.desk import Desk, spelt
 from operations.rules.station.register import out_of_reach, unfit
-from operations.rules.station.state import ShoesJob
+from operations.rules.station.state import ShoesJob, State
 from operations.rules.text import Text
 
 SHOE_WORKERS = GROUND_STAFF | {Role.DRIVER, Role.POST_OFFICER}
@@ -37,7 +37,7 @@ def shoes_violations(desk: Desk, job: ShoesJob, worker: Person, own_order: str |
                 yield from out_of_reach(desk, shoe, worker.login)
     # A shoe left behind by stock that has gone secures nothing.
     if not absent:
-        yield from _below_norm(desk.layout, job)
+        yield from _below_norm(desk.layout, state, job)
     # The worker may be anywhere along the train.
     tracks = {job.track, *names_of(under_train(desk.layout, state, job.stock, job.track), "track")}
     for order in state.open_orders():
@@ -53,13 +53,15 @@ def shoes_violations(desk: Desk, job: ShoesJob, worker: Person, own_order: str |
                 yield Violation(Rule.ITEM_OUT, shoe, message, "equipment")
 
 
-def _below_norm(layout: Layout, job: ShoesJob) -> Iterator[Violation]:
-    needed = max(shoes_needed(layout, job.track, job.left_as), job.left_as == "shoes")
+def _below_norm(layout: Layout, state: State, job: ShoesJob) -> Iterator[Violation]:
+    tracks = names_of(under_train(layout, state, job.stock, job.track), "track")
+    strictest = max(tracks, key=lambda track: (shoes_needed(layout, track, job.left_as), track == job.track))
+    needed = max(shoes_needed(layout, strictest, job.left_as), job.left_as == "shoes")
     if len(job.remaining) < needed:
         message = Text(
             "This would leave train {stock} secured below the norm of track {track}. Brake shoes: {laid} of {needed}.",
             stock=job.stock,
-            track=job.track,
+            track=strictest,
             laid=len(job.remaining),
             needed=int(needed),
         )

@@ -79,8 +79,9 @@ def stop_move(desk: Desk, order: Order, move: Move, found: Sequence[Violation]) 
 
 
 def alarm_if_unsecured(desk: Desk, stock: str, order: Order | None = None) -> None:
-    found = desk.state.locate(stock)
-    if found and (shortfall := securing_shortfall(desk.layout, desk.state, *found)):
+    """A train whose place is in doubt must be held well enough for each place."""
+    shortfalls = (securing_shortfall(desk.layout, desk.state, *place) for place in desk.state.places_of(stock))
+    if shortfall := next(filter(None, shortfalls), None):
         desk.alarm("stock-unsecured", shortfall, ("stock", stock), order)
 
 

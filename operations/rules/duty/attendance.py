@@ -1,6 +1,6 @@
 """A train is attended only while someone is with it (17.20)."""
 
-from operations.rules.checks.securing import attended_by, securing_shortfall
+from operations.rules.checks.securing import attended_by, securing_shortfall, shoes_holding
 from operations.rules.roles import Role
 from operations.rules.station.desk import Desk, person_now
 from operations.rules.station.state import Order, Party, State
@@ -11,9 +11,9 @@ def end_attendance(desk: Desk, login: str, why: Text, but: str = "", order: Orde
     """This person is no longer with any train here, `but` one. `why` is a whole sentence."""
     state = desk.state
     for track, standing in attended_by(state, login, but):
-        state.amend(
-            standing.stock, attendant=None, secured="shoes" if state.shoes_under(standing.stock, track) else "none"
-        )
+        secured = "shoes" if shoes_holding(state, standing.stock, track) else "none"
+        others = tuple(way for way in standing.held_by if not (way.attendant and way.attendant.login == login))
+        state.amend(standing.stock, secured=secured, attendant=None, or_held_by=others)
         found = state.find_on(track, standing.stock)
         if shortfall := found and securing_shortfall(desk.layout, state, *found):
             desk.alarm("stock-unsecured", Joined((why, shortfall), " "), ("stock", standing.stock), order)
@@ -32,7 +32,7 @@ def end_attendance_of_leavers(desk: Desk) -> None:
 
 
 def attendants(state: State) -> dict[str, Party]:
-    return {one.attendant.login: one.attendant for row in state.tracks.values() for one in row if one.attendant}
+    return {party.login: party for row in state.tracks.values() for one in row for party in one.attendants}
 
 
 def at_work(order: Order) -> tuple[Party, ...]:

@@ -17,14 +17,20 @@ from operations.rules.words import element_name
 
 
 def alarm_on_changes(
-    desk: Desk, before: State, *, left: Collection[str], expected: Collection[Part], order: Order | None
+    desk: Desk,
+    before: State,
+    *,
+    left: Collection[str],
+    expected: Collection[Part],
+    order: Order | None,
+    missing: Collection[str] = (),
 ) -> None:
     """`expected` is where an order sent the stock, which therefore surprises nobody."""
     layout, state = desk.layout, desk.state
     was, now = list(_only_in(before, state)), list(_only_in(state, before))
     gone = {name_key(stock) for stock in left}
     for track, standing in was:
-        if name_key(standing.stock) not in gone and not state.locate(standing.stock):
+        if standing.stock in missing or (name_key(standing.stock) not in gone and not state.locate(standing.stock)):
             state.stock_seq.pop(name_key(standing.stock), None)
             text = Text(
                 "Train {stock} is gone from track {track}, and nobody has said where.",

@@ -33,7 +33,9 @@ def couple_stock(desk: Desk, request: Coupling) -> None:
     desk.check(Text("coupling {stock}", stock=names), (*desk.not_director(), *_not_at_rest(desk, parts), *apart))
     secured = next(how for how in _SECURINGS if any(part.secured == how for part in parts))
     attendant = next((part.attendant for part in parts if part.attendant and secured == "attended"), None)
-    whole = Standing(request.name.strip(), round(length_of(tuple(parts)), 3), secured, False, line, attendant)
+    in_doubt = tuple(dict.fromkeys(way for part in parts if part.or_held_by for way in part.held_by))
+    length = round(length_of(tuple(parts)), 3)
+    whole = Standing(request.name.strip(), length, secured, False, line, attendant, or_held_by=in_doubt)
     _pass_shoes(state, parts, whole)
     track = line[0].track if line else found[0][0]
     row = state.standing(track)

@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 
 from operations.rules.act import End
+from operations.rules.act.layout import other_end
 from operations.rules.checks.securing import securing_shortfall
 from operations.rules.duty.alarms import after_new_fact
 from operations.rules.duty.consequences import alarm_on_changes
@@ -19,7 +20,7 @@ from operations.rules.station.changes import snapshot
 from operations.rules.station.desk import Desk
 from operations.rules.station.fouling import Part, Rows, parts_of
 from operations.rules.station.paths import path_along, turned_round
-from operations.rules.station.state import Move, Order, PointState, Securing, Standing
+from operations.rules.station.state import Move, Order, PointState, Securing, Standing, State
 from operations.rules.text import Joined, Text
 
 # Weakest first. An attendant can walk away, so any brake is better.
@@ -62,6 +63,8 @@ class Lesson:
     contradicted: list[Part] = field(default_factory=list)
     weakened: list[Part] = field(default_factory=list)
     doubted_points: list[str] = field(default_factory=list)
+    # Trains that are gone from where they were listed, though they still count somewhere.
+    missing: list[str] = field(default_factory=list)
     alarm: str = "deviation"
     words: Text | None = None
     # The caller has raised the alarm itself.
@@ -82,7 +85,7 @@ def learning(desk: Desk, facts: Facts, order: Order | None = None) -> Iterator[L
     if desk.state.tracks != before.tracks:
         moves = [one.move for one in facts.stock if one.move and not facts.stale]
         expected = {part for move in moves for part in parts_of(move.path)}
-        alarm_on_changes(desk, before, left=facts.left, expected=expected, order=lesson.order)
+        alarm_on_changes(desk, before, left=facts.left, expected=expected, order=lesson.order, missing=lesson.missing)
     after_new_fact(desk)
 
 
@@ -94,12 +97,16 @@ def _replace_record(desk: Desk, facts: Facts, lesson: Lesson) -> None:
     for sighting in () if facts.correction else listed:
         _trace(desk, sighting, lesson)
     lift_stock(state, [*(one.standing.stock for one in listed), *facts.left])
+    unseen = list(_beyond_what_is_seen(state, facts.rows))
     for track, row in facts.rows.items():
         state.stand(track, row)
+    for track, standing in unseen:
+        stand_at(state, track, standing, "a")
+        lesson.missing.append(standing.stock)
     for sighting in facts.stock:
         _put(desk, sighting, _trace(desk, sighting, lesson))
     for held in facts.secured:
-        state.amend(held.stock, secured=held.secured, attendant=held.attendant)
+        state.amend(held.stock, secured=held.secured, attendant=held.attendant, or_held_by=())
     for stock in facts.left:
         state.stock_seq.pop(name_key(stock), None)
     state.stock_seq.update({name_key(one.standing.stock): desk.next_seq for one in (*listed, *facts.stock)})
@@ -107,10 +114,21 @@ def _replace_record(desk: Desk, facts: Facts, lesson: Lesson) -> None:
         _doubt_points_under(desk, lesson)
 
 
+def _beyond_what_is_seen(state: State, rows: Rows) -> Iterator[tuple[str, Standing]]:
+    """A train astride that is not found where it is listed may still be on the tracks that nobody has looked at."""
+    for standing in (standing for track in rows for standing in state.standing(track) if not standing.doubted):
+        if places := [place for place, track in enumerate(standing.tracks) if track not in rows]:
+            rest = standing.astride[places[0] : places[-1] + 1]
+            yield rest[0].track, replace(standing, astride=rest if len(rest) > 1 else (), doubted=True)
+
+
 def _put(desk: Desk, sighting: Sighting, end: End) -> None:
-    """A train that is still on its track keeps its place in the row."""
+    """A train that is still on its track keeps its place in the row, also one that had only its tail there."""
     state, (track, standing) = desk.state, (sighting.track, sighting.standing)
     row = state.standing(track)
+    came_in = sighting.move is not None and track in sighting.move.path.tracks[1:]
+    if not came_in and (found := state.find_on(track, standing.stock)) and not found[1].doubted:
+        end = next((other_end(facing) for under, facing in found[1].astride[1:] if under == track), end)
     lift_stock(state, [standing.stock])
     if state.standing(track) == row or any(one.doubted and same_name(one.stock, standing.stock) for one in row):
         stand_at(state, track, standing, end)
@@ -177,11 +195,16 @@ def _weaken(desk: Desk, said: Standing, lesson: Lesson) -> None:
     track, recorded = found
 
     def strength(standing: Standing) -> tuple[bool, int]:
-        held = securing_shortfall(desk.layout, desk.state, track, standing) is None
+        held = securing_shortfall(desk.layout, desk.state, track, replace(standing, or_held_by=())) is None
         return held, _STRENGTH.index(standing.secured)
 
-    if strength(replace(recorded, secured=said.secured)) < strength(recorded):
-        desk.state.amend(said.stock, secured=said.secured, attendant=said.attendant)
+    weaker = strength(replace(recorded, secured=said.secured)) < strength(recorded)
+    stands = said if weaker else recorded
+    # Word that names no attendant says nothing against the one on record.
+    news = () if said.secured == recorded.secured and not said.attendant else said.held_by[:1]
+    others = tuple(way for way in dict.fromkeys((*recorded.held_by, *news)) if way != stands.held_by[0])
+    desk.state.amend(said.stock, secured=stands.secured, attendant=stands.attendant, or_held_by=others)
+    if weaker:
         lesson.weakened.append(("stock", said.stock))
         # An unsecured train has its own alarm, and a driver in the cab is no news.
         if said.secured != "attended" and strength(replace(recorded, secured=said.secured))[0]:

@@ -8,6 +8,7 @@ from operations.rules.checks.securing import securing_shortfall
 from operations.rules.duty.alarms import after_new_fact, alarm_if_unsecured
 from operations.rules.duty.carry_over import carry_over_shift
 from operations.rules.duty.consequences import alarm_if_foul
+from operations.rules.duty.record import forget_point
 from operations.rules.duty.stock_carry_over import carry_over_stock
 from operations.rules.names import name_key
 from operations.rules.station.changes import snapshot
@@ -27,11 +28,11 @@ def put_in_force(desk: Desk, version: int, new: Layout, fingerprint: str) -> Non
     ]
     before = snapshot(state)
     state.act, desk.act_layout = version, new
-    state.points = {
-        spelling: seen
-        for name, seen in points.items()
-        if (spelling := new.points.spelling(name)) and _connections(old, name) == _connections(new, spelling)
-    }
+    spellings = {name: spelling for name in points if (spelling := new.points.spelling(name))}
+    state.points = {spelling: points[name] for name, spelling in spellings.items()}
+    for name, spelling in spellings.items():
+        if _connections(old, name) != _connections(new, spelling):
+            forget_point(new, state, spelling)
     lost = carry_over_stock(state, old, new)
     state.posts = {
         post.id: replace(holder, title=post.name)

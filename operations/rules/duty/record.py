@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterable, Mapping
 
 from operations.rules.act import End
+from operations.rules.act.layout import Layout
 from operations.rules.names import name_key
 from operations.rules.station.desk import Desk
 from operations.rules.station.state import PointState, Standing, State
@@ -21,12 +22,16 @@ def note_points(state: State, seen: Mapping[str, PointState], own_order: str | N
 
 
 def forget_points(desk: Desk, points: Iterable[str], padlocked: Collection[str] = ()) -> None:
-    """They and their partners become unknown. A padlock stays on a central point until someone records it off."""
-    layout, state = desk.layout, desk.state
-    for name in {member for point in points for member in layout.gang(point)}:
-        was = state.points.pop(name, None)
-        if layout.points[name].control == "central" and (name in padlocked or (was and was.lock == "padlock")):
-            state.points[name] = PointState("unknown", "padlock")
+    """They and their partners become unknown."""
+    for name in {member for point in points for member in desk.layout.gang(point)}:
+        forget_point(desk.layout, desk.state, name, name in padlocked)
+
+
+def forget_point(layout: Layout, state: State, name: str, padlocked: bool = False) -> None:
+    """A padlock stays on a central point until someone records it off."""
+    was = state.points.pop(name, None)
+    if layout.points[name].control == "central" and (padlocked or (was and was.lock == "padlock")):
+        state.points[name] = PointState("unknown", "padlock")
 
 
 def lift_stock(state: State, stock: Iterable[str]) -> None:

@@ -14,7 +14,8 @@ from operations.rules.text import Text
 def carry_over_stock(state: State, old: Layout, new: Layout) -> list[tuple[str, Text]]:
     """Returns the trains whose place the new act lacks. Each counts, in doubt, on whatever has taken that place."""
     rows, lost = state.tracks, []
-    state.tracks, doubted = {}, []
+    state.tracks = {}
+    doubted: list[tuple[str, Standing]] = []
     for name, row in rows.items():
         track, kept = new.tracks.spelling(name), []
         for standing in row:
@@ -24,12 +25,24 @@ def carry_over_stock(state: State, old: Layout, new: Layout) -> list[tuple[str, 
                 continue
             lost.append((standing.stock, _lost_in_words(new, name, standing)))
             heirs = (heir for was in standing.tracks or (name,) for heir in _heirs(old, was, new))
-            doubted += [(heir, replace(standing, astride=(), doubted=True)) for heir in dict.fromkeys(heirs)]
+            doubted += _counted_on(new, list(dict.fromkeys(heirs)), standing)
         if track:
             state.stand(track, tuple(kept[::-1] if _turned_round(old, name, new, track) else kept))
     for heir, standing in doubted:
         state.stand(heir, (*state.standing(heir), standing))
     return lost
+
+
+def _counted_on(new: Layout, heirs: list[str], standing: Standing) -> Iterator[tuple[str, Standing]]:
+    """On each of these tracks, and across each point or diamond at which two of them meet."""
+    for place, heir in enumerate(heirs):
+        across: list[tuple[TrackEnd, ...]] = [
+            (end, passage.enters.opposite)
+            for end in (TrackEnd(heir, end) for end in ENDS)
+            for passage in new.onward[end]
+            if (passage.point or passage.crossing) and passage.enters.track in heirs[place + 1 :]
+        ]
+        yield from ((heir, replace(standing, astride=astride, doubted=True)) for astride in across or [()])
 
 
 def _lost_in_words(new: Layout, track: str, standing: Standing) -> Text:

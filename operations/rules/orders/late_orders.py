@@ -8,6 +8,7 @@ from uuid import uuid4
 from pydantic import Field
 
 from operations.rules.act import End
+from operations.rules.duty.attendance import end_attendance
 from operations.rules.duty.corrections import keeps_the_books
 from operations.rules.duty.facts import Facts, Sighting, learning
 from operations.rules.duty.observations import points_seen, standing_seen
@@ -88,6 +89,10 @@ def enter_late_order(desk: Desk, request: LateOrder) -> int:
             data={"number": number, "to_name": people["to"].name, "late": order.model_dump(mode="json")},
         )
         desk.records[-1] = replace(desk.records[-1], order=str(uuid4()))
+    if stock and request.outcome != "declined":
+        # Nothing says whether that was before or after the driver was recorded with another train.
+        why = Text("{name} has gone to train {stock}.", name=people["to"].name, stock=stock.stock)
+        end_attendance(desk, people["to"].login, why, but=stock.stock)
     return seq
 
 

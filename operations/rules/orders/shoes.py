@@ -136,7 +136,9 @@ def report_shoes(desk: Desk, order: Order, job: ShoesJob, report: ShoesReport) -
             desk.alarm("stock-unsecured", text, ("stock", was.stock), order)
     if order.awaited_step != "report":
         refuse_unconfirmed(desk, order, account)
-    for shoe in state.shoes_under(job.stock, job.track):
+    # The train may have been recorded afresh since the order, and off the track that its own shoes are listed on.
+    ordered = [shoe for shoe in job.shoes if (laid := state.shoes.get(shoe)) and same_name(laid.stock, job.stock)]
+    for shoe in {*state.shoes_under(job.stock, job.track), *ordered}:
         if shoe not in shoes:
             del state.shoes[shoe]
     held = []

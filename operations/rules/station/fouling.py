@@ -55,8 +55,8 @@ def overhangs(layout: Layout, state: State, ignoring_order: str | None = None) -
         if len(row) == 1 and not track.link and row[0].length_m <= track.length_m and not row[0].astride:
             continue  # most roads of a full depot, and every move asks
         if (reach := _reach(layout, name, row)) > TOLERANCE_M:
-            fouls = _reached(layout, state, [TrackEnd(name, end) for end in ENDS], reach)
-            yield Overhang(name, tuple(one.stock for one in _unsaid(row)), frozenset(fouls))
+            fouls = frozenset(_reached(layout, state, [TrackEnd(name, end) for end in ENDS], reach))
+            yield Overhang(name, tuple(one.stock for one in _unsaid(row)), fouls, beside=_beside(layout, fouls))
         # The parts of a divided train share its place until each is seen or moved.
         for astride, together in groupby(row, lambda standing: standing.astride):
             if astride:
@@ -143,14 +143,17 @@ def _reach(layout: Layout, name: str, row: tuple[Standing, ...]) -> float:
 def _astride(layout: Layout, state: State, astride: tuple[TrackEnd, ...], together: tuple[Standing, ...]) -> Overhang:
     path = path_along(layout, astride)
     between = set(parts_of(path)) - {("track", path.tracks[0]), ("track", path.tracks[-1])}
-    ports = (layout.ports[end] for end in (astride[0].opposite, astride[-1]) if layout.tracks[end.track].link)
-    return Overhang(
-        path.tracks[0],
-        tuple(standing.stock for standing in together),
-        frozenset((*between, *_beyond_the_ends(layout, state, astride, together))),
-        astride,
-        frozenset((port.kind, port.id) for port in ports if port.leg not in ("", "toe")),
-    )
+    fouls = frozenset((*between, *_beyond_the_ends(layout, state, astride, together)))
+    stock = tuple(standing.stock for standing in together)
+    return Overhang(path.tracks[0], stock, fouls, astride, _beside(layout, fouls.union(parts_of(path))))
+
+
+def _beside(layout: Layout, under: frozenset[Part]) -> frozenset[Part]:
+    """A link has no fouling markers, so stock on any of it is too near the frog at either end."""
+    links = (name for kind, name in under if kind == "track" and layout.tracks[name].link)
+    ports = (layout.ports[TrackEnd(link, end)] for link in links for end in ENDS)
+    frogs = (port for port in ports if port.leg not in ("", "toe"))
+    return frozenset(("point" if port.kind == "point" else "crossing", port.id) for port in frogs)
 
 
 def _beyond_the_ends(

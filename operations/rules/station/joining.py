@@ -14,7 +14,7 @@ Line = tuple[TrackEnd, ...]
 
 
 def line_under(layout: Layout, state: State, places: Sequence[Place]) -> Line | None:
-    """The tracks under trains that stand end to end, in order. None if they do not."""
+    """The tracks under trains that stand end to end, in order. None if they do not. They may meet over a point."""
     known = list(dict.fromkeys(name for track, standing in places for name in (track, *standing.tracks)))
     covered = {part for place in places for part in parts_under(layout, state, *place)}
     lines: list[Line] = [(TrackEnd(known[0], "b"),)] if len(known) == 1 else []
@@ -24,8 +24,6 @@ def line_under(layout: Layout, state: State, places: Sequence[Place]) -> Line | 
             for path in candidate_paths(layout, state, first, last)
             if set(known) <= set(path.tracks)
             and all(("track", track) in covered for track in path.tracks)
-            and all(("point", point) in covered for point in path.points)
-            and all(("crossing", crossing) in covered for crossing in path.crossings)
             and all(state.point(point).position in (lie, "unknown") for point, lie in path.points.items())
         )
     return next((line for line in lines if _are_neighbours(state, line, places)), None)

@@ -51,6 +51,12 @@ UNKNOWN = PointState()
 
 
 @dataclass(frozen=True, slots=True)
+class HeldBy:
+    secured: Securing
+    attendant: Party | None = None
+
+
+@dataclass(frozen=True, slots=True)
 class Standing:
     stock: str
     length_m: int | float
@@ -63,6 +69,18 @@ class Standing:
     attendant: Party | None = None
     # Put here by word that may be out of date, so it may be anywhere on the track, or not on it at all.
     doubted: bool = False
+    # What else is said to hold it, where word conflicts. An attendant can walk away, a handbrake can be below the
+    # norm and a shoe can be run over, so no one of them is the restrictive one.
+    or_held_by: tuple[HeldBy, ...] = ()
+
+    @property
+    def held_by(self) -> tuple[HeldBy, ...]:
+        """Every way in which it may be held."""
+        return (HeldBy(self.secured, self.attendant), *self.or_held_by)
+
+    @property
+    def attendants(self) -> list[Party]:
+        return [way.attendant for way in self.held_by if way.attendant]
 
     @property
     def tail_on(self) -> str | None:
@@ -364,6 +382,11 @@ class State:
         for track in self.tracks_of(stock):
             row = self.standing(track)
             self.stand(track, tuple(replace(one, **changes) if same_name(one.stock, stock) else one for one in row))
+
+    def places_of(self, stock: str) -> list[tuple[str, Standing]]:
+        """Every listing of a train, with the track that lists it."""
+        key = name_key(stock)
+        return [(track, one) for track, row in self.tracks.items() for one in row if name_key(one.stock) == key]
 
     def tracks_of(self, stock: str) -> list[str]:
         """More than one only while a second report or a late order has put the train's place in doubt."""

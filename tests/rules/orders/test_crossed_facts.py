@@ -85,7 +85,9 @@ def test_a_partner_worked_by_crank_handle_is_not_taken_to_have_followed():
     assert shift.position("14") == "unknown"
 
 
-@pytest.mark.parametrize("fact", [lambda s: s.place({"3-7": [train("0202")]}), lambda s: s.close(track="4")])
+@pytest.mark.parametrize(
+    "fact", [lambda s: s.place({"3-7": [train("0202", secured="attended")]}), lambda s: s.close(track="4")]
+)
 def test_the_pointsman_is_stopped_when_a_confirmed_order_becomes_unsafe(shift, fact):
     order = shift.agree(shift.points({"7": "minus"}))
     assert not order.must_stop

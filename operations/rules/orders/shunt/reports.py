@@ -119,8 +119,9 @@ def _sighting(desk: Desk, order: Order, move: Move, report: MoveReport) -> Sight
     tail = named(layout.tracks, report.tail_on, "tail_on").id if report.tail_on else None
     found = state.find_on(track, move.stock)
     train = _train(desk, order, move, report.secured or (found[1].secured if found else "none"))
-    if found and found[1].astride and tail is None and (track != move.to_track or order.state == "cancelling"):
-        # It has stopped where it stood, and nobody has said that its tail is any better placed.
+    stopped_short = track != move.to_track or order.state == "cancelling"
+    if found and found[1].astride and tail is None and stopped_short and not layout.tracks[track].link:
+        # Nobody has said that its tail is any better placed. On a link, the fouling rule covers more than that.
         return Sighting(found[0], replace(train, astride=found[1].astride), move)
     # An order that has ended may have been given under an earlier act.
     along = move.path if order.is_open else None

@@ -1,0 +1,173 @@
+"""Sequences in which the record once parted from the ground. The model in `tests/ground` found each."""
+
+import pytest
+
+from operations.rules.orders import late_orders
+from operations.rules.shapes import parse
+from operations.shift import services
+from tests.shift import Shift, refused
+from tests.stations import depot, edited, equipped, scissors, train
+
+
+def astride(name, tail_on, length_m=78, secured="handbrake"):
+    return train(name, length_m, secured) | {"tail_on": tail_on}
+
+
+def attended(name, by="driver"):
+    return train(name, secured="attended") | {"attended_by": by}
+
+
+def on_paper(shift, stock, track, secured, to="driver"):
+    given = {"given_at": shift.now.isoformat(), "given_by": "dispatcher", "channel": "radio", "text": "On paper"}
+    body = given | {"to": to, "outcome": "done", "stock": {"stock": stock, "track": track, "secured": secured}}
+    shift.do("chief", late_orders.enter_late_order, parse(late_orders.LateOrder, body))
+
+
+def graded(content, track):
+    return edited(content, "tracks", track, gradient_permille=4.0, securing_shoes=2)
+
+
+def renamed(content, old, new):
+    signals = [one | {"track": new} if one["track"] == old else one for one in content["signals"]]
+    return edited(content, "tracks", old, id=new) | {"signals": signals}
+
+
+def unsecured(shift):
+    return [alarm.element for alarm in shift.state.alarms.values() if alarm.kind == "stock-unsecured"]
+
+
+def test_a_train_in_two_places_must_meet_the_norm_of_both():
+    shift = Shift(equipped())
+    shift.place({"4": [train("A")]})
+    on_paper(shift, "A", "3", "handbrake")
+    assert unsecured(shift) == ["A"]
+
+
+def test_a_train_must_meet_the_norm_of_a_track_that_it_may_overhang():
+    shift = Shift(graded(depot(), "11"))
+    shift.place({"1": [train("A", 155)]})
+    assert unsecured(shift) == []
+    shift.enact(edited(shift.content, "tracks", "1", length_m=100))
+    assert unsecured(shift) == ["A"]
+
+
+def test_shoes_are_not_lifted_below_the_norm_of_the_track_under_the_tail():
+    shift = Shift(equipped(graded(depot(), "11")))
+    shift.place({"1": [astride("A", "11", secured="attended")]})
+    shift.carry_out(shift.shoes("lay", "A", "1", ["Б1", "Б2"]))
+    with refused("securing-norm"):
+        shift.shoes("lift", "A", "1", ["Б1", "Б2"], left_as="handbrake")
+
+
+def test_a_shoe_that_is_still_to_be_laid_does_not_hold_a_train_whose_driver_goes():
+    shift = Shift(equipped())
+    shift.place({"4": [attended("A")], "1": [train("B")]})
+    shift.agree(shift.shoes("lay", "A", "4", ["Б1"]))
+    shift.agree(shift.shunt("B", "1", "11"))
+    assert unsecured(shift) == ["A"]
+
+
+def test_a_shoe_reported_lifted_is_off_the_rail_though_its_train_was_recorded_afresh_meanwhile():
+    shift = Shift(equipped())
+    shift.place({"1": [astride("A", "11")]})
+    shift.carry_out(shift.shoes("lay", "A", "11", ["Б1"]))
+    shift.agree(order := shift.shoes("lift", "A", "1", ["Б1"], left_as="handbrake"))
+    shift.place({"1": [train("A", secured="shoes")]})
+    shift.report(order, shoes=[])
+    assert shift.state.shoes == {}
+
+
+def test_a_handbrake_said_late_is_held_to_a_new_norm_though_the_record_says_attended():
+    shift = Shift(depot())
+    shift.place({"4": [attended("A")]})
+    on_paper(shift, "A", "4", "handbrake")
+    assert unsecured(shift) == []
+    shift.enact(graded(depot(), "4"))
+    assert unsecured(shift) == ["A"]
+
+
+@pytest.mark.parametrize(("recorded", "late"), [("handbrake", "shoes"), ("shoes", "handbrake")])
+def test_shoes_come_out_first_if_any_word_says_that_they_are_there(recorded, late):
+    shift = Shift(depot())
+    shift.place({"1": [train("A", secured=recorded)]})
+    on_paper(shift, "A", "1", late)
+    assert shift.shunt("A", "1", "11").move.shoes_out
+
+
+def test_either_of_two_drivers_said_to_attend_a_train_is_missed():
+    shift = Shift(depot())
+    shift.place({"4": [attended("A")], "1": [train("B")]})
+    on_paper(shift, "A", "4", "attended", to="driver2")
+    shift.agree(shift.shunt("B", "1", "11", to="driver2"))
+    assert unsecured(shift) == ["A"]
+
+
+def test_a_driver_who_moved_a_train_on_paper_has_left_the_one_that_he_attended():
+    shift = Shift(depot())
+    shift.place({"4": [attended("A")], "1": [train("B")]})
+    on_paper(shift, "B", "11", "handbrake")
+    assert unsecured(shift) == ["A"]
+
+
+def test_a_point_stays_under_a_train_whose_track_is_renamed():
+    shift = Shift(depot())
+    shift.place({"9": [astride("A", "3")]})
+    shift.enact(renamed(depot(), "3", "3П"))
+    with refused("point-occupied"):
+        shift.points({"8": "minus"}, to="driver")
+
+
+def test_a_padlock_stays_on_a_central_point_whose_track_is_renamed():
+    shift = Shift(depot())
+    shift.observe(points={"1": {"position": "plus", "lock": "padlock"}})
+    shift.enact(renamed(depot(), "Т", "Т2"))
+    assert shift.position("1") == "unknown"
+    with refused("points-padlocked"):
+        shift.throw({"1": "minus"})
+
+
+def test_a_train_that_draws_its_head_in_after_its_tail_keeps_its_place_in_the_row():
+    shift = Shift(depot())
+    shift.place({"1": [train("B", 39)], "11": [astride("A", "1")]})
+    shift.carry_out(shift.shunt("A", "1", "1", draw_up="a", occupied_warning=True))
+    assert shift.standing("1") == ["B", "A"]
+
+
+def test_no_move_passes_the_frog_at_the_far_end_of_a_link_that_a_train_may_reach():
+    shift = Shift(scissors())
+    shift.throw({"11": "minus"})
+    shift.place({"1Т": [train("B")], "Х-14": [train("A", 19)]})
+    shift.throw({"12": "plus"})
+    shift.observe(points={"11": {"position": "plus"}, "14": {"position": "plus"}})
+    # Its 19 m may reach over the diamond, to within 3 m of point 11.
+    with refused("path-obstructed"):
+        shift.shunt("B", "1Т", "1Г")
+
+
+def test_a_train_astride_that_is_not_seen_at_one_end_still_counts_at_the_other():
+    shift = Shift(depot())
+    shift.place({"1": [astride("A", "11")]})
+    shift.place({"1": [train("B")]})
+    assert "stock-missing" in shift.alarms
+    with refused("occupied-no-warning"):
+        shift.shunt("B", "1", "11")
+    shift.place({"11": []})
+    shift.shunt("B", "1", "11")
+
+
+def test_a_train_reported_on_a_link_with_no_tail_fouls_beyond_both_its_ends():
+    shift = Shift(depot())
+    shift.place({"1-3": [astride("A", "П", 39)]})
+    shift.give_key("К5", "pointsman")
+    shift.agree(order := shift.shunt("A", "1-3", "2А"))
+    shift.report(order, track="1-3", secured="handbrake")
+    with refused("point-occupied"):
+        shift.points({"3": "minus"})
+
+
+def test_trains_that_meet_over_a_point_are_coupled():
+    shift = Shift(depot())
+    shift.place({"3": [train("L", 19)], "3-7": [astride("A", "1-3", 39)]})
+    shift.lay({"3": "minus"})
+    shift.run("dispatcher", services.couple_stock, stock=["L", "A"], name="LA")
+    assert set(shift.state.locate("LA")[1].tracks) == {"3", "3-7", "1-3"}
