@@ -56,6 +56,7 @@ class LateOrderForm(StationForm):
     outcome = forms.ChoiceField(label=pgettext_lazy("late", "Outcome"))
     stock = forms.CharField(label=pgettext_lazy("late", "Train"), required=False)
     track = forms.ChoiceField(label=pgettext_lazy("late", "Left on track"), required=False)
+    tail_on = forms.ChoiceField(label=gettext_lazy("Its tail, if on another track"), required=False)
     secured = forms.ChoiceField(label=pgettext_lazy("late", "Secured"), required=False)
     length_m = forms.FloatField(label=gettext_lazy("Length in metres, if not on record"), required=False)
     end = forms.ChoiceField(label=gettext_lazy("If other stock is there, it stands"), required=False)
@@ -70,6 +71,7 @@ class LateOrderForm(StationForm):
             "channel": _said(words.CHANNEL_NAMES),
             "outcome": _said(outcomes),
             "track": [(name, name) for name in layout.tracks],
+            "tail_on": [(name, name) for name in layout.tracks],
             "secured": _said(words.SECURING_NAMES),
             "end": [("a", gettext("nearer end a of the track")), ("b", gettext("nearer end b of the track"))],
         }
@@ -89,7 +91,7 @@ class LateOrderForm(StationForm):
 
     def clean(self) -> dict[str, Any]:
         asked = self.cleaned_data
-        groups = [(("stock", "track", "secured"), ("length_m", "end"))]
+        groups = [(("stock", "track", "secured"), ("tail_on", "length_m", "end"))]
         for needed, optional in (*groups, *(((f"point{n}", f"position{n}"), (f"lock{n}",)) for n in range(POINT_ROWS))):
             if any(asked.get(name) for name in (*needed, *optional)):
                 for name in [name for name in needed if asked.get(name) == ""]:
@@ -109,7 +111,7 @@ class LateOrderForm(StationForm):
             if asked[f"point{row}"]
         }
         if asked["stock"]:
-            names = ("stock", "track", "secured", "length_m", "end")
+            names = ("stock", "track", "secured", "tail_on", "length_m", "end")
             body["stock"] = {name: asked[name] for name in names if asked[name] not in ("", None)}
         return body
 

@@ -12,9 +12,11 @@ from operations.journal.models import Entry
 from operations.journal.search import Search
 from operations.orders.commands import Command, on_duty
 from operations.people.models import Staff, Station
+from operations.rules.act import End
 from operations.rules.duty import corrections
 from operations.rules.duty.observations import record_observation
 from operations.rules.errors import Forbidden, Malformed
+from operations.rules.names import same_name
 from operations.rules.orders import late_orders
 from operations.rules.shapes import Shape, parse
 from operations.rules.station.desk import Desk, subjects_of
@@ -29,6 +31,7 @@ _enter_late_order = Command(late_orders.LateOrder, late_orders.enter_late_order)
 
 class OutcomeRequest(Shape):
     despite: int = Field(default=0, ge=0, description="The latest newer entry that you have read and overrule.")
+    end: End | None = Field(default=None, description="At which end of other stock it stands, if that was not said.")
 
 
 def correct(station: Station, user: Staff, seq: int, body: object) -> Entry:
@@ -58,17 +61,38 @@ def newer_than(station: Station, state: State, entry: Entry) -> list[Entry]:
     if not about:
         return []
     found = Search(station, since=order.given_at.astimezone(UTC), subjects=[about]).first(1000, newest=True)
-    newer = {one.seq: one for one in found if one.seq != entry.seq and _tells_of_later(one, order)}
+    # A late order's alarms only repeat it, and are written at the same instant.
+    late = Entry.objects.filter(station=station, kind="order.late", at__in={one.at for one in found})
+    echoes = {("alarm.raised", at) for at in late.values_list("at", flat=True)}
+    found = [one for one in found if one.seq != entry.seq and (one.kind, one.at) not in echoes]
+    newer = {one.seq: one for one in found if _tells_of_later(one, order)}
     # An order that is still open speaks for the present, however long ago it was given.
     held = [one.id for one in state.open_orders() if {subject(*each) for each in subjects_of(one)} & set(about)]
     newer |= {one.seq: one for one in Entry.objects.filter(station=station, order__in=held, kind="order.issued")}
     return [newer[seq] for seq in sorted(newer, reverse=True)[:NEWER_SHOWN]]
 
 
+def alarms_of(entry: Entry) -> list[Entry]:
+    """Those that a late order raised as it was entered."""
+    same_step = Entry.objects.filter(station=entry.station, at=entry.at, seq__gt=entry.seq)
+    return list(same_step.filter(kind="alarm.raised").order_by("seq"))
+
+
+def lacks_an_end(state: State, order: late_orders.LateOrder) -> bool:
+    """Whether the train joins other stock, and nobody has said at which end."""
+    if (left := order.stock) is None or left.end or left.tail_on not in (None, left.track):
+        return False
+    row = state.standing(left.track)
+    own = [one for one in row if same_name(one.stock, left.stock)]
+    return len(own) < len(row) and all(one.doubted for one in own)
+
+
 def record_outcome(station: Station, user: Staff, seq: int, body: object) -> Entry:
     """Record how a late order left things as an observation of how they stand now."""
     entry = find_entry(station, seq)
     order, request = late_order_in(entry), parse(OutcomeRequest, body)
+    if request.end and order.stock and not order.stock.end:
+        order = order.model_copy(update={"stock": order.stock.model_copy(update={"end": request.end})})
 
     def command(desk: Desk) -> int:
         if not desk.directs(desk.actor):
@@ -89,4 +113,4 @@ def record_outcome(station: Station, user: Staff, seq: int, body: object) -> Ent
 def _tells_of_later(entry: Entry, order: late_orders.LateOrder) -> bool:
     if entry.kind == "order.late":
         return late_order_in(entry).given_at >= order.given_at
-    return entry.kind != "refused"
+    return entry.kind not in ("refused", "alarm.acknowledged")

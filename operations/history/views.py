@@ -25,6 +25,8 @@ from operations.journal.search import Search
 from operations.people.access import signed_in, station_page
 from operations.people.models import Station
 from operations.plan.svg import render_plan
+from operations.rules.act.layout import ENDS, Layout, TrackEnd
+from operations.rules.act.parts import port_in_words
 from operations.rules.duty.corrections import keeps_the_books, may_correct
 from operations.rules.errors import Forbidden, Malformed, Refused
 from operations.rules.orders.late_orders import elements_of
@@ -60,8 +62,9 @@ def correct(request: HttpRequest, station: Station, seq: int) -> HttpResponse:
 @require_POST
 @station_page()
 def record_outcome(request: HttpRequest, station: Station, seq: int) -> HttpResponse:
+    body = {"despite": request.POST.get("despite", 0), "end": request.POST.get("end") or None}
     try:
-        entry = services.record_outcome(station, signed_in(request), seq, {"despite": request.POST.get("despite", 0)})
+        entry = services.record_outcome(station, signed_in(request), seq, body)
     except (Malformed, Refused, Problem) as error:
         return _moment_page(request, station, seq, 400 if isinstance(error, Malformed) else 409, faults=_faults(error))
     return _to_entry(station, entry.seq)
@@ -133,12 +136,22 @@ def _moment_page(request: HttpRequest, station: Station, seq: int, status: int =
         "cited": find_entry(station, entry.details["corrects"]) if entry.kind == "correction" else None,
         "may_correct": may_correct(desk, entry.actor),
     }
-    if entry.kind == "order.late" and elements_of(services.late_order_in(entry)):
+    if entry.kind == "order.late" and elements_of(late := services.late_order_in(entry)):
+        alarms, track = services.alarms_of(entry), late.stock.track if late.stock else ""
+        asks_end = desk.act_layout and track in desk.layout.tracks and services.lacks_an_end(desk.state, late)
         context["outcome"] = {
             "directs": desk.directs(desk.actor),
+            "alarms": alarms,
+            "contradicts": any(alarm.details["alarm"] == "deviation" for alarm in alarms),
+            "ends": _ends(desk.layout, track) if asks_end else (),
             "newer": services.newer_than(station, desk.state, entry),
         }
     return render(request, "history/moment.html", context | more, status=status)
+
+
+def _ends(layout: Layout, track: str) -> list[tuple[str, str]]:
+    places = ((end, port_in_words(layout.ports[TrackEnd(track, end)]).say(get_language())) for end in ENDS)
+    return [(end, gettext("on this side: {place}").format(place=place)) for end, place in places]
 
 
 def _to_entry(station: Station, seq: int) -> HttpResponse:

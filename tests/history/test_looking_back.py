@@ -14,7 +14,7 @@ from operations.journal.models import Block, Entry
 from operations.journal.replay import rebuild_state
 from operations.journal.verify import verify_journal
 from operations.orders import services as orders
-from tests.stations import points_order
+from tests.stations import points_order, train
 
 PAGE = "/stations/north/"
 CALL = "/api/v1" + PAGE
@@ -171,17 +171,53 @@ def test_a_late_outcome_overrules_a_newer_entry_only_when_told_to(working, crew,
     assert look(working).state.locate("0101")[0] == "4"
 
 
+def test_a_late_order_that_contradicts_the_record_says_so_and_is_settled_with_one_press(working, crew, client_of):
+    client = client_of(crew.dispatcher)
+    form = late(stock="0101", track="3", tail_on="3-7", secured="handbrake", point0="3", position0="minus")
+    page = client.post(PAGE + "late-orders/", form, follow=True)
+    assert "This order contradicted the record." in page.text
+    for alarm in look(working).state.alarms.values():
+        orders.acknowledge_alarm(working, crew.dispatcher, alarm.id, {})
+    assert sorted(look(working).state.tracks_of("0101")) == ["3", "П"]
+    assert client.post(f"{PAGE}late-orders/{page.context['entry'].seq}/observation/").status_code == 302
+    state = look(working).state
+    (standing,) = state.standing("3")
+    assert (state.tracks_of("0101"), standing.tail_on, standing.doubted) == (["3"], "3-7", False)
+    assert (state.point("3").position, state.alarms) == ("minus", {})
+
+
+def test_a_late_order_that_agrees_with_the_record_contradicts_nothing(working, crew, client_of):
+    form = late(stock="0101", track="П", secured="handbrake")
+    assert "contradicted" not in client_of(crew.dispatcher).post(PAGE + "late-orders/", form, follow=True).text
+
+
+def test_the_last_of_several_late_orders_is_not_overtaken_by_the_alarms_of_the_others(working, post):
+    first, second = late(), late(stock={"stock": "0101", "track": "2А", "secured": "handbrake"})
+    paths = [f"late-orders/{post('chief', 'late-orders/', one).json()['seq']}/observation/" for one in (first, second)]
+    assert [post("dispatcher", path, {}).status_code for path in paths] == [409, 201]
+    assert look(working).state.tracks_of("0101") == ["2А"]
+
+
+def test_the_director_is_asked_at_which_end_a_late_train_joined_other_stock(working, crew, client_of, post):
+    orders.record_observation(working, crew.dispatcher, {"tracks": {"4": [train("7", 20)]}})
+    seq, client = post("chief", "late-orders/", late()).json()["seq"], client_of(crew.dispatcher)
+    assert 'name="end"' in client.get(PAGE + "history/", {"entry": seq}).text
+    assert client.post(f"{PAGE}late-orders/{seq}/observation/", {"end": "b"}).status_code == 302
+    assert [one.stock for one in look(working).state.standing("4")] == ["7", "0101"]
+
+
 def test_the_late_order_form_keeps_what_was_typed(working, crew, client_of):
     client, form = client_of(crew.dispatcher), late(stock="", point0="3", position0="minus")
     refused = client.post(PAGE + "late-orders/", form | {"given_at": "2999-01-01T00:00"})
     assert (refused.status_code, "=На путь 4" in refused.text) == (400, True)
-    assert "Record on the live plan" in client.post(PAGE + "late-orders/", form, follow=True).text
+    assert "Record this as how things stand" in client.post(PAGE + "late-orders/", form, follow=True).text
 
 
 def test_the_books_hold_the_orders_the_people_and_the_last_hash(working, crew, client_of, post):
     order = give_order(working, crew)
     post("dispatcher", f"journal/{look(working).last_seq}/corrections/", {"text": "Лично"})
-    last = post("dispatcher", "late-orders/", late(5)).json()
+    post("dispatcher", "late-orders/", late(5))
+    last = Entry.objects.latest("seq")
     client = client_of(crew.inspector)
 
     def book(name, **query):
@@ -194,7 +230,7 @@ def test_the_books_hold_the_orders_the_people_and_the_last_hash(working, crew, c
     report = book("shift-report", shift=Entry.objects.filter(kind="post.taken").earliest("seq").seq)
     assert {row[1] for row in report["Posts"]} == {"Dispatcher", "Pointsman"}
     assert ("Order issued", "1") in report["Counts"]
-    assert ("Its hash", last["hash"]) in report["About"]
+    assert ("Its hash", last.hash) in report["About"]
     for name in ("order-book", "shift-report"):
         assert client.get(PAGE + "reports/", {"file": f"{name}.pdf"}).content.startswith(b"%PDF")
 
