@@ -58,8 +58,15 @@ def accept_post(click: Click, form: QueryDict) -> None:
 
 
 def declare_site(click: Click, form: QueryDict) -> None:
-    body = _filled(form, "track", "point", "manager", "reason") | {"non_public": form.get("non_public") == "yes"}
+    body = _filled(form, "track", "point", "crossing", "manager", "reason") | {
+        "non_public": form.get("non_public") == "yes"
+    }
     services.declare_site.at(click.live, body)
+
+
+def withdraw_admission(click: Click, form: QueryDict) -> None:
+    body = _filled(form, "reason") | {"withdraw": True}
+    services.admit_train.at(click.live, _open(click.state.sites, form).id, body)
 
 
 def protect_site(click: Click, form: QueryDict) -> None:
@@ -136,6 +143,8 @@ BOOK_ACTIONS: dict[str, Action] = {
     "protect-site": protect_site,
     "sign-on": _on_site(services.sign_on),
     "sign-off": _on_site(services.sign_off, "person", "reason"),
+    "admit-train": _on_site(services.admit_train, "reason"),
+    "withdraw-admission": withdraw_admission,
     "give-back": _on_site(services.give_back, "reason"),
     "restrict-speed": restrict_speed,
     "lift-restriction": lift_restriction,

@@ -14,7 +14,7 @@ from operations.rules.errors import Malformed, Refused
 from operations.rules.station.desk import Desk
 from operations.rules.text import Text
 
-PHONE_ACTIONS = ("hand-over", "sign-on", "sign-off", "give-back", "report-defect")
+PHONE_ACTIONS = ("hand-over", "sign-on", "sign-off", "admit-train", "withdraw-admission", "give-back", "report-defect")
 _BLOCK = "books-"
 
 

@@ -1,7 +1,7 @@
 """A work site as people read it, its preview, and the work that protects it."""
 
 from dataclasses import dataclass, replace
-from typing import Literal
+from typing import cast, get_args
 
 from django.http import QueryDict
 
@@ -10,9 +10,11 @@ from operations.console.scene import Scene
 from operations.rules.act import Position
 from operations.rules.station.desk import Desk
 from operations.rules.station.protection import protection_of, red_signal_in_words, unset_protection
-from operations.rules.station.shift_state import Party, Site
+from operations.rules.station.shift_state import Party, Site, SiteKind
 from operations.rules.station.state import State
 from operations.rules.text import Text
+
+SITE_KINDS = get_args(SiteKind)
 
 
 @dataclass(frozen=True, slots=True)
@@ -55,13 +57,12 @@ def proposed_site(scene: Scene, kind: str, name: str) -> Site | None:
     """The site that the director is about to declare on this element, if they have asked to see it."""
     if not scene.directs or scene.query.get("site") != f"{kind}:{name}" or site_on(scene.state, kind, name):
         return None
-    if kind not in ("track", "point"):
+    if kind not in SITE_KINDS:
         return None
     non_public = scene.query.get("site_non_public") == "yes"
     protection = protection_of(scene.layout, scene.state, kind, name, non_public=non_public)
-    place: Literal["track", "point"] = "track" if kind == "track" else "point"
     nobody, signals = Party("", "—", ""), tuple(protection.red_signals)
-    return Site(0, place, name, nobody, "—", scene.desk.now, protection.points, signals, non_public)
+    return Site(0, cast(SiteKind, kind), name, nobody, "—", scene.desk.now, protection.points, signals, non_public)
 
 
 def with_site(state: State, site: Site | None) -> State:

@@ -14,7 +14,7 @@ from operations.rules.errors import Forbidden, Gone, Malformed, Rule, Violation
 from operations.rules.roles import Role
 from operations.rules.station import sentences
 from operations.rules.station.desk import Desk, named, not_in_act
-from operations.rules.station.handover_sheet import off_normal, restriction_in_words
+from operations.rules.station.handover_sheet import ADMITTED, off_normal, restriction_in_words
 from operations.rules.station.protection import protection_of, red_signal_in_words
 from operations.rules.station.shift_state import Restriction, Site, SiteKind
 from operations.rules.text import Joined, Text
@@ -66,7 +66,8 @@ def sign_on(desk: Desk, site_id: int) -> Site:
     if all(one.login != person.login for one in site.signed_on):
         site = desk.state.sites[str(site.id)] = replace(site, signed_on=(*site.signed_on, desk.party(person)))
         text = Text("{element}: {name} signs on to the work site.", element=_name(site), name=person.name)
-        warned = text if site.protected else Joined((text, Text("Its protection is not yet set.")), " ")
+        warning = ADMITTED if site.admission else Text("Its protection is not yet set.")
+        warned = text if site.protected else Joined((text, warning), " ")
         _log(desk, "site.signed_on", warned, site, person.login)
         after_new_fact(desk)
     return desk.state.sites[str(site.id)]

@@ -15,6 +15,8 @@ from operations.rules.station.state import State
 from operations.rules.text import Joined, Text
 from operations.rules.words import POSITION_NAMES, STAGE_NAMES, element_name
 
+ADMITTED = Text("The site is NOT protected: a train has been admitted, and may come.")
+
 
 @dataclass(frozen=True, slots=True)
 class SheetItem:
@@ -54,13 +56,14 @@ def off_normal(layout: Layout, state: State, point: str) -> bool:
 
 
 def site_in_words(site: Site) -> Text:
-    return Text(
+    words = Text(
         "{element}: closed for work ({reason}). Manager: {name}. On the site: {people}.",
         element=element_name(site.element_kind, site.element),
         reason=site.reason,
         name=site.manager.name,
         people=Joined(person.name for person in site.signed_on) if site.signed_on else Text("no one"),
     )
+    return Joined((words, ADMITTED), " ") if site.admission else words
 
 
 def restriction_in_words(one: Restriction) -> Text:

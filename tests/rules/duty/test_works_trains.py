@@ -36,7 +36,7 @@ def test_a_works_train_is_led_in_once_everyone_is_off(shift):
     assert shift.alarms == []
 
     shift.run("engineer", do.sign_on, site)
-    assert "not yet set" in next(one.text for one in shift.journal[::-1] if one.kind == "site.signed_on")
+    assert "NOT protected" in next(one.text for one in shift.journal[::-1] if one.kind == "site.signed_on")
     assert shift.orders[order.id].must_stop
     shift.report(order, track="1", secured="handbrake")
     shift.carry_out(shift.points({"5": "plus"}))
