@@ -89,6 +89,7 @@ def test_stop_fills_the_screen_and_keeps_the_half_written_report(phone, director
     assert page.locator("#track").bounding_box() == {"x": 0, "y": 0, "width": PHONE[0], "height": PHONE[1]}
     expect(page.get_by_label("The train is on track")).to_have_value("П")
     page.get_by_label("attended").tap()
+    page.get_by_label("On the same track as the head").tap()
     page.get_by_role("button", name="Send the report").tap()
     expect(heading(page, "STOP")).to_have_count(0)
     assert director.get(f"/orders/{order['id']}/")["state"] == "cancelled"

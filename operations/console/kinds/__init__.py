@@ -32,4 +32,4 @@ def read_repeat(order: Order, typed: Typed) -> Json:
 
 
 def read_report(order: Order, typed: Typed) -> Json:
-    return screens_of(order).read_phone_report(order.task, typed)
+    return screens_of(order).read_phone_report(order, order.task, typed)

@@ -32,11 +32,11 @@ class Screens(Generic[Job]):
 
     # What the phone's partial knows as `fields`. Immutable, because a drawn form is kept.
     repeat_fields: Callable[[Order, Job, Typed, tuple[Violation, ...]], Hashable]
-    report_fields: Callable[[Job, Typed], Hashable]
+    report_fields: Callable[[Order, Job, Typed], Hashable]
 
     # The phone's forms. A blank in a report is asked for again: a slip of the thumb must not become a fact.
     read_phone_repeat: Callable[[Order, Job, Typed], Json]
-    read_phone_report: Callable[[Job, Typed], Json]
+    read_phone_report: Callable[[Order, Job, Typed], Json]
 
 
 AnyScreens = Screens[Any]

@@ -66,7 +66,7 @@ def _read_phone_repeat(order: Order, job: ShoesJob, typed: Typed) -> Json:
     return said
 
 
-def _read_phone_report(job: ShoesJob, typed: Typed) -> Json:
+def _read_phone_report(order: Order, job: ShoesJob, typed: Typed) -> Json:
     return shoes_report(job, typed.text("under_train"), typed.text("under"), typed.text("secured"))
 
 
@@ -78,7 +78,7 @@ SCREENS: Screens[ShoesJob] = Screens(
     read_desk_repeat=_read_desk_repeat,
     read_desk_report=_read_desk_report,
     repeat_fields=lambda order, job, typed, wrong: RepeatFields(**fact_fields(order, typed, wrong)),
-    report_fields=lambda job, typed: ReportFields(*(typed_field(typed, name) for name in ReportFields._fields)),
+    report_fields=lambda order, job, typed: ReportFields(*(typed_field(typed, name) for name in ReportFields._fields)),
     read_phone_repeat=_read_phone_repeat,
     read_phone_report=_read_phone_report,
 )

@@ -59,7 +59,7 @@ def _record(station: Station, user: Staff, typed: Typed) -> OrderRecord:
 
 def _step(station: Station, user: Staff, typed: Typed, step: Callable[[Desk, Order, Typed], Order]) -> None:
     record = _record(station, user, typed)
-    if record.recipient != user.login:
+    if record.recipient != user.login and not (step is _report and user.login in record.order.former_holders):
         raise Forbidden(Text("This order was given to someone else."))
 
     services.order_step(record, user, lambda desk, order: step(desk, order, typed))
@@ -80,9 +80,10 @@ def _repeat(desk: Desk, order: Order, typed: Typed) -> Order:
 
 
 def _report(desk: Desk, order: Order, typed: Typed) -> Order:
-    """One that crosses with its order's end still goes to the rules: the train or the point may have moved."""
+    """One that crosses with its order's end or a handover still goes to the rules: something may have moved."""
     said = read_report(order, typed)
-    if order.awaited_step != "report" and _already_said(order, said, typed):
+    own = order.recipient.login == desk.person.login
+    if own and order.awaited_step != "report" and _already_said(order, said, typed):
         _require_open(order)
         return order
     return reports.report_order(desk, order, said)

@@ -9,7 +9,7 @@ from typing import Literal
 
 from operations.console.kinds import screens_of
 from operations.console.phone.entries import Typed
-from operations.journal.latest import latest_of
+from operations.journal.latest import latest_of_each
 from operations.journal.models import Entry
 from operations.people.models import Station
 from operations.rules.errors import Violation
@@ -20,14 +20,15 @@ from operations.rules.station.state import OPEN_STAGES, Order
 from operations.rules.text import Text
 from operations.web import prepared
 
-Mode = Literal["stop", "go", "word", "repeat", "wait", "ended"]
+Mode = Literal["stop", "go", "word", "repeat", "wait", "passed", "ended"]
 
 ENDED_SHOWN = 3
 ENDED_SHOWN_FOR = timedelta(hours=8)
 FRESH_FOR = timedelta(minutes=10)
 _ENDINGS = ("order.reported", "order.cancelled", "order.declined")
 _TOLD = (*_ENDINGS, "order.repeated", "order.repeat_mismatch", "order.reported_early", "order.cleared")
-_URGENCY = ("stop", "go", "word", "cancelled", "repeat", "wait", "ended")
+_AGAIN = "order.reported_again"
+_URGENCY = ("stop", "go", "word", "cancelled", "repeat", "wait", "passed", "ended")
 _MODES: dict[str, Mode] = {"issued": "repeat", "repeated": "wait", "confirmed": "go"}
 _MOST_CANDIDATES = 30
 # `seq + 0` and the inner LIMIT keep PostgreSQL walking back in time, so that it stops at the first few found.
@@ -48,10 +49,14 @@ class Card:
     order: Order
     typed: Typed
     last: Entry | None
+    # This person's latest report that came after the order had ended or passed on.
+    second_report: Entry | None = None
 
     @cached_property
     def mode(self) -> Mode:
         order = self.order
+        if order.former_holders and self.desk.person.login not in taking_part(order):
+            return "passed"
         if order.must_stop:
             return "stop"
         if order.awaits_leader and (leader := order.holds.leader):
@@ -67,7 +72,7 @@ class Card:
     @property
     def pressing(self) -> bool:
         """Whether it goes above the person's post and keys."""
-        return self.order.is_open or self.fresh_cancellation or bool(self.typed.complaints)
+        return bool(self.typed.complaints) or (self.mode != "passed" and self.order.is_open) or self.fresh_cancellation
 
     @property
     def own(self) -> bool:
@@ -77,7 +82,8 @@ class Card:
     @property
     def version(self) -> str:
         """While this stays the same, the page leaves the card and its typing alone."""
-        return f"{self.mode}:{self.order.state}:{self.last.seq if self.last else 0}"
+        latest = max(entry.seq if entry else 0 for entry in (self.last, self.second_report))
+        return f"{self.mode}:{self.order.state}:{latest}"
 
     @property
     def mark(self) -> str:
@@ -105,18 +111,21 @@ class Card:
 
     @property
     def report_fields(self) -> Hashable:
-        return screens_of(self.order).report_fields(self.order.task, self.typed)
+        return screens_of(self.order).report_fields(self.order, self.order.task, self.typed)
 
 
 def cards_of(station: Station, desk: Desk, typed: Typed) -> list[Card]:
     """The most urgent first, and last the few that ended most recently."""
     login = desk.person.login
-    opened = [order for order in desk.state.open_orders() if login in taking_part(order)]
+    opened = [order for order in desk.state.open_orders() if login in concerned(order)]
     # The state was read first, so an order that has ended since is shown as it was until the next refresh.
     ended = [order for order in _lately_ended(station, desk) if order.id not in desk.state.orders]
-    last = latest_of([order.id for order in (*opened, *ended)], _TOLD, desk.last_seq)
+    told = latest_of_each([order.id for order in (*opened, *ended)], (*_TOLD, _AGAIN), desk.last_seq)
+    last = {str(entry.order): entry for entry in told if entry.kind != _AGAIN}
+    again = {str(entry.order): entry for entry in told if entry.kind == _AGAIN and entry.speaker == login}
     ended = sorted((order for order in ended if order.id in last), key=lambda order: -last[order.id].seq)
-    cards = [Card(desk, order, typed.of(order.id), last.get(order.id)) for order in (*opened, *ended[:ENDED_SHOWN])]
+    shown = (*opened, *ended[:ENDED_SHOWN])
+    cards = [Card(desk, order, typed.of(order.id), last.get(order.id), again.get(order.id)) for order in shown]
     return sorted(cards, key=_place)
 
 
@@ -130,9 +139,14 @@ def taking_part(order: Order) -> frozenset[str]:
     return frozenset(party.login for party in (order.recipient, *holds.crew, holds.leader, holds.signaller) if party)
 
 
+def concerned(order: Order) -> frozenset[str]:
+    """Whoever has handed an order over may still have something to report."""
+    return taking_part(order).union(order.former_holders)
+
+
 def _lately_ended(station: Station, desk: Desk) -> list[Order]:
     login = desk.person.login
     values = [station.pk, desk.now - ENDED_SHOWN_FOR, list(_ENDINGS), desk.last_seq, f'"{login}"', list(OPEN_STAGES)]
     rows = prepared.run(_LATELY_ENDED, *values, _MOST_CANDIDATES)
     orders = (decode_order(body) for (body,) in dict.fromkeys(rows))
-    return list(islice((order for order in orders if login in taking_part(order)), ENDED_SHOWN))
+    return list(islice((order for order in orders if login in concerned(order)), ENDED_SHOWN))

@@ -58,7 +58,7 @@ def track(request: HttpRequest, station: Station) -> HttpResponse:
         "station": station,
         "desk": desk,
         "cards": cards,
-        "idle": not any(card.order.is_open for card in cards),
+        "idle": not any(card.order.is_open and card.mode != "passed" for card in cards),
         "complaints": () if typed.block in blocks else typed.complaints,
         "causes": [(desk.say(cause), cause) for cause in CAUSES],
         "securings": tuple(SECURING_NAMES.items()),
@@ -105,6 +105,6 @@ def _workplace(desk: Desk) -> dict[str, object]:
         "keys": keys,
         "needs_post": bool(posts) and not any(holder and holder.login == person.login for _, holder in posts),
         "workplace_version": sha256(repr((posts, keys, owed)).encode()).hexdigest(),
-        "track_names": names_of(layout)["roads"],
+        "track_names": names_of(layout)["roads"] + names_of(layout)["links"],
         "has_exit": any(port.kind == "boundary" for port in layout.ports.values()),
     }

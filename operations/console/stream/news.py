@@ -7,7 +7,7 @@ from typing import Any
 
 from psycopg import AsyncConnection
 
-from operations.console.phone.cards import taking_part
+from operations.console.phone.cards import concerned
 from operations.rules.station.changes import decode_order
 
 # Any more than this, and a page sees a gap in the numbers and fetches anyway.
@@ -15,7 +15,7 @@ MOST_AT_ONCE = 50
 UNSEEN = "order.delivered"
 ROUTINE = [UNSEEN, "order.issued", "order.repeated", "order.confirmed", "order.reported", "order.cleared"]
 # No page for the track shows these parts of the state. Points are not among them: they protect sites.
-_OUT_OF_SIGHT = {"orders", "tracks", "period", "last_number"}
+_OUT_OF_SIGHT = {"orders", "tracks", "period", "last_number", "stock_seq", "due_back"}
 _NEW_ENTRIES = """
     SELECT entry.station_id, entry.seq, entry.kind, CASE WHEN record.id IS NOT NULL THEN entry.data END, record.body
     FROM unnest(%s::bigint[], %s::bigint[]) AS known (station, seq)
@@ -68,7 +68,7 @@ def news_of(seq: int, kind: str, data: str | None, order_body: str | None) -> Ne
         return News(seq)
     if kind == UNSEEN:
         return News(seq, frozenset(), shown=changes != {"orders": {order.id: {"delivered": True}}})
-    return News(seq, taking_part(order))
+    return News(seq, concerned(order))
 
 
 async def read_news(database: AsyncConnection[Any], known: Mapping[int, int]) -> dict[int, list[News]]:

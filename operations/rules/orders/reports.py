@@ -13,10 +13,13 @@ from operations.rules.text import Text
 
 def report_order(desk: Desk, order: Order, body: object) -> Order:
     passed_on = list(no_longer_held(desk, order))
-    if not passed_on:
+    if passed_on:
+        # They are told that it is in the journal, so one that cannot be read is sent back.
+        order.rules.heed_second_report(desk, order, order.task, parse(order.rules.report, body))
+    else:
         require_side(desk, order, "recipient")
-    if passed_on or not order.is_open:
-        heed_crossed_report(desk, order, body)
+        if not order.is_open:
+            heed_crossed_report(desk, order, body)
     desk.check(Text("a report on order {number}", number=order.number), list(ended(order)) or passed_on, order)
     if order.awaited_step == "report":
         note_if_overdue(desk, order)
@@ -26,7 +29,7 @@ def report_order(desk: Desk, order: Order, body: object) -> Order:
 
 
 def heed_crossed_report(desk: Desk, order: Order, body: object) -> None:
-    """A report that crosses with its order's end or a handover is refused as a step, but what it tells is kept.
+    """A report that crosses with its order's end is refused as a step, but what it tells is kept.
 
     It may be an old report sent again, so it only ever adds doubt, and never frees anything. It tells nothing new if
     it agrees with the record or with an order that is done, or cannot be read.

@@ -8,6 +8,8 @@ from operations.acts.commands import look
 from operations.journal.models import Entry
 from operations.orders import services
 from operations.orders.models import OrderRecord
+from operations.rules.station.handover_sheet import sheet
+from operations.shift import services as shift
 from tests.stations import points_order, shunt_order, train
 
 URL = "/stations/north/track/"
@@ -138,6 +140,7 @@ def test_a_report_that_differs_from_what_the_director_logged_raises_an_alarm(pho
     services.report_order(record(move), crew.dispatcher, {"track": "2А", "secured": "handbrake"})
     driver.post(report)
     assert [alarm.kind for alarm in look(working).state.alarms.values()] == ["deviation"]
+    assert "Your report is in the journal" in driver.page
 
 
 def test_points_are_repeated_in_any_order_and_reported_as_they_lie(phone, job, crew, working):
@@ -170,6 +173,7 @@ def test_the_driver_and_the_assistant_both_see_stop_but_only_the_driver_reports(
     assert phone("driver").modes == phone("driver2").modes == ["stop"]
     assert 'data-form="report"' in phone("driver").page
     assert 'data-form="report"' not in phone("driver2").page
+    assert not folds_the_tail(phone("driver").page)
     assert phone("driver2").send("report", move, {"secured": "left"}).status_code == 403
 
 
@@ -220,3 +224,77 @@ def test_a_refresh_costs_the_same_however_long_the_shift(phone, move, crew, work
         services.cancel_order(record(move), crew.dispatcher, {"reason": "again"})
         move = services.issue_order(working, crew.dispatcher, shunt_order("0101", "П", "2А"))
     assert len(set(counts)) == 1
+
+
+def folds_the_tail(page):
+    return "The head has arrived, but not the tail" in page
+
+
+@pytest.mark.parametrize(
+    ("answer", "tail"),
+    [({"tail": "on:1-3"}, "1-3"), ({"tail": "other", "tail_on": "п"}, "П"), ({"tail": "whole", "tail_on": "П"}, "3-5")],
+)
+def test_a_train_that_stops_short_is_asked_for_its_tail(phone, move, agree, working, answer, tail):
+    agree(move)
+    driver, short = phone("driver"), {"track": "3-5", "secured": "attended"}
+    assert folds_the_tail(driver.page)
+    for unsaid in {}, {"tail": "other"}:
+        asked = driver.send("report", move, short | unsaid)
+        assert (asked.status_code, "Say where the tail" in asked.text, folds_the_tail(asked.text)) == (400, True, False)
+    driver.send("report", move, short | answer)
+    assert (record(move).state, look(working).state.locate("0101")[1].tail_on) == ("deviated", tail)
+
+
+def test_the_head_may_arrive_without_the_tail(phone, move, agree, working):
+    agree(move)
+    phone("driver").send("report", move, {"track": "2А", "secured": "attended", "tail": "on:3-5"})
+    assert alarms(working) == ["deviation", "stock-foul"]
+
+
+def test_a_stopped_move_is_asked_for_its_tail_even_on_its_destination(phone, move, agree, crew):
+    agree(move)
+    services.cancel_order(record(move), crew.dispatcher, {"reason": "people on the track"})
+    driver, report = phone("driver"), {"track": "2А", "secured": "attended"}
+    assert ("Where is the tail?" in driver.page, folds_the_tail(driver.page)) == (True, False)
+    assert [driver.send("report", move, report | more).status_code for more in ({}, {"tail": "whole"})] == [400, 200]
+
+
+def test_an_approach_names_the_other_train_and_is_asked_for_its_tail(phone, crew, working, agree):
+    services.record_observation(working, crew.dispatcher, {"tracks": {"2А": [train("7", 20)]}})
+    body = shunt_order("0101", "П", "2А", approach="7", occupied_warning=True)
+    agree(move := services.issue_order(working, crew.dispatcher, body))
+    assert "Stop short of train 7" in phone("driver").page
+    assert phone("driver").send("report", move, {"track": "2А", "secured": "attended"}).status_code == 400
+
+
+def test_a_repeat_is_not_sent_until_the_shoes_are_out(phone, crew, working):
+    services.record_observation(working, crew.dispatcher, {"tracks": {"П": [train(secured="shoes")]}})
+    move, driver = services.issue_order(working, crew.dispatcher, shunt_order("0101", "П", "2А")), phone("driver")
+    assert "Are the brake shoes out?" in driver.page
+    answers = [driver.send("repeat", move, RIGHT | said) for said in ({}, {"shoes_out": "no"}, {"shoes_out": "yes"})]
+    assert [answer.status_code for answer in answers] == [400, 400, 200]
+    assert (record(move).state, told(move, "order.repeat_mismatch")) == ("repeated", 0)
+
+
+@pytest.mark.parametrize("ended", [False, True])
+def test_whoever_has_handed_an_order_over_can_still_report_on_it(phone, job, agree, crew, working, ended):
+    agree(job)
+    crew.officer.roles = ["pointsman"]
+    crew.officer.save()
+    shift.hand_over(working, crew.pointsman, {"post": "СП", "to": "officer"})
+    desk = look(working)
+    items = [item.id for item in sheet(desk.layout, desk.state, desk.today)]
+    shift.accept_post(working, crew.officer, {"post": "СП", "acknowledged": items})
+    if ended:
+        done = {"points": {point: {"position": "minus", "lock": "latch"} for point in "37"}}
+        services.report_order(record(job), crew.officer, done)
+    former, seen = phone("pointsman"), {"lies.0": "minus", "lock.0": "latch", "lies.1": "plus", "lock.1": "none"}
+    assert (former.modes, "No orders for you now" in former.page) == (["passed"], True)
+    assert former.send("decline", job, {"reason": "gone home"}).status_code == 403
+    unreadable = former.send("report", job, seen | {"other": "99", "lies.other": "plus", "lock.other": "none"})
+    assert (unreadable.status_code, "in the journal" in unreadable.text) == (400, False)
+    former.send("report", job, seen)
+    assert "Your report is in the journal" in former.page
+    assert "Your report is in the journal" not in phone("officer").page
+    assert Entry.objects.get(kind="order.reported_again").speaker == "pointsman"
+    assert (record(job).state, look(working).state.point("7").position) == ("done" if ended else "confirmed", "unknown")

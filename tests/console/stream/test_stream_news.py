@@ -32,6 +32,12 @@ def test_a_routine_move_concerns_its_crew_and_a_stop_everybody(working, crew):
     assert latest(working, "order.cancelled").people is None
 
 
+def test_an_ordinary_arrival_concerns_only_its_driver(working, crew):
+    record = confirmed(working, crew, shunt_order("0101", "П", "2А"))
+    orders.report_order(record, crew.driver, {"track": "2А", "secured": "handbrake"})
+    assert latest(working, "order.reported").people == {"driver"}
+
+
 def test_points_and_posts_concern_everybody(working, crew):
     record = confirmed(working, crew, points_order({"3": "minus"}))
     orders.report_order(record, crew.pointsman, {"points": {"3": {"position": "minus", "lock": "latch"}}})
