@@ -97,7 +97,8 @@ def how_things_stood(moment: Moment) -> list[str]:
     if moment.layout is None:
         return []
     day = moment.entry.at.astimezone(ZoneInfo(moment.entry.station.time_zone)).date()
-    return [item.text.say(get_language()) for item in sheet(moment.layout, moment.state, day)]
+    # An alarm may have the same words as the item that it is about.
+    return list(dict.fromkeys(item.text.say(get_language()) for item in sheet(moment.layout, moment.state, day)))
 
 
 def _stock(moment: Moment) -> list[str]:
