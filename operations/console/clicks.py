@@ -36,6 +36,8 @@ _FIELD_NAMES = {
     "stock": Text("Train number"),
     "length_m": Text("Length, m"),
     "secured": Text("How it is secured"),
+    "tail_on": Text("Its tail is on"),
+    "attended_by": Text("Attended by"),
     "reason": Text("Reason"),
     "note": Text("Note"),
     "worker": Text("Worked by"),

@@ -27,6 +27,7 @@ _WAYS_OUT = {
     Rule.AUTHORITY: Text("Choose another authority, or tick that the calling-on signal has failed."),
     Rule.NOT_FIT: Text("Give the order with someone else in that part."),
     Rule.EXIT_NOT_ALLOWED: Text("State why the train goes to the exit, or pick another track."),
+    Rule.BEYOND_LIMITS: Text("Tick that the train goes into service, or give the reason for an exception."),
     Rule.KEY_NOT_ISSUED: Text("Issue the key first."),
     Rule.KEY_OUT: Text("Take the key back first."),
     Rule.NOT_OPERATOR: Text("Give the order to someone whom the act allows to do it."),
@@ -47,11 +48,26 @@ _WAYS_OUT = {
 }
 
 
+@dataclass(frozen=True, slots=True)
+class Remedy:
+    """A button under a refusal, or with nothing to do, a line of advice.
+
+    It makes `picks` (a query), sends one field to an `action`, gives an `answer` in the composer, or opens a `page`.
+    """
+
+    words: Text
+    picks: str = ""
+    action: tuple[str, str, str] | None = None
+    answer: tuple[str, str] | None = None
+    page: str = ""
+
+
 @dataclass(slots=True)
 class Obstacle:
     rule: Rule
     way_out: Text | None
     causes: list[Violation] = field(default_factory=list)
+    remedies: list[Remedy] = field(default_factory=list)
 
 
 def obstacles_of(violations: Iterable[Violation]) -> list[Obstacle]:

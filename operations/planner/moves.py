@@ -13,7 +13,7 @@ from operations.rules.errors import Refused, Rule, Violation, refuse_if_any
 from operations.rules.roles import Person
 from operations.rules.station.changes import snapshot
 from operations.rules.station.desk import Desk, named
-from operations.rules.station.state import Path
+from operations.rules.station.state import Path, Standing
 from operations.rules.text import Text
 
 
@@ -31,24 +31,27 @@ def plan_moves(desk: Desk, request: PlanRequest, staff: Sequence[Person], *, tur
     if found is None:
         raise Refused(stock_not_there(desk.state, request.stock, destination.id))
     origin, train = found
-    if origin == destination.id and train.tail_on:
-        origin = train.tail_on  # it has yet to draw its tail in
-    if origin == destination.id:
+    # A train that is astride sets out from either end, and has yet to draw in to either track.
+    origins = [track for track in dict.fromkeys((origin, train.tail_on)) if track and track != destination.id]
+    if not origins:
         return Plan()
     if destination.link:
         message = Text("Track {track} is only a link between points: a move cannot end there.", track=destination.id)
         raise Refused([Violation(Rule.NO_PATH, destination.id, message, "track")])
     has_grounds = bool(request.for_service or (request.exception and has_exit_procedure(layout)))
     hands = Hands(desk, staff, driver)
-    going = Going(hands, origin, train, may_end_at_exit=has_grounds, may_turn_at_exit=has_grounds and turn_at_exit)
-    best = best_way(going, destination.id)
-    if best is None:
+    may_turn = has_grounds and turn_at_exit
+    goings = (Going(hands, track, train, may_end_at_exit=has_grounds, may_turn_at_exit=may_turn) for track in origins)
+    ways = [(going, best) for going in goings if (best := best_way(going, destination.id))]
+    if not ways:
         message = Text(
             "There is no way from track {origin} to track {track}, even with reversals.",
             origin=origin,
             track=destination.id,
         )
         raise Refused([Violation(Rule.NO_PATH, destination.id, message, "track")])
+
+    going, best = min(ways, key=lambda way: (way[1].cost, _tracks_run(way[1].paths, train)))
 
     def rehearsed(paths: list[Path]) -> Rehearsal:
         rehearsal = Rehearsal(Hands(replace(desk, state=snapshot(desk.state)), staff, driver), request, train)
@@ -61,3 +64,7 @@ def plan_moves(desk: Desk, request: PlanRequest, staff: Sequence[Person], *, tur
         rehearsal = rehearsed((best_way(going, destination.id, by_table=True) or best).paths)
     refuse_if_any({(v.rule, v.element, v.message.say("en")): v for v in rehearsal.violations}.values())
     return Plan(tuple(rehearsal.steps))
+
+
+def _tracks_run(paths: list[Path], train: Standing) -> int:
+    return sum(track not in train.tracks for path in paths for track in path.tracks)

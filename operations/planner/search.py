@@ -42,6 +42,7 @@ class Best(NamedTuple):
 
     paths: list[Path]
     blocked: bool
+    cost: int
 
 
 def best_way(going: Going, destination: str, by_table: bool = False) -> Best | None:
@@ -61,7 +62,9 @@ def best_way(going: Going, destination: str, by_table: bool = False) -> Best | N
     while queue:
         estimate, _, _, _, way = heapq.heappop(queue)
         if way.arrived:
-            return Best([path_of(*leg) for leg in (*way.done, (way.start, way.passages))], way.cost >= OBSTACLE)
+            return Best(
+                [path_of(*leg) for leg in (*way.done, (way.start, way.passages))], way.cost >= OBSTACLE, way.cost
+            )
         place = (way.facing, len(way.done), way.at_exit) if way.passages else way.facing
         most = WAYS_PAST_A_PLACE if estimate < OBSTACLE else BLOCKED_WAYS_PAST_A_PLACE
         if followed[place, True] >= most:

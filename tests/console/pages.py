@@ -1,7 +1,9 @@
 """The console as a browser without scripts would use it: read the forms that it offers, and send them."""
 
+import re
+from html import unescape
 from html.parser import HTMLParser
-from urllib.parse import urlencode
+from urllib.parse import parse_qsl, urlencode
 
 from operations.acts.commands import look
 from operations.journal.models import Entry
@@ -58,6 +60,12 @@ class Console:
 
     def answer(self, **fields):
         self.query |= self.board.draft | fields
+        return self.refresh()
+
+    def follow(self, words):
+        """Press the button with these words that changes what is picked."""
+        picks = re.search(rf'data-picks="([^"]*)">\s*{re.escape(words)}<', self.board.html)[1]
+        self.query |= dict(parse_qsl(unescape(picks), keep_blank_values=True))
         return self.refresh()
 
     def refresh(self):

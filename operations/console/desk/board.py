@@ -11,8 +11,10 @@ from operations.console.desk.cards import cards_of
 from operations.console.desk.composer import Composition, compose
 from operations.console.desk.elements import panel_of
 from operations.console.desk.itinerary_marks import marks_of, numbered
+from operations.console.desk.remedies import remedied
+from operations.console.desk.stabling import neighbours_of
 from operations.console.names import names_of
-from operations.console.obstacles import blocked, obstacles_of
+from operations.console.obstacles import blocked
 from operations.console.point_tasks import PointWork, share_out
 from operations.console.scene import Scene
 from operations.console.stream.news import UNSEEN
@@ -53,6 +55,7 @@ def board_of(scene: Scene, refused: Marks) -> dict[str, Any]:
         marks |= {("point", point): "preview" for point in proposed.points}
     if panel:
         marks[panel.kind, panel.name] = "selected"
+    on_the_direct_way = (v for v in against if v.rule not in (Rule.NO_PATH, *_MENDED_BY_SETTING))
     due = due_version(scene.station, scene.desk)
     posts = [(post, state.posts.get(post.id), scene.may_take(post)) for post in layout.posts.values()]
     return {
@@ -63,12 +66,12 @@ def board_of(scene: Scene, refused: Marks) -> dict[str, Any]:
         "plan": numbered(render_live_plan(layout, with_site(state, proposed), marks | refused), layout, way),
         "way": way,
         "order_kinds": KINDS,
-        "way_obstacles": obstacles_of(way.violations) if way else [],
-        "direct_obstacles": obstacles_of(v for v in against if v.rule not in (Rule.NO_PATH, *_MENDED_BY_SETTING)),
+        "way_obstacles": remedied(scene, way.violations) if way else [],
+        "direct_obstacles": remedied(scene, on_the_direct_way) if way and not way.taken else [],
         "picked": found[1].stock if found else "",
         "composition": composition,
         "work": work,
-        **(_obstacles(against) if composition else {}),
+        **(_obstacles(scene, composition, work, against) if composition else {}),
         "panel": panel,
         "cards": cards_of(scene),
         "alarms": sorted(state.alarms.values(), key=lambda alarm: alarm.id),
@@ -107,16 +110,27 @@ def _against(composition: Composition, work: PointWork | None) -> list[Violation
     return [v for v in distinct if not (v.rule == Rule.POINT_IN_USE and v.element in being_set)]
 
 
-def _obstacles(standing: list[Violation]) -> dict[str, object]:
-    """Points that lie wrong are listed with the work that mends them."""
+def _obstacles(
+    scene: Scene, composition: Composition, work: PointWork | None, standing: list[Violation]
+) -> dict[str, object]:
+    """Points that lie wrong are listed with the work that mends them. No work mends one under the train."""
+    in_hand = {point for task in work.tasks for point in task.points} if work else set()
+    in_hand |= {point for order in work.running for point in order.holds.setting} if work else set()
+    mended = [v for v in standing if v.rule in _MENDED_BY_SETTING and v.element in in_hand]
+    point_obstacles, asked = remedied(scene, mended, composition), composition.request
+    found = scene.state.locate(asked.stock) if asked.approach else None
     return {
-        "obstacles": obstacles_of(v for v in standing if v.rule not in _MENDED_BY_SETTING),
-        "point_obstacles": obstacles_of(v for v in standing if v.rule in _MENDED_BY_SETTING),
+        "obstacles": remedied(scene, (v for v in standing if v not in mended), composition),
+        "point_obstacles": point_obstacles,
+        "point_remedies": list({one.picks: one for each in point_obstacles for one in each.remedies}.values()),
+        "may_couple": found and any(one.stock == asked.approach for one in neighbours_of(scene, found)),
     }
 
 
 def _marks(composition: Composition, work: PointWork | None) -> Marks:
     marks: Marks = {("stock", composition.request.stock): "selected"}
+    if composition.request.approach:
+        marks["stock", composition.request.approach] = "preview"
     if move := composition.proposal.move:
         parts = {"track": move.path.tracks, "point": move.path.points, "crossing": move.path.crossings}
         marks |= {(kind, name): "preview" for kind, names in parts.items() for name in names}

@@ -6,14 +6,16 @@ from typing import Any, get_args
 from django.http import QueryDict
 
 from operations.console.desk import itinerary
+from operations.console.desk.aims import UP_TO, aim_along, aim_of, tracks_under
 from operations.console.desk.track_ends import ends_named
 from operations.console.scene import Scene, digest, one_of
 from operations.journal.encoding import subject
 from operations.journal.search import Search
 from operations.orders.crews import moves_elsewhere, preview
+from operations.planner.rehearsal import has_exit_procedure
 from operations.rules.act import End, Signal
 from operations.rules.act.layout import Layout, TrackEnd
-from operations.rules.checks.closures import sites_touched
+from operations.rules.checks.closures import sites_entered
 from operations.rules.checks.crew import PARTS, why_unfit
 from operations.rules.checks.driving import (
     STATEMENTS,
@@ -22,6 +24,7 @@ from operations.rules.checks.driving import (
     statements_missing,
     statements_required,
 )
+from operations.rules.checks.exceptions import limits_left
 from operations.rules.checks.moves import Proposal
 from operations.rules.checks.statements import move_channels
 from operations.rules.errors import Rule
@@ -30,7 +33,7 @@ from operations.rules.roles import Person, Role
 from operations.rules.shapes import parse
 from operations.rules.station import sentences
 from operations.rules.station.desk import MoveElsewhere
-from operations.rules.station.paths import exit_signals, signals_passed
+from operations.rules.station.paths import exit_signals, far_end, signals_passed
 from operations.rules.station.requests import MoveRequest
 from operations.rules.station.state import Als, Authority, Cab, Channel, Condition, Move, Order
 from operations.rules.text import Text
@@ -80,31 +83,36 @@ class Composition:
 
 
 def compose(scene: Scene) -> Composition | None:
-    """None until the director has picked stock that is at the station, and a track for it."""
+    """None until the director has picked stock that is at the station, and a track or a train for it to go to."""
     found = scene.state.locate(scene.query.get("stock", ""))
-    destination = scene.layout.tracks.spelling(scene.query.get("to"))
+    if not (scene.directs and found) or scene.leader_is_gone:
+        return None
     planned = itinerary.taken(scene)
     leg = planned.next_path if planned else None
-    if planned:
-        destination = leg.tracks[-1] if leg else None
-    if not (scene.directs and found and destination) or scene.leader_is_gone:
+    aim = (aim_along(found, leg) if leg else None) if planned else aim_of(scene, found, scene.query.get("to", ""))
+    if aim is None:
         return None
-    stock, origin = found[1].stock, found[0]
-    key = digest(stock, origin, destination)
+    stock, origin, destination = found[1].stock, aim.origin, aim.destination
+    key = digest(stock, origin, destination, aim.approach)
     elsewhere = moves_elsewhere(scene.station, [person.login for person in scene.having(Role.DRIVER)])
     drivers = _drivers(scene, elsewhere)
     answers = _answers(scene, stock, key, {person.login for person, busy in drivers if not busy})
     driver = _driver(answers, drivers)
     # The brake test is stated by the words of the button that issues the order.
     bare = {"stock": stock, "from_track": origin, "to_track": destination, "brakes_tested": True}
-    ends = _ends_to_draw_up_to(scene.layout, origin) if origin == destination else []
+    bare["approach"] = aim.approach
+    ends = _ends_to_draw_up_to(scene.layout, origin) if origin == destination and not aim.approach else []
     if ends:
         bare["draw_up"] = one_of(answers, "draw_up", tuple(end for end, _ in ends))
-    way = itinerary.propose_over(scene, leg, parse(MoveRequest, {**bare, "cab": "leading", "authority": "order"})).move
+    trial = itinerary.propose_over(scene, leg, parse(MoveRequest, {**bare, "cab": "leading", "authority": "order"}))
+    way = trial.move
     first = next(iter(signals_passed(scene.layout, way.path)), None) if way else None
     authorities = authorities_past(first)
+    if destination in tracks_under(found):
+        # The driver is past any signal on the way already, and cannot wait for it to clear.
+        authorities = tuple(sorted(authorities, key=lambda one: one not in WITHOUT_SIGNAL))
     cab, authority = one_of(answers, "cab", get_args(Cab)), one_of(answers, "authority", authorities)
-    asks = _asks(scene, way, first, cab, authority) if way else set()
+    asks = _asks(scene, way, first, cab, authority, trial.lost_flank) if way else set()
     leaders = _leaders(scene, way)
     fit = {part: _fit_for(scene, way, part, driver) for part in PARTS if way and part in asks}
     details = _details(answers, asks, {**fit, "leader": leaders})
@@ -124,11 +132,13 @@ def compose(scene: Scene) -> Composition | None:
 def answers_of(order: Order, move: Move) -> QueryDict:
     """The composer filled in as an order was. What it stated about safety has to be stated afresh."""
     answers = QueryDict(mutable=True)
+    to = UP_TO + move.approach if move.approach else move.to_track
+    key = digest(move.stock, move.from_track, move.to_track, move.approach)
     people = {name: getattr(move, name) for name in ("assistant", "leader", "signalled_by", "supervisor")}
     answers.update({name: party.login for name, party in people.items() if party})
-    answers.update({"stock": move.stock, "to": move.to_track, "crew_of": move.stock, "driver": order.recipient.login})
+    answers.update({"stock": move.stock, "to": to, "crew_of": move.stock, "driver": order.recipient.login})
     answers.update({"channel": order.channel, "cab": move.cab, "authority": move.authority, "als": move.als or ""})
-    answers.update({"move": digest(move.stock, move.from_track, move.to_track), "exception": move.exception or ""})
+    answers.update({"move": key, "exception": move.exception or ""})
     if move.draws_up:
         answers["draw_up"] = move.path.exits[0]
     answers.setlist("conditions", list(move.conditions))
@@ -155,12 +165,7 @@ def _answers(scene: Scene, stock: str, key: str, free: set[str]) -> QueryDict:
 
 def _drivers(scene: Scene, elsewhere: dict[str, MoveElsewhere]) -> Drivers:
     """Free drivers first, each of the rest with the move that they are on."""
-    busy = {
-        party.login: order
-        for order, move in scene.state.open_moves()
-        for party in (order.recipient, move.assistant)
-        if party
-    }
+    busy = {party.login: order for order in scene.state.open_orders() for party in order.holds.crew}
     drivers = [(person, busy.get(person.login) or elsewhere.get(person.login)) for person in scene.having(Role.DRIVER)]
     return sorted(drivers, key=lambda driver: driver[1] is not None)
 
@@ -176,7 +181,7 @@ def _ends_to_draw_up_to(layout: Layout, track: str) -> list[tuple[End, Text]]:
 
 def _leaders(scene: Scene, way: Move | None) -> list[Person]:
     """The managers of the sites on the path, then those whom the act lets lead."""
-    managers = [site.manager.login for site in sites_touched(scene.state, way)] if way else []
+    managers = [site.manager.login for site in sites_entered(scene.layout, scene.state, way)] if way else []
     on_site = [scene.staff[login] for login in managers if login in scene.staff]
     return list(dict.fromkeys((*on_site, *scene.having(*scene.layout.act.leaders))))
 
@@ -185,10 +190,12 @@ def _fit_for(scene: Scene, way: Move, part: str, driver: str | None) -> list[Per
     return [person for person in scene.staff.values() if not why_unfit(scene.desk, way.path, part, person, driver)]
 
 
-def _asks(scene: Scene, way: Move, first: Signal | None, cab: str, authority: Authority) -> set[str]:
+def _asks(
+    scene: Scene, way: Move, first: Signal | None, cab: str, authority: Authority, lost_flank: tuple[str, ...]
+) -> set[str]:
     """The fields that bear on this move. Any other is neither shown nor sent."""
     layout = scene.layout
-    guarded = bool(exit_signals(layout, way.path))
+    guarded, off_limits = bool(exit_signals(layout, way.path)), bool(limits_left(layout, way.path))
     asked = {
         "leader": True,
         "assistant": cab == "trailing",
@@ -197,10 +204,16 @@ def _asks(scene: Scene, way: Move, first: Signal | None, cab: str, authority: Au
         "calling_on_failed": first and first.calling_on and authority in WITHOUT_SIGNAL,
         **dict.fromkeys(statements_required(layout, way.path, authority, scene.desk.person), True),
         "for_service": True,
-        "exit": guarded,
-        "exception": guarded and (layout.act.exit_procedure or "").strip(),
+        "exit": guarded or off_limits or runs_out(layout, way),
+        "exception": (guarded and has_exit_procedure(layout)) or off_limits or (lost_flank and authority != "signal"),
     }
     return {name for name, applies in asked.items() if applies}
+
+
+def runs_out(layout: Layout, move: Move) -> bool:
+    """Too long for a track at the boundary, which only a train that goes into service may be."""
+    at_boundary = layout.ports[far_end(move.path)].kind == "boundary"
+    return at_boundary and not move.occupied and move.length_m > layout.tracks[move.to_track].length_m
 
 
 def _details(answers: QueryDict, asks: set[str], offered: dict[str, list[Person]]) -> dict[str, object]:

@@ -7,15 +7,22 @@ A section's forms name their actions in `actions.ACTIONS`.
 from collections.abc import Callable
 from dataclasses import dataclass
 from statistics import mode
+from urllib.parse import urlencode
 
 from operations.console.books.sections import in_force, on_offer
+from operations.console.desk.aims import UP_TO
+from operations.console.desk.remedies import can_go_up
 from operations.console.desk.stabling import coupling_offer, forgotten_shoes, shoes_offer
+from operations.console.desk.tails import in_doubt, places_of, tails_from, tails_of
 from operations.console.desk.track_ends import ends_named
+from operations.console.obstacles import Remedy
 from operations.console.point_tasks import channels_for, keys_of, throws_from_panel, workers_of
 from operations.console.scene import Scene, digest
 from operations.rules.checks.points import as_worked, held_points, may_work
-from operations.rules.roles import GROUND_STAFF, Role
-from operations.rules.station.fouling import length_of
+from operations.rules.roles import GROUND_STAFF, Person, Role
+from operations.rules.station.fouling import length_of, occupancy, overhangs, reach_of
+from operations.rules.station.red_signals import red_zone
+from operations.rules.station.state import Standing
 from operations.rules.text import Text
 from operations.rules.words import element_name
 
@@ -114,29 +121,94 @@ def _track_shoes(scene: Scene, name: str) -> Section | None:
 
 
 def _track_facts(scene: Scene, name: str) -> Section:
-    track, row = scene.layout.tracks[name], scene.state.standing(name)
+    layout, state, track = scene.layout, scene.state, scene.layout.tracks[name]
+    row = occupancy(state).get(name, ())
+    zones = [red_zone(layout, site) for site in state.sites.values()]
+    closed = sum(track.length_m if name in zone.closed else zone.shortened.get(name, 0) for zone in zones)
+    reaching = (one for one in overhangs(layout, state) if ("track", name) in one.fouls)
+    here = {standing.stock for standing in row}
     facts = {
         "track": track,
-        "row": row,
-        "room": round(max(track.length_m - length_of(row), 0), 2),
-        "orders": [order for order, move in scene.state.open_moves() if name in move.path.tracks],
+        "row": [(standing, in_doubt(state, standing.stock)) for standing in row],
+        "may_reach": [stock for one in reaching for stock in one.stock if stock not in here],
+        "room": round(max(track.length_m - length_of(row) - closed, 0), 2),
+        "red_signal": closed > 0,
+        "orders": [order for order in state.open_orders() if name in order.holds.path.tracks],
     }
     return Section("track_facts.html", facts)
+
+
+def _track_doubts(scene: Scene, name: str) -> Section | None:
+    state = scene.state
+    trains = dict.fromkeys(one.stock for one in occupancy(state).get(name, ()) if in_doubt(state, one.stock))
+    places = [place for stock in trains for place in places_of(state, stock) if name in (place[0], *place[1].tracks)]
+    return _doubts(scene, places)
+
+
+def _stock_doubts(scene: Scene, name: str) -> Section | None:
+    return _doubts(scene, places_of(scene.state, name) if in_doubt(scene.state, name) else [])
+
+
+def _doubts(scene: Scene, places: list[tuple[str, Standing]]) -> Section | None:
+    shown = [(*place, digest(place)) for place in places]
+    return Section("doubts.html", {"places": shown}) if scene.directs and places else None
 
 
 def _track_placing(scene: Scene, name: str) -> Section | None:
     if not scene.directs:
         return None
-    ends = ends_named(scene.layout, name) if scene.state.standing(name) else ()
-    return Section("track_placing.html", {"length": usual_length(scene), "ends": ends})
+    values: dict[str, object] = {
+        "length": usual_length(scene),
+        "ends": ends_named(scene.layout, name) if scene.state.standing(name) else (),
+        "tails": tails_from(scene.layout, name),
+        "attendants": attendants(scene),
+    }
+    return Section("track_placing.html", values)
 
 
 def _stock_facts(scene: Scene, name: str) -> Section | None:
     if not (found := scene.state.locate(name)):
         return None
-    orders = [one for one in scene.state.open_orders() if one.holds.stock == name]
-    shoes = scene.state.shoes_under(name, found[0])
-    return Section("stock_facts.html", {"track": found[0], "standing": found[1], "orders": orders, "shoes": shoes})
+    track, standing = found
+    facts = {
+        "track": track,
+        "standing": standing,
+        "in_doubt": in_doubt(scene.state, name),
+        "orders": [one for one in scene.state.open_orders() if one.holds.stock == name],
+        "shoes": scene.state.shoes_under(name, track),
+    }
+    return Section("stock_facts.html", facts)
+
+
+def _stock_moves(scene: Scene, name: str) -> Section | None:
+    """Moves that no click on a track suggests. The pick `last` is the train that was picked before this one."""
+    layout, state = scene.layout, scene.state
+    if not (scene.directs and (found := state.locate(name))) or any(
+        one.holds.stock == name for one in state.orders.values()
+    ):
+        return None
+    roads = [track for track in found[1].tracks if not layout.tracks[track].link]
+    offers = [
+        Remedy(Text("Draw it in to track {track}", track=track), urlencode({"stock": name, "to": track, "show": ""}))
+        for track in roads
+    ]
+    last = state.locate(scene.query.get("last", ""))
+    if last and last != found and can_go_up(scene, last, found):
+        picks = urlencode({"stock": last[1].stock, "to": UP_TO + name, "show": ""})
+        offers.insert(0, Remedy(Text("Send train {stock} up to it", stock=last[1].stock), picks))
+    return Section("stock_moves.html", {"offers": offers}) if offers else None
+
+
+def _stock_tail(scene: Scene, name: str) -> Section | None:
+    """Asked only where the train may reach past its track, and nobody has said how far."""
+    layout, state = scene.layout, scene.state
+    if not (scene.directs and (found := state.locate(name))) or in_doubt(state, name):
+        return None
+    track, standing = found
+    if not reach_of(layout, track, state.standing(track), standing):
+        return None
+    tails = (*tails_of(layout, track, standing), *([track] if layout.tracks[track].link else []))
+    return Section("stock_tail.html", {"track": track, "tails": tails, "was": digest(found)})
 
 
 def _stock_shoes(scene: Scene, name: str) -> Section | None:
@@ -146,13 +218,21 @@ def _stock_shoes(scene: Scene, name: str) -> Section | None:
 def _stock_coupling(scene: Scene, name: str) -> Section | None:
     if not (values := coupling_offer(scene, name)):
         return None
-    return Section("stock_coupling.html", {**values, "ends": ends_named(scene.layout, str(values["track"]))})
+    ends = ends_named(scene.layout, str(values["track"]))
+    return Section("stock_coupling.html", {**values, "ends": ends, "attendants": attendants(scene, name)})
 
 
 def _stock_record(scene: Scene, name: str) -> Section | None:
     if not (scene.directs and (found := scene.state.locate(name))):
         return None
-    return Section("stock_record.html", {"track": found[0], "standing": found[1], "was": digest(found)})
+    values: dict[str, object] = {
+        "track": None if in_doubt(scene.state, name) else found[0],
+        "standing": found[1],
+        "tails": tails_of(scene.layout, *found),
+        "attendants": attendants(scene, name),
+        "was": digest(found),
+    }
+    return Section("stock_record.html", values)
 
 
 def _stock_removal(scene: Scene, name: str) -> Section | None:
@@ -163,6 +243,13 @@ def _signal_facts(scene: Scene, name: str) -> Section:
     return Section("signal_facts.html", {"signal": scene.layout.signals[name]})
 
 
+def attendants(scene: Scene, stock: str = "") -> list[Person]:
+    """The drivers, and whoever is already with this train."""
+    found = scene.state.locate(stock)
+    there = found[1].attendant.login if found and found[1].attendant else None
+    return [person for person in scene.staff.values() if person.has(Role.DRIVER) or person.login == there]
+
+
 def usual_length(scene: Scene) -> float | str:
     lengths = [standing.length_m for row in scene.state.tracks.values() for standing in row]
     return mode(lengths) if lengths else ""
@@ -170,8 +257,17 @@ def usual_length(scene: Scene) -> float | str:
 
 SECTIONS: dict[str, list[Callable[[Scene, str], Section | None]]] = {
     "point": [_point_facts, _point_moving, _point_key, _point_observation, _point_hand_working],
-    "track": [_track_facts, _track_shoes, _track_placing],
-    "stock": [_stock_facts, _stock_shoes, _stock_coupling, _stock_record, _stock_removal],
+    "track": [_track_facts, _track_doubts, _track_shoes, _track_placing],
+    "stock": [
+        _stock_facts,
+        _stock_doubts,
+        _stock_tail,
+        _stock_moves,
+        _stock_shoes,
+        _stock_coupling,
+        _stock_record,
+        _stock_removal,
+    ],
     "signal": [_signal_facts],
     "crossing": [],
 }

@@ -4,16 +4,19 @@ from dataclasses import dataclass, replace
 
 from django.http import QueryDict
 
+from operations.console.desk.aims import UP_TO
+from operations.console.desk.stabling import TO_COUPLE
 from operations.console.scene import Scene
 from operations.planner import PlanRequest, PlanStep, plan_moves
 from operations.planner.rehearsal import has_exit_procedure
+from operations.rules.checks.exceptions import limits_left
 from operations.rules.checks.moves import Proposal, propose_move
 from operations.rules.checks.path import path_violations
 from operations.rules.checks.points import as_worked
 from operations.rules.errors import Refused, Rule, Violation
 from operations.rules.names import same_name
 from operations.rules.station.changes import snapshot
-from operations.rules.station.paths import needed_positions
+from operations.rules.station.paths import exit_signals, needed_positions
 from operations.rules.station.requests import MoveRequest
 from operations.rules.station.state import Order, Path, PointState
 
@@ -36,10 +39,8 @@ class Leg:
 
     steps: tuple[PlanStep, ...]
     path: Path
-
-    @property
-    def turns_at_exit(self) -> bool:
-        return "exception" in self.steps[-1].body
+    turns_at_exit: bool
+    leaves_limits: bool
 
 
 @dataclass(frozen=True, slots=True)
@@ -70,13 +71,17 @@ def offered(scene: Scene, direct: Path | None, violations: list[Violation]) -> I
         return None
     found = _planned(scene, taken=False)
     if found and found.legs:
-        return found if [leg.path for leg in found.legs] != [direct] else None
+        # The planner may count the tracks under a train that is astride as part of its way.
+        only = found.legs[0].path if len(found.legs) == 1 else None
+        return None if only and direct and only.tracks[-len(direct.tracks) :] == direct.tracks else found
     return found if found and not direct and any(v.rule != Rule.NO_PATH for v in found.violations) else None
 
 
 def picks_after_order(scene: Scene) -> QueryDict:
-    """A way being followed stays picked until its last move is ordered."""
+    """A way stays picked until its last move is ordered. A train sent up to another stays picked for coupling."""
     picks, way = QueryDict(mutable=True), taken(scene)
+    if scene.query.get("to", "").startswith(UP_TO):
+        picks.update({"stock": scene.query.get("stock", ""), "via": TO_COUPLE})
     if way and len(way.legs) > 1:
         picks.update({"stock": way.stock, "to": way.track, "via": "plan"})
     return picks
@@ -100,7 +105,8 @@ def _planned(scene: Scene, taken: bool) -> Itinerary | None:
     if not (scene.directs and found and track) or scene.leader_is_gone:
         return None
     way = Itinerary(found[1].stock, track, taken)
-    if order := next((order for order, move in scene.state.open_moves() if same_name(move.stock, way.stock)), None):
+    moves = (order for order in scene.state.open_orders() if order.holds.path.tracks)
+    if order := next((order for order in moves if same_name(order.holds.stock or "", way.stock)), None):
         return replace(way, moving=order)
     # Points being set are taken as set, or the way would change under the director's own orders.
     state = snapshot(scene.state)
@@ -118,6 +124,7 @@ def _planned(scene: Scene, taken: bool) -> Itinerary | None:
     legs, begun = [], 0
     for ended, step in enumerate(steps, 1):
         if step.path:
-            legs.append(Leg(steps[begun:ended], step.path))
+            at_exit = ended < len(steps) and bool(exit_signals(scene.layout, step.path))
+            legs.append(Leg(steps[begun:ended], step.path, at_exit, bool(limits_left(scene.layout, step.path))))
             begun = ended
     return replace(way, legs=tuple(legs))

@@ -1,13 +1,21 @@
 """What a train's panel offers for standing stock: brake shoes, coupling and dividing."""
 
+from operations.console.desk.tails import tails_from, tails_of
 from operations.console.scene import Scene, digest
+from operations.rules.checks.path import others_on
 from operations.rules.checks.securing import numbers_its_shoes, securing_shortfall
 from operations.rules.checks.shoes import SHOE_WORKERS
+from operations.rules.checks.swept import names_of
 from operations.rules.names import natural_order, same_name
-from operations.rules.station.fouling import length_of
+from operations.rules.station.fouling import length_of, occupancy, parts_under
+from operations.rules.station.joining import Place, line_under
 from operations.rules.station.register import register_of
+from operations.rules.station.state import Standing
 
 Values = dict[str, object]
+
+# The pick `via` of a train that has been sent up to another.
+TO_COUPLE = "couple"
 
 
 def shoes_offer(scene: Scene, stock: str) -> Values | None:
@@ -39,16 +47,27 @@ def coupling_offer(scene: Scene, stock: str) -> Values | None:
     if not (scene.directs and (found := scene.state.locate(stock))):
         return None
     track, standing = found
-    row = scene.state.standing(track)
-    place = row.index(standing)
-    beside = (*row[max(place - 1, 0) : place], *row[place + 1 : place + 2])
+    beside = neighbours_of(scene, found)
+    at_rest = all(order.holds.stock != stock for order in scene.state.orders.values())
     return {
         "track": track,
         "standing": standing,
         "neighbours": [(other.stock, round(length_of((standing, other)), 3)) for other in beside],
+        "has_come_up": at_rest and scene.query.get("via") == TO_COUPLE,
+        "tails": standing.tracks[1:] or tails_of(scene.layout, track, standing),
         "under": scene.state.shoes_under(stock, track),
         "was": row_as_shown(scene, track),
     }
+
+
+def neighbours_of(scene: Scene, place: Place) -> list[Standing]:
+    """The trains that it could be coupled to, also across a joint or a point. Those on its own tracks come first."""
+    layout, state, rows = scene.layout, scene.state, occupancy(scene.state)
+    under = names_of(parts_under(layout, state, *place), "track")
+    near = dict.fromkeys((*under, *(other for track in under for other in tails_from(layout, track))))
+    trains = dict.fromkeys(one.stock for track in near for one in others_on(rows.get(track, ()), place[1].stock))
+    others = filter(None, map(state.locate, trains))
+    return [other[1] for other in others if line_under(layout, state, [place, other])]
 
 
 def row_as_shown(scene: Scene, track: str) -> str:

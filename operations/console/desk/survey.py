@@ -1,21 +1,24 @@
 """The survey: every point and track on one sheet. Only what was changed on it is recorded."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Annotated, Literal
 
 from pydantic import Field
 
 from operations.console.clicks import complaint
+from operations.console.desk.tails import in_doubt
 from operations.console.scene import Scene, digest, number_in
 from operations.journal.models import Entry
 from operations.rules.act import MOST_POINTS, MOST_TRACKS
 from operations.rules.errors import Malformed
-from operations.rules.names import name_key
+from operations.rules.names import name_key, same_name
 from operations.rules.shapes import Name, Shape, parse
 from operations.rules.station import sentences
+from operations.rules.station.changes import Json
 from operations.rules.station.desk import named
-from operations.rules.station.requests import MOST_STOCK_ON_TRACK, Observation, PointSeen
-from operations.rules.station.state import PointState, Standing
+from operations.rules.station.requests import MOST_STOCK_ON_TRACK, Observation, PointSeen, StockSeen
+from operations.rules.station.state import PointState, Standing, State
 from operations.rules.text import Joined, Text
 from operations.rules.words import element_name
 
@@ -28,6 +31,11 @@ class SurveyedStock(Shape):
     stock: str
     length_m: str
     secured: str
+    # Left out, they stay as they are recorded.
+    tail_on: str | None = None
+    attended_by: str | None = None
+    # "yes" confirms the place of a train in doubt.
+    here: str = ""
 
 
 class SurveyedTrack(Shape):
@@ -42,6 +50,10 @@ class SurveySheet(Shape):
     tracks: dict[Name, SurveyedTrack] = Field(max_length=MOST_TRACKS)
     keep: Literal["", "record", "sheet"] = ""
     settled: str = ""
+    correction: bool = False
+
+
+Row = tuple[StockSeen, ...]
 
 
 @dataclass(slots=True)
@@ -49,7 +61,9 @@ class Findings:
     """`clashes` say, by element of the sheet, what has been recorded meanwhile."""
 
     points: dict[str, PointSeen] = field(default_factory=dict)
-    tracks: dict[str, tuple[Standing, ...]] = field(default_factory=dict)
+    tracks: dict[str, Row] = field(default_factory=dict)
+    # By name key: the trains of which the sheet says something new.
+    seen: set[str] = field(default_factory=set)
     clashes: dict[tuple[str, str], Text] = field(default_factory=dict)
 
     @property
@@ -60,9 +74,25 @@ class Findings:
         self.points = {name: seen for name, seen in self.points.items() if ("point", name) not in self.clashes}
         self.tracks = {name: row for name, row in self.tracks.items() if ("track", name) not in self.clashes}
 
+    @property
+    def observation(self) -> Json:
+        listed = (one.stock for row in self.tracks.values() for one in row)
+        unseen = [stock for stock in listed if name_key(stock) not in self.seen]
+        return {
+            "points": {name: seen.model_dump() for name, seen in self.points.items()},
+            "tracks": {name: [one.model_dump(exclude_none=True) for one in row] for name, row in self.tracks.items()},
+            **({"as_recorded": unseen} if unseen else {}),
+        }
 
-def row_mark(row: tuple[Standing, ...]) -> str:
-    return digest([(standing.stock, float(standing.length_m), standing.secured) for standing in row])
+
+def row_mark(row: Iterable[Standing | StockSeen]) -> str:
+    return digest([_line(one) for one in row])
+
+
+def _line(one: Standing | StockSeen) -> tuple[object, ...]:
+    """What the sheet shows of a train."""
+    attendant = one.attended_by if isinstance(one, StockSeen) else one.attendant and one.attendant.login
+    return one.stock.strip(), float(one.length_m), one.secured, one.tail_on, attendant
 
 
 def never_surveyed(scene: Scene) -> bool:
@@ -83,10 +113,20 @@ def read_sheet(scene: Scene, sheet: SurveySheet) -> Findings:
     were = {named(scene.layout.tracks, name, "track").id: track.was for name, track in sheet.tracks.items()}
     altered = {track for track, was in were.items() if row_mark(state.standing(track)) != was}
     places = {name_key(standing.stock): track for track, row in state.tracks.items() for standing in row}
-    for track, row in _rows(scene, sheet).items():
-        if row_mark(row) in (were[track], row_mark(state.standing(track))):
+    rows, confirmed = _rows(scene, sheet)
+    for track, row in rows.items():
+        recorded = state.standing(track)
+        is_confirmed = any(name_key(one.stock) in confirmed for one in row)
+        if not is_confirmed and row_mark(row) in (were[track], row_mark(recorded)):
             continue
         findings.tracks[track] = row
+        for one in row:
+            key, is_new = name_key(one.stock), _line(one) not in map(_line, recorded)
+            if is_new and key not in confirmed and track in state.tracks_of(one.stock) and in_doubt(state, one.stock):
+                message = Text("Train {stock} is in doubt. To change its line, say that it is here.", stock=one.stock)
+                raise Malformed({track: message})
+            if is_new or key in confirmed:
+                findings.seen.add(key)
         # Standing a train here also lifts it from wherever it has gone meanwhile.
         touched = dict.fromkeys((track, *(places.get(name_key(standing.stock), track) for standing in row)))
         if news := [sentences.track_standing(other, state.standing(other)) for other in touched if other in altered]:
@@ -94,27 +134,44 @@ def read_sheet(scene: Scene, sheet: SurveySheet) -> Findings:
     return findings
 
 
-def _rows(scene: Scene, sheet: SurveySheet) -> dict[str, tuple[Standing, ...]]:
-    rows: dict[str, tuple[Standing, ...]] = {}
+def _rows(scene: Scene, sheet: SurveySheet) -> tuple[dict[str, Row], set[str]]:
+    """Also the name keys of the trains that are said to be here. Their other places are struck out."""
+    state, confirmed = scene.state, {name_key(one.stock) for t in sheet.tracks.values() for one in t.row if one.here}
+    rows: dict[str, Row] = {}
     complaints: dict[str, Text] = {}
     first_seen: dict[str, str] = {}
     for name, surveyed in sheet.tracks.items():
         track = named(scene.layout.tracks, name, "track").id
-        said = [{**stock.model_dump(), "length_m": number_in(stock.length_m)} for stock in surveyed.row]
+        lines = [one for one in surveyed.row if one.here or name_key(one.stock) not in confirmed]
+        said = [_as_said(state, track, one) for one in lines]
         try:
-            row = parse(Observation, {"tracks": {track: said}}).tracks[track]
+            rows[track] = tuple(parse(Observation, {"tracks": {track: said}}).tracks[track])
         except Malformed as error:
             complaints[track] = Joined((complaint(path, text) for path, text in error.fields.items()), " ")
             continue
-        rows[track] = tuple(Standing(seen.stock.strip(), seen.length_m, seen.secured) for seen in row)
-        for seen in row:
-            if other := first_seen.get(name_key(seen.stock)):
+        for one in lines:
+            if not one.here and track in state.tracks_of(one.stock) and in_doubt(state, one.stock):
+                continue
+            if other := first_seen.get(name_key(one.stock)):
                 complaints[track] = Text(
-                    "Train {stock} is also entered on track {track}.", stock=seen.stock, track=other
+                    "Train {stock} is also entered on track {track}.", stock=one.stock, track=other
                 )
-            first_seen.setdefault(name_key(seen.stock), track)
+            first_seen.setdefault(name_key(one.stock), track)
     if complaints:
         raise Malformed(
             {track: Joined((element_name("track", track), text), ". ") for track, text in complaints.items()}
         )
-    return rows
+    return rows, confirmed
+
+
+def _as_said(state: State, track: str, said: SurveyedStock) -> Json:
+    was = next((one for one in state.standing(track) if same_name(one.stock, said.stock)), None)
+    tail = was.tail_on if was and said.tail_on is None else said.tail_on
+    attendant = was.attendant.login if was and was.attendant and said.attended_by is None else said.attended_by
+    return {
+        "stock": said.stock,
+        "length_m": number_in(said.length_m),
+        "secured": said.secured,
+        "tail_on": tail or None,
+        "attended_by": attendant if attendant and said.secured == "attended" else None,
+    }

@@ -9,8 +9,9 @@ from django.views.decorators.http import require_POST, require_safe
 from operations.console.clicks import perform
 from operations.console.desk.actions import ACTIONS
 from operations.console.desk.board import board_of
+from operations.console.desk.remedies import remedied
 from operations.console.desk.survey import never_surveyed
-from operations.console.obstacles import blocked, obstacles_of
+from operations.console.obstacles import blocked
 from operations.console.outcome import Outcome
 from operations.console.scene import scene_of
 from operations.people.access import signed_in, station_page
@@ -60,7 +61,7 @@ def act(request: HttpRequest, station: Station, action: str) -> HttpResponse:
     if action == "take-post" and scene.directs and never_surveyed(scene):
         return go_to("survey", station)
     marks = blocked(outcome.violations)
-    context = {"outcome": outcome, "refusals": obstacles_of(outcome.violations), "refused_marks": list(marks)}
+    context = {"outcome": outcome, "refusals": remedied(scene, outcome.violations), "refused_marks": list(marks)}
     return render(request, "console/desk/_board.html", board_of(scene, marks) | context)
 
 

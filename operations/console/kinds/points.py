@@ -91,7 +91,9 @@ def _read_desk_report(job: PointsJob, form: QueryDict) -> Json:
 
 SCREENS: Screens[PointsJob] = Screens(
     rules=POINTS,
-    card_fields=lambda job: {"points": [(point, lie, job.locks[point]) for point, lie in job.points.items()]},
+    card_fields=lambda scene, order, job: {
+        "points": [(point, lie, job.locks[point]) for point, lie in job.points.items()]
+    },
     obstacles=lambda layout, state, order, job: (),
     reissue=lambda order, job: None,
     read_desk_repeat=lambda order, job, form: {"points": {point: lie for point, lie, _ in _rows_heard(form)}},

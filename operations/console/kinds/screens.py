@@ -7,6 +7,7 @@ from typing import Any, Generic
 from django.http import QueryDict
 
 from operations.console.phone.entries import Typed
+from operations.console.scene import Scene
 from operations.rules.act.layout import Layout
 from operations.rules.errors import Violation
 from operations.rules.orders.kind import Job, Kind
@@ -21,7 +22,7 @@ class Screens(Generic[Job]):
     rules: Kind[Job, Any, Any]
 
     # The desk's card: what its partial knows as `card.fields`, and what calls for "Cancel and reissue".
-    card_fields: Callable[[Job], Mapping[str, object]]
+    card_fields: Callable[[Scene, Order, Job], Mapping[str, object]]
     obstacles: Callable[[Layout, State, Order, Job], Iterable[Violation]]
     # What the desk has picked once the order is cancelled for reissue.
     reissue: Callable[[Order, Job], QueryDict | None]

@@ -72,7 +72,7 @@ def _read_phone_report(order: Order, job: ShoesJob, typed: Typed) -> Json:
 
 SCREENS: Screens[ShoesJob] = Screens(
     rules=SHOES,
-    card_fields=lambda job: {"expected": shoes_standing(job, job.remaining)},
+    card_fields=lambda scene, order, job: {"expected": shoes_standing(job, job.remaining)},
     obstacles=lambda layout, state, order, job: (),
     reissue=lambda order, job: None,
     read_desk_repeat=_read_desk_repeat,

@@ -7,12 +7,14 @@ from django.http import QueryDict
 from operations.console.desk.composer import answers_of
 from operations.console.kinds.screens import Screens
 from operations.console.phone.entries import Field, Typed, fact_fields, facts_typed, is_number, typed_field
-from operations.console.scene import number_in
+from operations.console.scene import Scene, number_in
 from operations.rules.checks.moves import standing_violations
+from operations.rules.checks.swept import names_of, under_train
 from operations.rules.errors import Malformed, Violation
 from operations.rules.names import same_name
 from operations.rules.orders.shunt import SHUNT
 from operations.rules.station.changes import Json
+from operations.rules.station.paths import far_end
 from operations.rules.station.state import Move, Order
 from operations.rules.text import Text
 
@@ -49,10 +51,31 @@ def _read_desk_repeat(order: Order, move: Move, form: QueryDict) -> Json:
     return heard
 
 
+def _card_fields(scene: Scene, order: Order, move: Move) -> dict[str, object]:
+    layout, state = scene.layout, scene.state
+    under = names_of(under_train(layout, state, move.stock, move.from_track), "track")
+    # Back from the destination, since a train that stops short is most often nearly there.
+    way = tuple(dict.fromkeys((*reversed(move.path.tracks), *under)))
+    runs_out = move.for_service and layout.ports[far_end(move.path)].kind == "boundary"
+    may_overhang = (move.draws_up and len(under) > 1) or move.length_m > layout.tracks[move.to_track].length_m
+    return {
+        "way": way,
+        "behind": way[1:],
+        "asks_tail": bool(move.approach) or may_overhang,
+        "runs_out": runs_out,
+    }
+
+
 def _read_desk_report(move: Move, form: QueryDict) -> Json:
+    """`tail` is "whole", "unknown" or "track:NAME". Only the usual arrival goes without it."""
     if form.get("left") == "yes":
         return {"left": True}
-    return {name: form.get(name) or None for name in ("track", "secured")}
+    said: Json = {name: form.get(name) or None for name in ("track", "secured")}
+    answer, _, tail = form.get("tail", "").partition(":")
+    if not answer and ("tail" in form or move.approach or said["track"] != move.to_track):
+        raise Malformed({"tail": Text("Ask the driver where the train's tail is.")})
+    tail_on = said["track"] if answer == "whole" else tail
+    return said | ({"tail_on": tail_on} if tail_on else {})
 
 
 def _repeat_fields(order: Order, move: Move, typed: Typed, wrong: tuple[Violation, ...]) -> RepeatFields:
@@ -107,7 +130,7 @@ def _tail_said(track: str, typed: Typed) -> str | None:
 
 SCREENS: Screens[Move] = Screens(
     rules=SHUNT,
-    card_fields=lambda move: {},
+    card_fields=_card_fields,
     obstacles=standing_violations,
     reissue=answers_of,
     read_desk_repeat=_read_desk_repeat,

@@ -46,6 +46,8 @@ class Facts:
     left: Sequence[str] = ()
     # How a train is held, where nothing new is said of its place.
     secured: Sequence[Standing] = ()
+    # By name key: trains in `rows` of which nothing is said.
+    unseen: frozenset[str] = frozenset()
 
     # Word that may be out of date frees nothing: it only adds to what must be reckoned with.
     stale: bool = False
@@ -94,6 +96,7 @@ def _replace_record(desk: Desk, facts: Facts, lesson: Lesson) -> None:
     lesson.working = note_points(state, facts.points, lesson.order.id if lesson.order else None)
     state.point_seq.update(dict.fromkeys(map(name_key, facts.points), desk.next_seq))
     listed = [Sighting(track, standing) for track, row in facts.rows.items() for standing in row]
+    listed = [one for one in listed if name_key(one.standing.stock) not in facts.unseen]
     for sighting in () if facts.correction else listed:
         _trace(desk, sighting, lesson)
     lift_stock(state, [*(one.standing.stock for one in listed), *facts.left])

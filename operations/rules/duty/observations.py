@@ -7,7 +7,7 @@ from operations.rules.duty.facts import Facts, learning
 from operations.rules.duty.record import lift_stock as lift_stock
 from operations.rules.duty.record import note_points as note_points
 from operations.rules.errors import Malformed
-from operations.rules.names import name_key
+from operations.rules.names import name_key, same_name
 from operations.rules.station import sentences
 from operations.rules.station.desk import Desk, named, spelt
 from operations.rules.station.fouling import Rows, way_to_tail
@@ -27,7 +27,8 @@ def record_observation(desk: Desk, request: Observation) -> None:
         raise Malformed({"body": Text("Name at least one point, track or train that has left.")})
     desk.check(Text("recording an observation"), desk.not_director())
 
-    facts = Facts(points=points, rows=rows, left=request.left, correction=request.correction)
+    unseen = frozenset(map(name_key, request.as_recorded))
+    facts = Facts(points=points, rows=rows, left=request.left, unseen=unseen, correction=request.correction)
     with learning(desk, facts) as lesson:
         said = [Text("A correction of the record.")] if request.correction else []
         said += [sentences.points_standing(points)] if points else []
@@ -69,10 +70,21 @@ def _place_in_row(standing: Standing) -> int:
     return 0 if len(standing.astride) < 2 else -1 if standing.astride[0].end == "a" else 1
 
 
+def _take_recorded(row: list[Standing], track: str, stock: str, field: str) -> Standing:
+    for place, standing in enumerate(row):
+        if same_name(standing.stock, stock):
+            return row.pop(place)
+    raise Malformed({field: Text("Train {stock} is not recorded on track {track}.", stock=stock, track=track)})
+
+
 def _rows_seen(desk: Desk, request: Observation) -> Rows:
     spellings = spelt(desk.layout.tracks, request.tracks, "tracks")
+    unseen = set(map(name_key, request.as_recorded))
     mentions = [
-        (f"tracks.{t}.{i}.stock", seen.stock) for t, row in request.tracks.items() for i, seen in enumerate(row)
+        (f"tracks.{track}.{i}.stock", seen.stock)
+        for track, row in request.tracks.items()
+        for i, seen in enumerate(row)
+        if name_key(seen.stock) not in unseen
     ]
     mentions += [(f"left.{i}", stock) for i, stock in enumerate(request.left)]
     first_mentions: dict[str, str] = {}
@@ -86,7 +98,12 @@ def _rows_seen(desk: Desk, request: Observation) -> Rows:
     as_seen = State(points=desk.state.points | points_seen(desk.layout, request.points))
     rows = {}
     for name, row in request.tracks.items():
-        track = spellings[name]
-        trains = (standing_seen(desk, track, seen, f"tracks.{name}.{i}", as_seen) for i, seen in enumerate(row))
+        track, recorded = spellings[name], list(desk.state.standing(spellings[name]))
+        trains = (
+            _take_recorded(recorded, track, seen.stock, f"tracks.{name}.{i}.stock")
+            if name_key(seen.stock) in unseen
+            else standing_seen(desk, track, seen, f"tracks.{name}.{i}", as_seen)
+            for i, seen in enumerate(row)
+        )
         rows[track] = tuple(sorted(trains, key=_place_in_row))
     return rows

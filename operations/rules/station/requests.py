@@ -54,6 +54,11 @@ class Observation(Shape):
     )
     left: list[Name] = Field(default=[], max_length=MOST_TRACKS)
     correction: StrictBool = Field(default=False, description="The record was wrong, and no train has moved.")
+    as_recorded: list[Name] = Field(
+        default=[],
+        max_length=MOST_TRACKS * MOST_STOCK_ON_TRACK,
+        description="Trains listed only for their place in a row. Their record stays as it is, with any doubt.",
+    )
 
 
 class PointsRequest(Shape):

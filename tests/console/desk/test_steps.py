@@ -56,9 +56,10 @@ def test_a_repeat_and_its_confirmation_can_be_logged_together(moving):
 
 def test_a_different_report_raises_an_alarm_that_stays_until_acknowledged(moving):
     moving.press("repeated", then="confirm")
-    board = moving.press("report", track="3-5")
+    board = moving.press("report", track="3-5", tail="track:П")
     assert board.find(data_alarm="deviation")
-    assert "1 alarm" in moving.refresh().find(id="board")[0]["data-warning"]
+    assert board.find(data_alarm="stock-foul")
+    assert "2 alarms" in moving.refresh().find(id="board")[0]["data-warning"]
     assert not moving.press("acknowledge", note="Stopped short").find(data_alarm="deviation")
     assert Entry.objects.get(kind="alarm.acknowledged").details["note"] == "Stopped short"
 
@@ -66,7 +67,7 @@ def test_a_different_report_raises_an_alarm_that_stays_until_acknowledged(moving
 def test_a_cancelled_move_says_stop_until_it_is_reported(moving):
     moving.press("repeated", then="confirm")
     assert "STOP Cancelled: Person on the line" in moving.press("cancel", reason="Person on the line").text
-    moving.press("report", track="П", secured="attended")
+    moving.press("report", track="П", tail="whole", secured="attended")
     assert not moving.state.orders
 
 

@@ -51,7 +51,7 @@ def test_shoes_laid_by_voice_stop_a_move_until_they_are_lifted(console):
     lay(console, "Б1", "Б2")
     board = console.pick(stock="0101", to="2А")
     assert not board.offers("issue-move")
-    assert board.find(data_show="stock:0101")
+    assert board.find(data_picks="show=stock%3A0101")
     board = console.pick(stock="0101", to="2А", show="stock:0101")
     assert "open" in board.find(id="lift-shoes")[0]
     assert order_shoes(console, ["Б1", "Б2"]).find(data_rule="securing-norm")

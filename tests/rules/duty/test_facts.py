@@ -4,6 +4,7 @@ import pytest
 
 from operations.rules.checks.moves import propose_move
 from operations.rules.duty.leaders import give_word
+from operations.rules.errors import Malformed
 from operations.rules.orders.late_orders import LateOrder, enter_late_order
 from operations.rules.roles import Person
 from operations.rules.shapes import parse
@@ -184,3 +185,13 @@ def test_a_move_stays_within_the_limits_that_it_starts_in():
     shift.cancel(shift.shunt("0101", "3", "9"))
     shift.carry_out(shift.shunt("0101", "3", "П", exception="to the washer"))
     assert shift.shunt("0101", "П", "3").state == "issued"
+
+
+def test_a_train_listed_as_recorded_stays_in_doubt_while_its_neighbour_is_seen(shift):
+    late(shift, stock={"stock": "0101", "track": "2А", "secured": "handbrake"})
+    shift.observe(tracks={"2А": [train("7", 20), train(length_m=1)]}, as_recorded=["0101"])
+    assert [(one.length_m, one.doubted) for one in shift.state.standing("2А")] == [(20, False), (78, True)]
+    assert shift.state.tracks_of("0101") == ["П", "2А"]
+    with pytest.raises(Malformed) as error:
+        shift.observe(tracks={"4": [train()]}, as_recorded=["0101"])
+    assert list(error.value.fields) == ["tracks.4.0.stock"]

@@ -1,13 +1,14 @@
 """Posts, keys, alarms, and what is seen of one point or train."""
 
-from collections.abc import Iterable
-
 from django.http import QueryDict
 
 from operations.console.clicks import Click, harmless_twice
+from operations.console.desk.tails import places_of
 from operations.console.outcome import Changed, Outcome
 from operations.console.scene import digest, number_in
 from operations.orders import services
+from operations.rules.checks.path import others_on
+from operations.rules.station.changes import Json
 from operations.rules.station.desk import named
 from operations.rules.station.state import Standing
 from operations.rules.text import Text
@@ -44,6 +45,13 @@ def observe_point(click: Click, form: QueryDict) -> None:
     services.record_observation.at(click.live, {"points": {form.get("point", ""): seen}})
 
 
+def padlock_off(click: Click, form: QueryDict) -> None:
+    point = named(click.layout.points, form.get("point", ""), "point").id
+    if (was := click.state.point(point)).lock != "padlock":
+        raise Changed(_RECORD_CHANGED)
+    services.record_observation.at(click.live, {"points": {point: {"position": was.position, "lock": "none"}}})
+
+
 def place_stock(click: Click, form: QueryDict) -> Outcome:
     stock = form.get("stock", "").strip()
     if found := click.state.locate(stock):
@@ -61,35 +69,63 @@ def correct_stock(click: Click, form: QueryDict) -> None:
     _stand(click, form, _as_shown(click, form)[1].stock)
 
 
+def say_tail(click: Click, form: QueryDict) -> None:
+    track, standing = _as_shown(click, form)
+    _record_train(click, track, as_seen(standing) | {"tail_on": form.get("tail_on", "")})
+
+
+def confirm_place(click: Click, form: QueryDict) -> None:
+    """One of the places of a train in doubt is the true one."""
+    track, standing = _as_shown(click, form)
+    attendant = {"attended_by": standing.attendant.login} if standing.attendant else {}
+    _record_train(click, track, as_seen(standing) | attendant)
+
+
 def remove_stock(click: Click, form: QueryDict) -> Outcome:
-    track, gone = _as_shown(click, form)
-    if form.get("left") == "yes":
-        seen: dict[str, object] = {"left": [gone.stock]}
-    else:
-        seen = {"tracks": {track: as_seen(other for other in click.state.standing(track) if other != gone)}}
+    state, stock = click.state, _as_shown(click, form)[1].stock
+    seen: dict[str, object] = {"left": [stock]}
+    if form.get("left") != "yes":
+        rows = {track: others_on(state.standing(track), stock) for track in state.tracks_of(stock)}
+        seen = {
+            "tracks": {track: [as_seen(other) for other in row] for track, row in rows.items()},
+            "as_recorded": [other.stock for row in rows.values() for other in row],
+        }
     services.record_observation.at(click.live, seen)
     return Outcome(query=QueryDict())
 
 
 def _stand(click: Click, form: QueryDict, stock: str) -> None:
-    """The rest of the row is taken from the record as it is now, so nobody else's change is undone."""
-    track = named(click.layout.tracks, form.get("track", ""), "track").id
-    row = as_seen(click.state.standing(track))
-    others = [standing for standing in row if standing["stock"] != stock]
-    kept = next((i for i, standing in enumerate(row) if standing["stock"] == stock), 0)
-    place = {"a": 0, "b": len(others)}.get(form.get("end", ""), kept)
-    others.insert(
-        place, {"stock": stock, "length_m": number_in(form.get("length_m", "")), "secured": form.get("secured")}
-    )
-    services.record_observation.at(click.live, {"tracks": {track: others}})
+    track, found = named(click.layout.tracks, form.get("track", ""), "track").id, click.state.locate(stock)
+    seen = {
+        "stock": stock,
+        "length_m": number_in(form.get("length_m", "")),
+        "secured": form.get("secured"),
+        "tail_on": form.get("tail_on", found and found[1].tail_on) or None,
+        "attended_by": form.get("attended_by") or None,
+    }
+    _record_train(click, track, seen, form.get("end", ""), correction=form.get("correction") == "yes")
 
 
-def as_seen(row: Iterable[Standing]) -> list[dict[str, object]]:
-    return [{"stock": one.stock, "length_m": one.length_m, "secured": one.secured} for one in row]
+def _record_train(click: Click, track: str, seen: Json, end: str = "", *, correction: bool = False) -> None:
+    """The rest of the row stays as it is recorded now, so nobody else's change is undone and no doubt is lifted."""
+    row = click.state.standing(track)
+    others = others_on(row, seen["stock"])
+    kept = next((i for i, standing in enumerate(row) if standing not in others), 0)
+    said = [as_seen(other) for other in others]
+    said.insert({"a": 0, "b": len(others)}.get(end, kept), seen)
+    body: Json = {"tracks": {track: said}}
+    if others:
+        body["as_recorded"] = [other.stock for other in others]
+    services.record_observation.at(click.live, body | ({"correction": True} if correction else {}))
+
+
+def as_seen(one: Standing) -> Json:
+    tail = {"tail_on": one.tail_on} if one.tail_on else {}
+    return {"stock": one.stock, "length_m": one.length_m, "secured": one.secured, **tail}
 
 
 def _as_shown(click: Click, form: QueryDict) -> tuple[str, Standing]:
-    found = click.state.locate(form.get("stock", ""))
-    if found is None or digest(found) != form.get("was"):
-        raise Changed(_RECORD_CHANGED)
-    return found
+    for place in places_of(click.state, form.get("stock", "")):
+        if digest(place) == form.get("was"):
+            return place
+    raise Changed(_RECORD_CHANGED)

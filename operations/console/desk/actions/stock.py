@@ -41,6 +41,8 @@ def divide(click: Click, form: QueryDict) -> Outcome:
             "stock": form.get(f"number.{part}", "").strip(),
             "length_m": length,
             "secured": form.get(f"secured.{part}"),
+            "tail_on": form.get(f"tail_on.{part}") or None,
+            "attended_by": form.get(f"attended_by.{part}") or None,
             "shoes": [shoe for shoe in under if form.get(f"shoe.{shoe}") == str(part)],
         }
         for part, length in enumerate((first, number_in(f"{whole.length_m - first:.3f}")))

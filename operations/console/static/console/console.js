@@ -5,7 +5,7 @@ import { restAll, steadily, whenReleased } from "./steady.js";
 import "./sound.js";
 import { setClock } from "./overdue.js";
 
-const PICKS = ["stock", "to", "via", "show"];
+const PICKS = ["stock", "to", "via", "show", "last"];
 const TYPING_MS = 250;
 const [root, board, draft, notice, noAnswer] = ["console", "board", "draft", "notice", "no-answer"].map((id) => document.getElementById(id));
 const title = document.title;
@@ -96,7 +96,7 @@ function remember(picks) {
 function pick(change) {
   pickCount += 1;
   // A way was chosen for one train and one track.
-  remember({ ...picked, ...("stock" in change || "to" in change ? { via: "" } : {}), ...change });
+  remember({ ...picked, ...("stock" in change || "to" in change ? { via: "", last: "" } : {}), ...change });
   showPicks();
   dismiss();
   // The buttons still on show belong to the last choice.
@@ -105,9 +105,15 @@ function pick(change) {
 }
 
 function pickOnPlan({ kind, id }) {
-  if (kind === "stock") pick({ stock: id, to: "", show: "" });
+  if (kind === "stock") pick({ stock: id, to: "", show: "", last: picked.stock });
   else if (kind === "track" && picked.stock && "directs" in board.dataset) pick({ to: id, show: "" });
   else pick({ show: `${kind}:${id}`, ...(picked.to ? {} : { stock: "" }) });
+}
+
+function answer(button) {
+  const field = draft.elements[button.dataset.answer];
+  field.value = button.value;
+  field.dispatchEvent(new Event("change", { bubbles: true }));
 }
 
 const unpick = () => pick(picked.show ? { show: "" } : { stock: "", to: "" });
@@ -167,6 +173,8 @@ root.addEventListener("click", (event) => {
   else if (near("a[data-show]")) pick({ show: near("a").dataset.show });
   else if (near("a[data-stock]")) pickOnPlan({ kind: "stock", id: near("a").dataset.stock });
   else if (near("[data-via]")) pick({ via: near("[data-via]").dataset.via });
+  else if (near("[data-picks]")) pick(Object.fromEntries(new URLSearchParams(near("[data-picks]").dataset.picks)));
+  else if (near("[data-answer]")) answer(near("[data-answer]"));
   else if (near("[data-unpick]")) unpick();
   else if (near("[data-dismiss]")) pick({});
   else return;

@@ -35,6 +35,7 @@ function sheet(button) {
     points: Object.fromEntries(all("[data-point]").map((line) => [line.dataset.point, { was: line.dataset.was, ...valuesOf(line) }])),
     tracks: Object.fromEntries(all("[data-road]").map((line) => [line.dataset.road, { was: line.dataset.was, row: row(line) }])),
     keep: button?.name === "keep" ? button.value : "",
+    correction: Boolean(form.querySelector("#correction:checked")),
     settled: answer.querySelector("[data-settled]")?.dataset.settled ?? "",
   };
 }
@@ -55,6 +56,7 @@ form.addEventListener("click", ({ target }) => {
   } else if (target.matches("[data-add]")) {
     const last = all(".survey-stock", target.parentNode).at(-1), added = last.cloneNode(true);
     all("[data-field]", added).forEach((one) => { one.value = ""; });
+    added.querySelector(".is-doubted")?.remove();
     last.after(added);
     field(added, "stock").focus();
   }
