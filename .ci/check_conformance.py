@@ -6,7 +6,7 @@ import sys
 
 from tests.servers import ROOT, Served
 
-SUITES = ("cases", "ground")
+SUITES = ("cases", "ground", "power")
 
 
 def test_the_server_conforms_and_its_journals_verify():

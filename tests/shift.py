@@ -162,6 +162,11 @@ class Shift:
         body = {"kind": "shoes", "to": "pointsman", "channel": "radio", "action": action, "stock": stock}
         return self.order(body | {"track": track, "shoes": shoes, **more})
 
+    def switch(self, section, action, **more):
+        return self.order(
+            {"kind": "power", "to": "electrician", "channel": "radio", "section": section, "action": action} | more
+        )
+
     def carry_out(self, order):
         """Repeat, confirm and report, all as ordered."""
         self.agree(order)

@@ -12,6 +12,7 @@ ROLES = {
     "engineer": ["signal_engineer"],
     "foreman": ["track_foreman"],
     "inspector": ["inspector"],
+    "electrician": ["power_dispatcher"],
 }
 
 
@@ -99,6 +100,18 @@ def equipped(content=None):
 
 def with_safety_siding(**changes):
     return edited(edited(depot(**changes), "tracks", "Т", kind="safety"), "points", "1", normal="minus")
+
+
+def electrified(**changes):
+    """The depot with a contact rail: Г is the throat and roads 1 and 2А, П the park beyond point 7. 11 has a cable."""
+    sections = {"Г": ["В", "П", "Т", "1-3", "3-5", "3-7", "1", "2А"], "П": ["3", "4", "9"]}
+    return edited(depot(signals=[]), "tracks", "11", cable=True) | {
+        "power_sections": [
+            {"id": name, "tracks": fed, "operators": ["power_dispatcher"]} for name, fed in sections.items()
+        ],
+        "equipment": [{"id": "З1", "kind": "shorting_link"}, {"id": "З2", "kind": "shorting_link"}],
+        **changes,
+    }
 
 
 def scissors(**changes):

@@ -84,7 +84,7 @@ def _bring_due_act_into_force(station: Station, head: Head, desk: Desk) -> None:
         return
     versions, approved = ActVersion.objects.filter(station=station), approved_versions(station)
     due = [act for act in approved if is_due(act, desk)]
-    if due and waits_for(desk.state, layout_of(due[-1].fingerprint)):
+    if due and waits_for(desk.state, layout_of(due[-1].fingerprint), desk.act_layout):
         return
     head.next_act_at = desk.next_act_at = next((act.effective_from for act in approved[len(due) :]), None)
     if not due:

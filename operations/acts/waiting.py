@@ -29,4 +29,4 @@ def held_up_by(act: ActVersion, desk: Desk) -> list[Text]:
     """Before its time, what would hold it up if that had come."""
     if is_due(act, desk) and (due := due_version(act.station, desk)) and due != act:
         return [Text("Version {version} is due too, and will come into force instead.", version=due.version)]
-    return waits_for(desk.state, layout_of(act.fingerprint))
+    return waits_for(desk.state, layout_of(act.fingerprint), desk.act_layout)

@@ -11,8 +11,9 @@ from operations.rules.checks.moves import Proposal
 from operations.rules.checks.path import points_to_set
 from operations.rules.checks.speeds import Speed
 from operations.rules.orders.kinds import KINDS
+from operations.rules.station.contact_rail import rail_states
 from operations.rules.station.desk import Desk
-from operations.rules.station.state import Channel, Lie, Order, Path, Securing, Stage, Step
+from operations.rules.station.state import Channel, Lie, Order, Path, Power, Securing, Stage, Step
 
 
 class PathAnswer(BaseModel):
@@ -87,6 +88,7 @@ class StockAnswer(BaseModel):
     tail_on: str | None = Field(
         default=None, exclude_if=lambda track: track is None, description="Left out where nobody has said."
     )
+    collectors: bool = Field(default=True, exclude_if=bool, description="Left out where the stock has them.")
 
 
 class AlarmAnswer(BaseModel):
@@ -111,6 +113,8 @@ class StateAnswer(BaseModel):
     hand_worked: dict[str, str] = Field(description="By point, who works it by crank handle.")
     leader: str | None
     alarms: list[AlarmAnswer]
+    power: dict[str, Power] = Field(description="A section that a train may be feeding from another is unknown.")
+    links: dict[str, list[str]] = Field(description="By power section, the shorting links on it.")
     reminders_delayed: bool = Field(description="The broker or the worker is down. Orders still work.")
 
     @classmethod
@@ -146,6 +150,8 @@ class StateAnswer(BaseModel):
                 )
                 for alarm in state.alarms.values()
             ],
+            power=rail_states(layout, state),
+            links={section: list(links) for section, links in state.links.items()},
             reminders_delayed=reminders_delayed,
         )
 

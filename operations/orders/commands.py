@@ -53,12 +53,13 @@ class Command(Generic[S, T]):
 
     shape: type[S] | Callable[[object], S]
     rule: Callable[[Desk, S], T]
+    readers_too: bool = False
 
     def __call__(self, station: Station, user: Staff, body: object) -> T:
-        return on_duty(station, user, lambda desk: self.at(desk, body))
+        return on_duty(station, user, lambda desk: self.at(desk, body), readers_too=self.readers_too)
 
     def at(self, desk: Desk, body: object) -> T:
-        with _step(desk):
+        with _step(desk, self.readers_too):
             return self.rule(desk, parse(self.shape, body) if isinstance(self.shape, type) else self.shape(body))
 
 

@@ -10,6 +10,7 @@ from operations.rules.checks.closures import closed_to_points
 from operations.rules.checks.moves import routed
 from operations.rules.checks.path import points_to_set
 from operations.rules.checks.points import as_worked, held_points, padlocked
+from operations.rules.checks.power import shut_sections
 from operations.rules.duty.record import lift_stock
 from operations.rules.names import same_name
 from operations.rules.station.changes import snapshot
@@ -125,6 +126,9 @@ class Going:
         for laid in state.shoes.values():
             if not state.find_on(laid.track, laid.stock):
                 shut.append(("track", laid.track))
+        if self._train.collectors:
+            dead = {*shut_sections(self.layout, state), *(order.holds.switching for order in state.orders.values())}
+            shut += [("track", track) for track, section in self.layout.fed_by.items() if section in dead]
         shut += [("point", partner) for kind, name in shut if kind == "point" for partner in self.layout.gang(name)]
         closed = dict.fromkeys(shut, OBSTACLE)
         for site in state.sites.values():

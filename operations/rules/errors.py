@@ -24,6 +24,7 @@ ElementKind = Literal[
     "section",
     "responsible",
     "appendix",
+    "power_section",
 ]
 
 
@@ -94,6 +95,10 @@ class Rule(StrEnum):
     ITEM_OUT = "item-out"
     ITEM_UNFIT = "item-unfit"
     NOT_ADJACENT = "not-adjacent"
+
+    GAP_BRIDGED = "gap-bridged"
+    POWER_HELD = "power-held"
+    POWER_OFF = "power-off"
 
 
 @dataclass(frozen=True, slots=True)

@@ -19,6 +19,8 @@ class Role(StrEnum):
     TRACK_FOREMAN = "track_foreman"
     INSPECTOR = "inspector"
     METRO_HEAD = "metro_head"
+    POWER_DISPATCHER = "power_dispatcher"
+    DEPOT_OFFICER = "depot_officer"
 
     @property
     def title_text(self) -> Text:
@@ -38,6 +40,8 @@ ROLE_TITLES = {
     Role.TRACK_FOREMAN: Text("track foreman"),
     Role.INSPECTOR: Text("inspector"),
     Role.METRO_HEAD: Text("head of the metro"),
+    Role.POWER_DISPATCHER: Text("power dispatcher"),
+    Role.DEPOT_OFFICER: Text("depot duty officer"),
 }
 
 NETWORK_WIDE = frozenset({Role.ADMIN, Role.INSPECTOR, Role.METRO_HEAD})

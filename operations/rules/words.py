@@ -44,6 +44,7 @@ EQUIPMENT_KIND_NAMES = {
     "flag": Text("flag"),
     "horn": Text("horn"),
     "detonator": Text("detonator"),
+    "shorting_link": Text("shorting link"),
 }
 POST_KIND_NAMES = {
     "dispatcher": Text("dispatcher's post"),
@@ -100,6 +101,13 @@ STAGE_NAMES = {
     "declined": Text("declined"),
 }
 SHOE_ACTION_NAMES = {"lay": Text("lay shoes"), "lift": Text("lift shoes")}
+POWER_ACTION_NAMES = {"off": Text("switch the power off"), "on": Text("switch the power on")}
+POWER_NAMES = {
+    "on": Text("live"),
+    "off": Text("off, not earthed"),
+    "earthed": Text("off and earthed"),
+    "unknown": Text("not known: treat as live"),
+}
 SERVICE_NAMES = {"track": Text("the track service"), "signalling": Text("the signalling service")}
 STEP_NAMES = {"repeat": Text("repeat"), "confirm": Text("confirmation"), "report": Text("report")}
 

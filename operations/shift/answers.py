@@ -8,11 +8,13 @@ from django.utils.translation import get_language
 from pydantic import BaseModel, Field
 
 from operations.rules.act import End, Position
+from operations.rules.station.contact_rail import rail_states, sections_at, worst_of
 from operations.rules.station.desk import Desk
 from operations.rules.station.handover_sheet import SheetItem
 from operations.rules.station.protection import red_signal_in_words
 from operations.rules.station.register import Line
-from operations.rules.station.shift_state import Defect, DefectiveKind, RegisterKind, Restriction, Service, Site
+from operations.rules.station.shift_state import Defect, DefectiveKind, Demand, RegisterKind, Restriction, Service, Site
+from operations.rules.station.state import Power
 
 
 class SheetItemAnswer(BaseModel):
@@ -40,6 +42,7 @@ class RegisterLineAnswer(BaseModel):
     holder: str | None
     under_stock: str | None
     on_track: str | None
+    on_power_sections: list[str]
     seal_broken: bool
     seal: str | None
     lost: bool
@@ -59,6 +62,7 @@ class RegisterLineAnswer(BaseModel):
             "holder": line.holder and line.holder.login,
             "under_stock": line.laid and line.laid.stock,
             "on_track": line.laid and line.laid.track,
+            "on_power_sections": list(line.earthing),
             "expired": line.upkeep.expired(desk.today),
         }
         return cls.model_validate(asdict(line.upkeep) | facts)
@@ -84,12 +88,18 @@ class SiteAnswer(BaseModel):
     since: datetime
     points: dict[str, Position] = Field(description="To be set and locked.")
     red_signals: list[RedSignalAnswer]
-    protected: bool = Field(description="Whether those points now lie so, with no train admitted.")
+    protected: bool = Field(
+        description="Whether those points now lie so and its sections are earthed, with no train admitted."
+    )
     admitting: bool = Field(description="The manager has admitted a train.")
     signed_on: list[str]
+    power_off: bool
+    power_sections: list[str] = Field(description="To be switched off and earthed.")
+    rail: Power | None = Field(description="The least safe of the sections at the site. Null with no contact rail.")
 
     @classmethod
     def of(cls, desk: Desk, site: Site) -> "SiteAnswer":
+        rails = rail_states(desk.layout, desk.state)
         return cls(
             id=site.id,
             track=site.element if site.element_kind == "track" else None,
@@ -106,7 +116,22 @@ class SiteAnswer(BaseModel):
             protected=site.protected,
             admitting=site.admission is not None,
             signed_on=[person.login for person in site.signed_on],
+            power_off=site.power_off,
+            power_sections=list(site.power_sections),
+            rail=worst_of(rails[one] for one in sections_at(desk.layout, site.element_kind, site.element)),
         )
+
+
+class DemandAnswer(BaseModel):
+    id: int
+    section: str
+    by: str
+    reason: str
+    since: datetime
+
+    @classmethod
+    def of(cls, desk: Desk, demand: Demand) -> "DemandAnswer":
+        return cls.model_validate(asdict(demand) | {"by": demand.by.login})
 
 
 class RestrictionAnswer(BaseModel):

@@ -1,7 +1,7 @@
 """The commands of the rest of a shift, for pages and API alike."""
 
 from operations.orders.commands import Command, CommandOn
-from operations.rules.duty import coupling, defects, hand_working, handovers, kit, leaders, sites
+from operations.rules.duty import coupling, defects, demands, hand_working, handovers, kit, leaders, sites
 from operations.rules.duty import requests as requests
 from operations.rules.shapes import Shape
 
@@ -37,6 +37,9 @@ admit_train = CommandOn(requests.Admission, sites.admit_train)
 give_back = CommandOn(requests.OnBehalf, sites.give_back)
 restrict_speed = Command(requests.RestrictionRequest, sites.restrict_speed)
 lift_restriction = CommandOn(NoFields, lambda desk, restriction, _: sites.lift_restriction(desk, restriction))
+
+demand_power_off = Command(requests.PowerDemand, demands.demand_power_off, readers_too=True)
+withdraw_demand = CommandOn(requests.DemandWithdrawal, demands.withdraw_demand, readers_too=True)
 
 report_defect = Command(requests.DefectReport, defects.report_defect)
 note_progress = CommandOn(requests.DefectProgress, defects.note_progress)

@@ -5,7 +5,7 @@ from django.urls import URLPattern, path
 from operations.orders.commands import Command
 from operations.orders.station_api import command_api
 from operations.shift import services
-from operations.shift.answers import DefectAnswer, RestrictionAnswer, SiteAnswer
+from operations.shift.answers import DefectAnswer, DemandAnswer, RestrictionAnswer, SiteAnswer
 from operations.shift.api import HandoverApi, RegisterApi, record_step_api, records_api
 from operations.shift.plans_api import PlansApi
 
@@ -50,6 +50,20 @@ api = [
     path(S + "sites/<int:number>/sign-off/", record_step_api("Sign off a site", SiteAnswer, services.sign_off)),
     path(S + "sites/<int:number>/admit/", record_step_api("Admit a train to a site", SiteAnswer, services.admit_train)),
     path(S + "sites/<int:number>/give-back/", record_step_api("Give a site back", SiteAnswer, services.give_back)),
+    path(
+        S + "power/demands/",
+        records_api(
+            "Emergency demands that stand",
+            "Demand that a power section be switched off at once",
+            DemandAnswer,
+            lambda desk: desk.state.demands.values(),
+            services.demand_power_off,
+        ),
+    ),
+    path(
+        S + "power/demands/<int:number>/withdraw/",
+        record_step_api("Withdraw an emergency demand", DemandAnswer, services.withdraw_demand),
+    ),
     path(
         S + "restrictions/",
         records_api(

@@ -77,7 +77,7 @@ def board_of(scene: Scene, refused: Marks) -> dict[str, Any]:
         "alarms": sorted(state.alarms.values(), key=lambda alarm: alarm.id),
         "posts": posts,
         "waiting_act": due,
-        "act_waits_for": waits_for(state, layout_of(due.fingerprint)) if due else [],
+        "act_waits_for": waits_for(state, layout_of(due.fingerprint), scene.layout) if due else [],
         "directing_post": next((held for held in posts if held[0].id == layout.shunting_post), None),
         "keys": [(key, state.keys.get(key.id)) for key in layout.keys.values()],
         "entries": prepared.run(_LATEST, scene.station.pk, UNSEEN, LATEST_ENTRIES),

@@ -14,13 +14,14 @@ MOST_POINTS = 2000
 MOST_SIGNALS = 4000
 MOST_POSTS = 200
 MOST_EQUIPMENT = 2000
+MOST_POWER_SECTIONS = 1000
 MOST_APPENDICES = 50
 
 Position = Literal["plus", "minus"]
 Lock = Literal["none", "latch", "padlock"]
 End = Literal["a", "b"]
 TrackKind = Literal["main", "station", "connecting", "park", "depot", "test", "safety", "other"]
-EquipmentKind = Literal["crank_handle", "brake_shoe", "lamp", "flag", "horn", "detonator"]
+EquipmentKind = Literal["crank_handle", "brake_shoe", "lamp", "flag", "horn", "detonator", "shorting_link"]
 PortKind = Literal["buffer", "boundary", "joint", "point", "crossing"]
 
 LOCK_STRENGTH: dict[Lock, int] = {"none": 0, "latch": 1, "padlock": 2}
@@ -92,6 +93,7 @@ class Track(Part):
         default=None, description="The securing norm: brake shoes under each train left here."
     )
     securing_note: Line | None = None
+    cable: StrictBool = Field(default=False, description="It is fed by trailing cable, as in a shed.")
 
 
 class Point(Part):
@@ -142,6 +144,15 @@ class TrackCircuit(Part):
     tracks: list[Name] = Field(default=[], max_length=MOST_TRACKS)
     points: list[Name] = Field(default=[], max_length=MOST_POINTS)
     crossings: list[Name] = Field(default=[], max_length=MOST_POINTS)
+
+
+class PowerSection(Part):
+    """A stretch of contact rail that is switched as one."""
+
+    id: Name
+    tracks: list[Name] = Field(default=[], max_length=MOST_TRACKS)
+    operators: Roles = []
+    switch: Line | None = Field(default=None, description="Its disconnector, and where that is.")
 
 
 class Key(Part):
@@ -230,3 +241,4 @@ class Act(Part):
     credit: Line | None = None
     guesses: list[Guess] = Field(default=[], max_length=4 * MOST_TRACKS)
     drawing: dict[Line, tuple[Nudge, Nudge]] = Field(default={}, max_length=4 * MOST_TRACKS)
+    power_sections: list[PowerSection] = Field(default=[], max_length=MOST_POWER_SECTIONS)

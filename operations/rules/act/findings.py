@@ -11,6 +11,7 @@ from operations.rules.act.circuits import section_faults
 from operations.rules.act.guesses import guess_message
 from operations.rules.act.layout import ENDS, POSITIONS, Layout, TrackEnd
 from operations.rules.act.parts import GENERAL, LISTS, Item, value_of
+from operations.rules.act.power import power_faults
 from operations.rules.act.signal_placing import PLACING_CLAUSES, misplacings
 from operations.rules.checks.speeds import LINE_KMH, MOST_DIVERGING_KMH, MOST_STRAIGHT_KMH
 from operations.rules.errors import ElementKind, Rule, Violation
@@ -70,6 +71,7 @@ def findings_of(layout: Layout) -> list[Finding]:
         _speeds,
         _pairs,
         _sections,
+        _power,
         _placing,
         _unreached_tracks,
         _unknown_fields,
@@ -239,6 +241,11 @@ def _speeds(layout: Layout) -> Iterator[Finding]:
         if track.kind == "test" and not track.max_kmh:
             message = Text("Test track {track} has no speed limit.", track=track.id)
             yield Finding("speed-too-high", "track", track.id, "max_kmh", message)
+
+
+def _power(layout: Layout) -> Iterator[Finding]:
+    for rule, kind, element, field, message, is_error in power_faults(layout):
+        yield Finding(rule, kind, element, field, message, "error" if is_error else "warning")
 
 
 def _pairs(layout: Layout) -> Iterator[Finding]:

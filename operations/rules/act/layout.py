@@ -7,14 +7,27 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from typing import Generic, NamedTuple, TypeVar
 
-from operations.rules.act import Act, Crossing, End, Equipment, Key, Point, Port, Position, Post, Signal, Track
+from operations.rules.act import (
+    Act,
+    Crossing,
+    End,
+    Equipment,
+    Key,
+    Point,
+    Port,
+    Position,
+    Post,
+    PowerSection,
+    Signal,
+    Track,
+)
 from operations.rules.names import Names
 
 ENDS: tuple[End, End] = ("a", "b")
 POSITIONS: tuple[Position, Position] = ("plus", "minus")
 _ACROSS = {"a1": "a2", "a2": "a1", "b1": "b2", "b2": "b1"}
 
-Element = TypeVar("Element", Track, Point, Crossing, Signal, Post, Key, Equipment)
+Element = TypeVar("Element", Track, Point, Crossing, Signal, Post, Key, Equipment, PowerSection)
 
 
 def other_end(end: End) -> End:
@@ -71,6 +84,14 @@ class Layout:
         self.posts = Elements(act.posts)
         self.keys = Elements(act.keys)
         self.equipment = Elements(act.equipment)
+        self.power_sections = Elements(act.power_sections)
+        # By track, the section that feeds it.
+        self.fed_by = {
+            track: section.id
+            for section in self.power_sections.values()
+            for track in map(self.tracks.spelling, section.tracks)
+            if track
+        }
         self.shunting_post = self.posts.spelling(act.shunting_post)
 
         self.ports: dict[TrackEnd, Port] = dict(self._resolved_ports())

@@ -100,6 +100,7 @@ _LISTS = (
             Item("gradient_permille", Text("gradient from a to b, ‰"), "number", True),
             Item("securing_shoes", Text("securing norm, brake shoes"), "whole", True),
             Item("securing_note", Text("how stock is secured"), "line", True),
+            Item("cable", Text("fed by trailing cable"), "flag", True),
         ),
         lambda name: Text("track {name}", name=name),
     ),
@@ -162,6 +163,19 @@ _LISTS = (
             Item("crossings", Text("its crossings"), "references", True, refers_to="crossings"),
         ),
         lambda name: Text("section {name}", name=name),
+    ),
+    ElementList(
+        "power_sections",
+        "power_section",
+        Text("contact rail sections"),
+        act.PowerSection,
+        (
+            _ID,
+            Item("tracks", Text("its tracks"), "references", True, refers_to="tracks"),
+            Item("operators", Text("who switches it"), "choices", True, ROLE_TITLES),
+            Item("switch", Text("disconnector, and where it is"), "line", True),
+        ),
+        lambda name: Text("power section {name}", name=name),
     ),
     ElementList(
         "keys",

@@ -10,6 +10,7 @@ from operations.rules.checks.crew import unfit_as_asked
 from operations.rules.checks.driving import authority_violations, crew_violations, leader_violations
 from operations.rules.checks.exceptions import beyond_limits, lost_flank
 from operations.rules.checks.path import others_on, path_violations, stock_not_there
+from operations.rules.checks.power import power_warnings
 from operations.rules.checks.securing import left_unattended, numbers_its_shoes, said_to_be_on_shoes
 from operations.rules.checks.speeds import Driving, Speed, course_of, permitted_speed
 from operations.rules.checks.swept import names_of, swept
@@ -74,7 +75,7 @@ def propose_move(desk: Desk, request: MoveRequest, driver_login: str | None = No
             *crew,
             *unfit_as_asked(desk, path, request, people),
         )
-        proposals.append(Proposal(found, driver, move, speed, warnings, lost))
+        proposals.append(Proposal(found, driver, move, speed, (*warnings, *power_warnings(layout, state, move)), lost))
     if proposals:
         return min(proposals, key=lambda proposal: len(proposal.violations))
     return Proposal(

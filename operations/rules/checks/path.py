@@ -10,6 +10,7 @@ from operations.rules.act.layout import Layout
 from operations.rules.checks.closures import closed_to_move, red_signal_ahead
 from operations.rules.checks.obstructions import fouled_path, stock_in_the_way
 from operations.rules.checks.points import as_worked, point_in_use
+from operations.rules.checks.power import unpowered
 from operations.rules.checks.securing import shoes_in_the_way
 from operations.rules.checks.swept import names_of
 from operations.rules.errors import Rule, Violation
@@ -28,6 +29,7 @@ def path_violations(layout: Layout, state: State, move: Move, own_order: str | N
     yield from _unready_points(layout, state, move.path)
     yield from _unready_under(layout, state, move)
     yield from closed_to_move(layout, state, move)
+    yield from unpowered(layout, state, move)
     yield from shoes_in_the_way(layout, state, move)
     yield from _nothing_to_approach(layout, state, move, own_order)
     yield from stock_in_the_way(state, move, rows)

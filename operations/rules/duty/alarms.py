@@ -1,15 +1,16 @@
 """Alarms: what a new fact sets off, and the director's acknowledgement."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 
 from operations.rules.checks.securing import securing_shortfall
 from operations.rules.errors import Gone, Violation
+from operations.rules.station.contact_rail import not_earthed, rail_in_words
 from operations.rules.station.desk import Desk
 from operations.rules.station.protection import unset_protection
 from operations.rules.station.requests import Acknowledgement
 from operations.rules.station.shift_state import Site
-from operations.rules.station.state import Move, Order
+from operations.rules.station.state import Move, Order, Power
 from operations.rules.text import Joined, Text
 from operations.rules.words import element_name
 
@@ -20,30 +21,47 @@ def after_new_fact(desk: Desk) -> None:
 
 
 def _recheck_sites(desk: Desk) -> None:
-    for key, site in list(desk.state.sites.items()):
-        unset = unset_protection(desk.layout, desk.state, site)
-        if site.admission and _admission_lasts(desk, key, site, bool(unset)):
-            continue
-        if site.protected != bool(unset):
-            continue
-        desk.state.sites[key] = replace(site, protected=not unset, admission=None)
-        where = element_name(site.element_kind, site.element)
+    for key, was in list(desk.state.sites.items()):
+        unset = unset_protection(desk.layout, desk.state, was)
+        live = not_earthed(desk.layout, desk.state, was.power_sections)
+        admitting = bool(was.admission) and _admission_lasts(desk, key, was, bool(unset))
+        site = replace(
+            desk.state.sites[key],
+            protected=not (unset or live or admitting),
+            earthed=bool(was.power_sections) and not live,
+        )
+        site = site if admitting else replace(site, admission=None)
+        if site != desk.state.sites[key]:
+            desk.state.sites[key] = site
+            _tell_of_site(desk, was, site, unset, live)
+
+
+def _tell_of_site(desk: Desk, was: Site, site: Site, unset: Collection[str], live: Mapping[str, Power]) -> None:
+    where, about = element_name(site.element_kind, site.element), (site.element_kind, site.element)
+    rails = [rail_in_words(section, power) for section, power in live.items()]
+    if (was.protected and not site.protected) or (was.earthed and live and site.signed_on):
         if unset:
             text = Text(
                 "{site}: the work site is no longer protected. Check points: {points}.",
                 site=where,
                 points=Joined(unset),
             )
-            desk.alarm("site-unprotected", text, (site.element_kind, site.element))
-            continue
-        if site.points:
-            text = Text("{site}: every point that protects the work site is set away and locked.", site=where)
         else:
-            text = Text(
-                "{site}: no point can turn traffic away, so red signals alone protect the work site.", site=where
-            )
-        subjects = [(site.element_kind, site.element)]
-        desk.log("site.protected", text, subjects=subjects, data={"site": site.id}, by_system=True)
+            text = Text("{site}: the work site is no longer protected.", site=where)
+        desk.alarm("site-unprotected", Joined((text, *rails), " "), about)
+        return
+    earthed = [Text("The contact rail is off and earthed.")] if site.earthed else []
+    if not site.protected:
+        kind, text = "site.awaits", Text("{site}: the work site is not yet protected.", site=where)
+    elif site.points:
+        kind, text = (
+            "site.protected",
+            Text("{site}: every point that protects the work site is set away and locked.", site=where),
+        )
+    else:
+        kind = "site.protected"
+        text = Text("{site}: no point can turn traffic away, so red signals alone protect the work site.", site=where)
+    desk.log(kind, Joined((text, *earthed, *rails), " "), subjects=[about], data={"site": site.id}, by_system=True)
 
 
 def _admission_lasts(desk: Desk, key: str, site: Site, turned: bool) -> bool:

@@ -6,6 +6,7 @@ from operations.rules.act.layout import Element, Elements, Layout
 from operations.rules.duty.defects import spelling_of
 from operations.rules.duty.waiting_act import without_a_place
 from operations.rules.errors import Rule, Violation, refuse_if_any
+from operations.rules.station.contact_rail import sections_at
 from operations.rules.station.handover_sheet import defect_in_words, hand_working_in_words
 from operations.rules.station.protection import protection_of
 from operations.rules.station.state import State
@@ -77,5 +78,9 @@ def _sites(state: State, new: Layout) -> None:
         element = spelling_of(new, site.element_kind, site.element) or site.element
         protection = protection_of(new, state, site.element_kind, element, non_public=site.non_public)
         state.sites[key] = replace(
-            site, element=element, points=protection.points, red_signals=tuple(protection.red_signals)
+            site,
+            element=element,
+            points=protection.points,
+            red_signals=tuple(protection.red_signals),
+            power_sections=sections_at(new, site.element_kind, element) if site.power_off else (),
         )

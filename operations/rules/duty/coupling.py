@@ -36,6 +36,7 @@ def couple_stock(desk: Desk, request: Coupling) -> None:
     in_doubt = tuple(dict.fromkeys(way for part in parts if part.or_held_by for way in part.held_by))
     length = round(length_of(tuple(parts)), 3)
     whole = Standing(request.name.strip(), length, secured, False, line, attendant, or_held_by=in_doubt)
+    whole = replace(whole, collectors=any(part.collectors for part in parts))
     _pass_shoes(state, parts, whole)
     track = line[0].track if line else found[0][0]
     row = state.standing(track)
@@ -97,7 +98,12 @@ def _portion(desk: Desk, track: str, whole: Standing, said: Portion, field: str)
     """Unless more is said, a part may be anywhere that the whole was, and has whoever was with it."""
     part = standing_seen(desk, track, said, field)
     attendant = (part.attendant if said.attended_by else whole.attendant) if part.secured == "attended" else None
-    return replace(part, astride=part.astride if said.tail_on else whole.astride, attendant=attendant)
+    return replace(
+        part,
+        astride=part.astride if said.tail_on else whole.astride,
+        attendant=attendant,
+        collectors=whole.collectors if said.collectors is None else said.collectors,
+    )
 
 
 def _pass_shoes(state: State, old: Collection[Standing], new: Standing) -> None:

@@ -12,6 +12,13 @@ from operations.rules.act.layout import other_end
 from operations.rules.checks.securing import securing_shortfall
 from operations.rules.duty.alarms import after_new_fact
 from operations.rules.duty.consequences import alarm_on_changes
+from operations.rules.duty.power_facts import (
+    Links,
+    alarm_beside_live_rail,
+    doubt_power,
+    note_power,
+    power_contradiction,
+)
 from operations.rules.duty.record import forget_points, lift_stock, note_points, stand_at
 from operations.rules.names import name_key, same_name
 from operations.rules.orders.arrivals import doubt_way, end_entered, known_positions, way_from_record, way_of_move
@@ -20,7 +27,7 @@ from operations.rules.station.changes import snapshot
 from operations.rules.station.desk import Desk
 from operations.rules.station.fouling import Part, Rows, parts_of
 from operations.rules.station.paths import path_along, turned_round
-from operations.rules.station.state import Move, Order, PointState, Securing, Standing, State
+from operations.rules.station.state import Move, Order, PointState, Power, Securing, Standing, State
 from operations.rules.text import Joined, Text
 
 # Weakest first. An attendant can walk away, so any brake is better.
@@ -48,6 +55,9 @@ class Facts:
     secured: Sequence[Standing] = ()
     # By name key: trains in `rows` of which nothing is said.
     unseen: frozenset[str] = frozenset()
+    # By power section: how it is, and all the shorting links on it.
+    power: Mapping[str, Power] = field(default_factory=dict)
+    links: Links = field(default_factory=dict)
 
     # Word that may be out of date frees nothing: it only adds to what must be reckoned with.
     stale: bool = False
@@ -83,11 +93,13 @@ def learning(desk: Desk, facts: Facts, order: Order | None = None) -> Iterator[L
         _replace_record(desk, facts, lesson)
     yield lesson
     if lesson.contradicted and not lesson.alarmed:
-        desk.alarm(lesson.alarm, _contradiction(lesson), lesson.contradicted[0], lesson.order)
+        desk.alarm(lesson.alarm, _contradiction(desk, lesson), lesson.contradicted[0], lesson.order)
     if desk.state.tracks != before.tracks:
         moves = [one.move for one in facts.stock if one.move and not facts.stale]
         expected = {part for move in moves for part in parts_of(move.path)}
         alarm_on_changes(desk, before, left=facts.left, expected=expected, order=lesson.order, missing=lesson.missing)
+    if facts.power:
+        alarm_beside_live_rail(desk, before, facts.power)
     after_new_fact(desk)
 
 
@@ -95,6 +107,9 @@ def _replace_record(desk: Desk, facts: Facts, lesson: Lesson) -> None:
     state = desk.state
     lesson.working = note_points(state, facts.points, lesson.order.id if lesson.order else None)
     state.point_seq.update(dict.fromkeys(map(name_key, facts.points), desk.next_seq))
+    if facts.power:
+        wrong = note_power(state, facts.power, facts.links, lesson.order.id if lesson.order else None)
+        lesson.contradicted += [("power_section", section) for section in wrong]
     listed = [Sighting(track, standing) for track, row in facts.rows.items() for standing in row]
     listed = [one for one in listed if name_key(one.standing.stock) not in facts.unseen]
     for sighting in () if facts.correction else listed:
@@ -170,6 +185,7 @@ def _add_doubt(desk: Desk, facts: Facts, lesson: Lesson) -> None:
         _weaken(desk, held, lesson)
     forget_points(desk, differing, padlocked=[point for point, lie in differing.items() if lie.lock == "padlock"])
     lesson.contradicted += [("point", point) for point in differing]
+    lesson.contradicted += [("power_section", section) for section in doubt_power(state, facts.power, facts.links)]
     lesson.contradicted += [("stock", stock) for stock in facts.left if state.locate(stock)]
     _doubt_points_under(desk, lesson)
 
@@ -214,12 +230,14 @@ def _weaken(desk: Desk, said: Standing, lesson: Lesson) -> None:
             lesson.contradicted.append(("stock", said.stock))
 
 
-def _contradiction(lesson: Lesson) -> Text:
-    stock = dict.fromkeys(name for kind, name in lesson.contradicted if kind == "stock")
-    said = [
-        lesson.words
-        or Text("Train {stock} could not have got to where it is over the points as recorded.", stock=Joined(stock))
-    ]
+def _contradiction(desk: Desk, lesson: Lesson) -> Text:
+    said = [lesson.words] if lesson.words else []
+    if not said and (stock := dict.fromkeys(name for kind, name in lesson.contradicted if kind == "stock")):
+        said.append(
+            Text("Train {stock} could not have got to where it is over the points as recorded.", stock=Joined(stock))
+        )
     if lesson.doubted_points:
         said.append(sentences.points_doubted(lesson.doubted_points))
+    if rails := power_contradiction(desk.state, lesson.contradicted):
+        said += [Text("What is said of the contact rail does not agree with the record."), *rails]
     return Joined(said, " ")

@@ -57,7 +57,7 @@ def break_seal(desk: Desk, request: ItemRequest) -> None:
 
 def seal_item(desk: Desk, request: ItemSeal) -> None:
     line = _kept_line(desk, request, Role.SIGNAL_ENGINEER)
-    if line.holder or line.laid or line.upkeep.lost:
+    if line.holder or line.on_the_rail or line.upkeep.lost:
         raise Malformed({"item": Text("It must be back in its place before it is sealed.")})
     sealed = Text("sealed, seal {seal}", seal=request.seal) if request.seal else Text("sealed again")
     _record(desk, "item.sealed", line, replace(line.upkeep, seal_broken=False, seal=request.seal), sealed, request.note)
@@ -94,7 +94,7 @@ def inspect_item(desk: Desk, request: ItemInspection) -> None:
 def write_off(desk: Desk, request: ItemWriteOff) -> None:
     """Worn out, destroyed or, for a detonator, used: the note is its write-up."""
     line = _kept_line(desk, request)
-    if line.laid:
+    if line.on_the_rail:
         raise Malformed({"item": Text("It is recorded on the rail. Have it lifted first.")})
     _take_from_holder(desk, line)
     upkeep = replace(line.upkeep, holder=None, written_off=True)

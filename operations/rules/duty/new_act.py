@@ -8,6 +8,7 @@ from operations.rules.checks.securing import securing_shortfall
 from operations.rules.duty.alarms import after_new_fact, alarm_if_unsecured
 from operations.rules.duty.carry_over import carry_over_shift
 from operations.rules.duty.consequences import alarm_if_foul
+from operations.rules.duty.power_carry_over import carry_over_power
 from operations.rules.duty.record import forget_point
 from operations.rules.duty.stock_carry_over import carry_over_stock
 from operations.rules.names import name_key
@@ -34,6 +35,7 @@ def put_in_force(desk: Desk, version: int, new: Layout, fingerprint: str) -> Non
         if _connections(old, name) != _connections(new, spelling):
             forget_point(new, state, spelling)
     lost = carry_over_stock(state, old, new)
+    carry_over_power(state, old, new)
     state.posts = {
         post.id: replace(holder, title=post.name)
         for name, holder in posts.items()

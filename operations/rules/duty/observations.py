@@ -9,10 +9,11 @@ from operations.rules.duty.record import note_points as note_points
 from operations.rules.errors import Malformed
 from operations.rules.names import name_key, same_name
 from operations.rules.station import sentences
+from operations.rules.station.contact_rail import rail_in_words
 from operations.rules.station.desk import Desk, named, spelt
 from operations.rules.station.fouling import Rows, way_to_tail
 from operations.rules.station.requests import Observation, PointSeen, StockSeen
-from operations.rules.station.state import PointState, Standing, State
+from operations.rules.station.state import PointState, Power, Standing, State
 from operations.rules.text import Joined, Text
 
 
@@ -21,14 +22,22 @@ def points_seen(layout: Layout, said: Mapping[str, PointSeen]) -> dict[str, Poin
     return {spellings[name]: PointState(seen.position, seen.lock) for name, seen in said.items()}
 
 
+def power_seen(layout: Layout, said: Mapping[str, Power]) -> dict[str, Power]:
+    spellings = spelt(layout.power_sections, said, "power")
+    return {spellings[name]: power for name, power in said.items()}
+
+
 def record_observation(desk: Desk, request: Observation) -> None:
     points, rows = points_seen(desk.layout, request.points), _rows_seen(desk, request)
-    if not (points or rows or request.left):
+    power = power_seen(desk.layout, request.power)
+    if not (points or rows or request.left or power):
         raise Malformed({"body": Text("Name at least one point, track or train that has left.")})
     desk.check(Text("recording an observation"), desk.not_director())
 
     unseen = frozenset(map(name_key, request.as_recorded))
-    facts = Facts(points=points, rows=rows, left=request.left, unseen=unseen, correction=request.correction)
+    facts = Facts(
+        points=points, rows=rows, left=request.left, unseen=unseen, power=power, correction=request.correction
+    )
     with learning(desk, facts) as lesson:
         said = [Text("A correction of the record.")] if request.correction else []
         said += [sentences.points_standing(points)] if points else []
@@ -38,9 +47,11 @@ def record_observation(desk: Desk, request: Observation) -> None:
         ]
         said += [words for track, row in rows.items() for words in _track_in_words(desk.state, track, row)]
         said += [sentences.stock_left(stock) for stock in request.left]
+        said += [rail_in_words(section, seen) for section, seen in power.items()]
         placed = [standing.stock for row in rows.values() for standing in row]
         subjects = [("point", point) for point in points] + [("track", track) for track in rows]
         subjects += [("stock", stock) for stock in (*placed, *request.left)]
+        subjects += [("power_section", section) for section in power]
         desk.log("observation", Joined(said, " "), subjects=subjects, data=request.model_dump(exclude_unset=True))
 
 
@@ -54,7 +65,14 @@ def standing_seen(desk: Desk, track: str, seen: StockSeen, field: str, state: St
         person = desk.staff(**{f"{field}.attended_by": seen.attended_by}).get(f"{field}.attended_by")
         found = desk.state.locate(seen.stock)
         attendant = desk.party(person) if person else found[1].attendant if found else None
-    return Standing(seen.stock.strip(), seen.length_m, seen.secured, astride=astride, attendant=attendant)
+    return Standing(
+        seen.stock.strip(),
+        seen.length_m,
+        seen.secured,
+        astride=astride,
+        attendant=attendant,
+        collectors=seen.collectors is not False,
+    )
 
 
 def _track_in_words(state: State, track: str, row: tuple[Standing, ...]) -> Iterator[Text]:

@@ -93,6 +93,7 @@ class SiteRequest(Shape):
     reason: Reason
     non_public: StrictBool = Field(default=False, description="Red signals then stand at 15 m, not 50.")
     crossing: Name | None = Field(default=None, description="For work on a diamond crossing.")
+    power_off: StrictBool = Field(default=False, description="It is protected only once the contact rail is earthed.")
 
 
 class OnBehalf(Shape):
@@ -104,6 +105,15 @@ class OnBehalf(Shape):
 
 class Admission(OnBehalf):
     withdraw: StrictBool = Field(default=False, description="No train is coming after all.")
+
+
+class PowerDemand(Shape):
+    section: Name
+    reason: Reason
+
+
+class DemandWithdrawal(Shape):
+    reason: Remark | None = Field(default=None, description="Needed where the station chief withdraws another's.")
 
 
 class RestrictionRequest(Shape):

@@ -13,6 +13,7 @@ from operations.rules.duty.requests import Admission, OnBehalf, RestrictionReque
 from operations.rules.errors import Forbidden, Gone, Malformed, Rule, Violation
 from operations.rules.roles import Role
 from operations.rules.station import sentences
+from operations.rules.station.contact_rail import not_earthed, rail_in_words, sections_at
 from operations.rules.station.desk import Desk, named, not_in_act
 from operations.rules.station.handover_sheet import ADMITTED, off_normal, restriction_in_words
 from operations.rules.station.protection import protection_of, red_signal_in_words
@@ -40,6 +41,8 @@ def declare_site(desk: Desk, request: SiteRequest) -> Site:
         protection.points,
         tuple(protection.red_signals),
         request.non_public,
+        power_off=request.power_off,
+        power_sections=sections_at(layout, kind, element) if request.power_off else (),
     )
     state.sites[str(site.id)] = site
     said = [
@@ -55,6 +58,12 @@ def declare_site(desk: Desk, request: SiteRequest) -> Site:
     if site.red_signals:
         places = Joined((red_signal_in_words(layout, signal) for signal in site.red_signals), "; ")
         said.append(Text("Red signals: {places}.", places=places))
+    if site.power_sections:
+        said.append(
+            Text("These power sections must be off and earthed: {sections}.", sections=Joined(site.power_sections))
+        )
+    elif sections_at(layout, kind, element):
+        said.append(Text("The work is done with the contact rail live."))
     _log(desk, "site.declared", Joined(said, " "), site, manager.login)
     after_new_fact(desk)
     return state.sites[str(site.id)]
@@ -69,6 +78,15 @@ def sign_on(desk: Desk, site_id: int) -> Site:
         warning = ADMITTED if site.admission else Text("Its protection is not yet set.")
         warned = text if site.protected else Joined((text, warning), " ")
         _log(desk, "site.signed_on", warned, site, person.login)
+        if live := not_earthed(desk.layout, desk.state, site.power_sections):
+            rails = Joined((rail_in_words(section, power) for section, power in live.items()), " ")
+            text = Text(
+                "{site}: {name} has signed on, and the rail is not earthed. {rails}",
+                site=_name(site),
+                name=person.name,
+                rails=rails,
+            )
+            desk.alarm("site-unprotected", text, (site.element_kind, site.element))
         after_new_fact(desk)
     return desk.state.sites[str(site.id)]
 

@@ -4,19 +4,20 @@ from collections.abc import Iterator
 
 from operations.rules.act.layout import Layout
 from operations.rules.duty.defects import spelling_of
+from operations.rules.duty.power_carry_over import power_without_a_place
 from operations.rules.station.handover_sheet import defect_in_words, restriction_in_words, site_in_words
 from operations.rules.station.state import State
 from operations.rules.text import Text
 from operations.rules.words import STAGE_NAMES
 
 
-def waits_for(state: State, new_layout: Layout) -> list[Text]:
+def waits_for(state: State, new_layout: Layout, in_force: Layout | None = None) -> list[Text]:
     """Every open order, and each record that only its own command may end and that the act has no place for."""
     orders = [
         Text("Order {number}, {state}: {text}", number=order.number, state=STAGE_NAMES[order.state], text=order.text)
         for order in state.open_orders()
     ]
-    records = without_a_place(state, new_layout)
+    records = (*without_a_place(state, new_layout), *power_without_a_place(state, in_force, new_layout))
     return [*orders, *(Text("{record} The new version has no place for this.", record=one) for one in records)]
 
 

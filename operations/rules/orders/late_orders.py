@@ -5,21 +5,22 @@ from datetime import datetime, timedelta
 from typing import Literal
 from uuid import uuid4
 
-from pydantic import Field
+from pydantic import Field, StrictBool
 
 from operations.rules.act import End
 from operations.rules.duty.attendance import end_attendance
 from operations.rules.duty.corrections import keeps_the_books
 from operations.rules.duty.facts import Facts, Sighting, learning
-from operations.rules.duty.observations import points_seen, standing_seen
+from operations.rules.duty.observations import points_seen, power_seen, standing_seen
 from operations.rules.errors import Forbidden, Malformed
 from operations.rules.names import same_name
 from operations.rules.orders.issuing import next_number
 from operations.rules.shapes import Login, Metres, Name, Reason, Shape
 from operations.rules.station import sentences
+from operations.rules.station.contact_rail import rail_in_words
 from operations.rules.station.desk import Desk, Subject, named
 from operations.rules.station.requests import MOST_POINTS_IN_ORDER, Observation, PointSeen, StockSeen, TailOn
-from operations.rules.station.state import Channel, Securing, State
+from operations.rules.station.state import Channel, Power, Securing, State
 from operations.rules.text import Joined, Text
 from operations.rules.words import STAGE_NAMES
 
@@ -33,6 +34,7 @@ class StockLeftAt(Shape):
     length_m: Metres | None = Field(default=None, description="Needed for stock that is not on record.")
     end: End | None = Field(default=None, description="Needed if other stock is there: at which end of it this stands.")
     tail_on: TailOn = None
+    collectors: StrictBool | None = Field(default=None, description="Left out, as recorded; a new train has them.")
 
 
 class LateOrder(Shape):
@@ -44,6 +46,7 @@ class LateOrder(Shape):
     outcome: Literal["done", "deviated", "cancelled", "declined"]
     points: dict[Name, PointSeen] = Field(default={}, max_length=MOST_POINTS_IN_ORDER, description="As they were left.")
     stock: StockLeftAt | None = None
+    power: dict[Name, Power] = Field(default={}, max_length=MOST_POINTS_IN_ORDER, description="As they were left.")
 
 
 def enter_late_order(desk: Desk, request: LateOrder) -> int:
@@ -58,6 +61,8 @@ def enter_late_order(desk: Desk, request: LateOrder) -> int:
     people = desk.staff(given_by=request.given_by, to=request.to)
     points = points_seen(desk.layout, request.points)
     left = [sentences.points_standing(points)] if points else []
+    power = power_seen(desk.layout, request.power)
+    left += [rail_in_words(section, seen) for section, seen in power.items()]
     sightings = []
     if stock := request.stock:
         stock = _complete(desk, stock)
@@ -65,7 +70,7 @@ def enter_late_order(desk: Desk, request: LateOrder) -> int:
         sightings.append(Sighting(stock.track, standing, end=stock.end))
         left.append(sentences.stock_standing(stock.stock, stock.track, stock.secured, standing.tail_on))
     seen = {name: PointSeen(position=point.position, lock=point.lock) for name, point in points.items()}
-    order = request.model_copy(update={"given_at": given_at, "points": seen, "stock": stock})
+    order = request.model_copy(update={"given_at": given_at, "points": seen, "stock": stock, "power": power})
 
     seq, number = desk.next_seq, next_number(desk)
     text = Text(
@@ -76,7 +81,7 @@ def enter_late_order(desk: Desk, request: LateOrder) -> int:
         words=request.text.rstrip("."),
         outcome=STAGE_NAMES[request.outcome],
     )
-    with learning(desk, Facts(points=points, stock=sightings, stale=True)) as lesson:
+    with learning(desk, Facts(points=points, stock=sightings, power=power, stale=True)) as lesson:
         lesson.contradicted += lesson.weakened
         lesson.words = Text(
             "Late order {number} contradicts the record. {report}", number=number, report=Joined(left, " ")
@@ -98,13 +103,13 @@ def enter_late_order(desk: Desk, request: LateOrder) -> int:
 
 def elements_of(order: LateOrder) -> list[Subject]:
     stock = [("stock", order.stock.stock), ("track", order.stock.track)] if order.stock else []
-    return [*(("point", point) for point in order.points), *stock]
+    return [*(("point", point) for point in order.points), *stock, *(("power_section", one) for one in order.power)]
 
 
 def outcome_as_observation(state: State, order: LateOrder) -> Observation:
     """Other stock on the track stays as it is recorded."""
     if not (left := order.stock):
-        return Observation(points=order.points)
+        return Observation(power=order.power, points=order.points)
     listed = state.standing(left.track)
     if any(one.doubted and not same_name(one.stock, left.stock) for one in listed):
         raise Malformed(
@@ -116,18 +121,20 @@ def outcome_as_observation(state: State, order: LateOrder) -> Observation:
         )
     here = next((i for i, one in enumerate(listed) if same_name(one.stock, left.stock) and not one.doubted), None)
     row = [
-        StockSeen(stock=one.stock, length_m=one.length_m, secured=one.secured, tail_on=one.tail_on)
+        StockSeen(
+            stock=one.stock, length_m=one.length_m, secured=one.secured, tail_on=one.tail_on, collectors=one.collectors
+        )
         for one in listed
         if not same_name(one.stock, left.stock)
     ]
     if left.length_m is None or (row and left.end is None and here is None and left.tail_on is None):
         raise Malformed({"stock.end": _which_end(left.track)})
     row.insert({"a": 0, "b": len(row), None: here or 0}[left.end], _as_seen(left, order.to))
-    return Observation(points=order.points, tracks={left.track: row})
+    return Observation(power=order.power, points=order.points, tracks={left.track: row})
 
 
 def _as_seen(left: StockLeftAt, driver: str) -> StockSeen:
-    said = left.model_dump(include={"stock", "length_m", "secured", "tail_on"}, exclude_none=True)
+    said = left.model_dump(include={"stock", "length_m", "secured", "tail_on", "collectors"}, exclude_none=True)
     return StockSeen(**said, **({"attended_by": driver} if left.secured == "attended" else {}))
 
 
@@ -137,7 +144,8 @@ def _complete(desk: Desk, left: StockLeftAt) -> StockLeftAt:
     length = left.length_m or (known[1].length_m if known else None)
     if length is None:
         raise Malformed({"stock.length_m": Text("This train is not on record, so give its length.")})
-    return left.model_copy(update={"track": track, "length_m": length})
+    collectors = False if left.collectors is None and known and not known[1].collectors else left.collectors
+    return left.model_copy(update={"track": track, "length_m": length, "collectors": collectors})
 
 
 def _which_end(track: str) -> Text:

@@ -9,6 +9,7 @@ from operations.rules.act.layout import Layout
 from operations.rules.checks.path import place_in_doubt
 from operations.rules.checks.securing import securing_shortfall
 from operations.rules.station import register, sentences
+from operations.rules.station.contact_rail import demand_in_words, rail_in_words, rail_states
 from operations.rules.station.fouling import overhangs, stands_foul
 from operations.rules.station.shift_state import Defect, HandWorking, Restriction, Site
 from operations.rules.station.state import State
@@ -42,7 +43,7 @@ class _AsRecorded(Text):
 
 def sheet(layout: Layout, state: State, today: date) -> list[SheetItem]:
     """The same for every post: whoever works at a station needs to know how all of it stands."""
-    return [item for part in (_orders, _points, _stock, _works) for item in part(layout, state)] + [
+    return [item for part in (_orders, _points, _stock, _power, _works) for item in part(layout, state)] + [
         _item(line.kind, line.kind, line.id, register.in_words(line, today))
         for line in register.register_of(layout, state)
         if line.remarks(today) and not line.upkeep.written_off
@@ -121,6 +122,14 @@ def _stock(layout: Layout, state: State) -> Iterator[SheetItem]:
             yield _item("stock", "stock", stock, sentences.stock_foul(layout, replace(overhang, stock=(stock,))))
     for stock in dict.fromkeys(one.stock for row in state.tracks.values() for one in row if one.doubted):
         yield from (_item("stock", "stock", stock, doubt.message) for doubt in place_in_doubt(state, stock))
+
+
+def _power(layout: Layout, state: State) -> Iterator[SheetItem]:
+    for demand in state.demands.values():
+        yield _item("demand", "power_section", demand.section, demand_in_words(demand), demand.id)
+    for section, power in rail_states(layout, state).items():
+        if power != "on" or section in state.links:
+            yield _item("power", "power_section", section, rail_in_words(section, power, state.links.get(section, ())))
 
 
 def _works(layout: Layout, state: State) -> Iterator[SheetItem]:

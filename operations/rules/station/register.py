@@ -24,6 +24,12 @@ class Line:
     holder: Party | None
     laid: LaidShoe | None
     upkeep: Upkeep
+    # For a shorting link: the power sections that it is on.
+    earthing: tuple[str, ...] = ()
+
+    @property
+    def on_the_rail(self) -> bool:
+        return bool(self.laid or self.earthing)
 
     @property
     def name(self) -> Text:
@@ -40,6 +46,7 @@ class Line:
             upkeep.lost and Text("recorded as lost"),
             self.holder and Text("issued: {name}", name=self.holder.name),
             laid and Text("under train {stock} on track {track}", stock=laid.stock, track=laid.track),
+            self.earthing and Text("on power section {section}", section=Joined(self.earthing)),
             upkeep.seal_broken and Text("the seal is broken"),
             upkeep.expired(today) and Text("past its date"),
         ]
@@ -51,7 +58,8 @@ def line_of(layout: Layout, state: State, kind: RegisterKind, item: str) -> Line
     if kind == "key":
         return Line(kind, item, "key", layout.keys[item].kept_at, state.keys.get(item), None, upkeep)
     listed = layout.equipment[item]
-    return Line(kind, item, listed.kind, listed.kept_at, upkeep.holder, state.shoes.get(item), upkeep)
+    earthing = tuple(section for section, links in state.links.items() if item in links)
+    return Line(kind, item, listed.kind, listed.kept_at, upkeep.holder, state.shoes.get(item), upkeep, earthing)
 
 
 def register_of(layout: Layout, state: State) -> list[Line]:
@@ -68,7 +76,7 @@ def unfit(desk: Desk, kind: RegisterKind, item: str) -> Iterator[Violation]:
 def out_of_reach(desk: Desk, item: str, of: str) -> Iterator[Violation]:
     """An item of equipment that is laid, or is with someone other than this login."""
     line = line_of(desk.layout, desk.state, "equipment", item)
-    if line.laid or (line.holder and line.holder.login != of):
+    if line.on_the_rail or (line.holder and line.holder.login != of):
         yield Violation(Rule.ITEM_OUT, item, in_words(line, desk.today), "equipment")
 
 

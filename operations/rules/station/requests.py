@@ -4,10 +4,10 @@ from typing import Annotated, Literal
 
 from pydantic import Field, StrictBool
 
-from operations.rules.act import MOST_POINTS, MOST_TRACKS, End, Lock, Position
+from operations.rules.act import MOST_POINTS, MOST_POWER_SECTIONS, MOST_TRACKS, End, Lock, Position
 from operations.rules.checks.speeds import Course
 from operations.rules.shapes import Login, Metres, Name, Reason, Remark, Shape
-from operations.rules.station.state import Als, Authority, Cab, Condition, Lie, Purpose, Securing
+from operations.rules.station.state import Als, Authority, Cab, Condition, Lie, Power, Purpose, Securing
 
 MOST_POINTS_IN_ORDER = 100
 MOST_STOCK_ON_TRACK = 100
@@ -45,6 +45,9 @@ class StockBasics(Shape):
 class StockSeen(StockBasics):
     tail_on: TailOn = None
     attended_by: Login | None = Field(default=None, description="The driver who is with a train that is attended.")
+    collectors: StrictBool | None = Field(
+        default=None, description="False for a diesel, or with every collector off the rail."
+    )
 
 
 class Observation(Shape):
@@ -59,6 +62,7 @@ class Observation(Shape):
         max_length=MOST_TRACKS * MOST_STOCK_ON_TRACK,
         description="Trains listed only for their place in a row. Their record stays as it is, with any doubt.",
     )
+    power: dict[Name, Power] = Field(default={}, max_length=MOST_POWER_SECTIONS)
 
 
 class PointsRequest(Shape):

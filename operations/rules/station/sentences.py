@@ -80,6 +80,8 @@ def track_standing(track: str, row: tuple[Standing, ...]) -> Text:
 
 def _in_row(track: str, one: Standing) -> Text:
     values = {"stock": one.stock, "length": one.length_m, "secured": SECURING_NAMES[one.secured]}
+    if not one.collectors:
+        values["secured"] = Joined((values["secured"], Text("no collectors")))
     if one.tail_on and one.tail_on != track:
         return Text("train {stock} ({length} m, {secured}, tail on track {tail})", tail=one.tail_on, **values)
     return Text("train {stock} ({length} m, {secured})", **values)

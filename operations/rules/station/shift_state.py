@@ -79,7 +79,7 @@ class RedSignal:
 
 @dataclass(frozen=True, slots=True)
 class Site:
-    """`id` is the number of the entry that declared it. `protected` is whether its `points` now lie away, locked."""
+    """`id` is the number of the entry that declared it. `protected` is whether all that it needs is now so."""
 
     id: int
     element_kind: SiteKind
@@ -94,6 +94,10 @@ class Site:
     signed_on: tuple[Party, ...] = ()
     # The manager lets a train in or out. It is in use once a point is turned or the train starts.
     admission: Literal["granted", "in_use"] | None = None
+    # Whether the work needs the contact rail dead, which sections that takes, and whether they all are earthed.
+    power_off: bool = False
+    power_sections: tuple[str, ...] = ()
+    earthed: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -128,3 +132,14 @@ class Defect:
     came: str | None = None
     came_at: datetime | None = None
     was_out_of_use: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Demand:
+    """An emergency demand to switch a section off. `id` is the number of the entry that made it."""
+
+    id: int
+    section: str
+    by: Party
+    reason: str
+    since: datetime

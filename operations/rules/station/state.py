@@ -10,6 +10,7 @@ from operations.rules.act.layout import TrackEnd
 from operations.rules.names import name_key, same_name
 from operations.rules.station.shift_state import (
     Defect,
+    Demand,
     DueBack,
     HandWorking,
     LaidShoe,
@@ -25,6 +26,7 @@ if TYPE_CHECKING:
 
 Lie = Literal["plus", "minus", "unknown"]
 Securing = Literal["handbrake", "shoes", "attended", "none"]
+Power = Literal["on", "off", "earthed", "unknown"]
 Purpose = Literal["train_route", "shunting", "protection", "maintenance"]
 Channel = Literal["in_person", "radio", "tunnel_phone", "points_phone", "dispatcher_phone"]
 Cab = Literal["leading", "trailing"]
@@ -72,6 +74,8 @@ class Standing:
     # What else is said to hold it, where word conflicts. An attendant can walk away, a handbrake can be below the
     # norm and a shoe can be run over, so no one of them is the restrictive one.
     or_held_by: tuple[HeldBy, ...] = ()
+    # Its collectors take current from the rail, and carry it along the train.
+    collectors: bool = True
 
     @property
     def held_by(self) -> tuple[HeldBy, ...]:
@@ -128,6 +132,19 @@ class ShoesJob:
     shoes: tuple[str, ...]
     remaining: tuple[str, ...]
     left_as: Securing = "shoes"
+
+
+@dataclass(frozen=True, slots=True)
+class PowerJob:
+    section: str
+    action: Literal["off", "on"]
+    # After switching off: put shorting links on, or take these off.
+    earth: bool = False
+    remove_links: tuple[str, ...] = ()
+    # Sections that may still feed this one through a train, where it is switched off in spite of that.
+    fed_from: tuple[str, ...] = ()
+    # The state and the links in its report, by which that report is known if it is sent again.
+    reported: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -198,6 +215,8 @@ class Holds:
     # Tracks off the path that the stock may be on.
     strays: dict[str, Standing] = field(default_factory=dict)
     equipment: tuple[str, ...] = ()
+    # The power section that is being switched.
+    switching: str | None = None
     # Those on the train, who can be on no other; and those beside it.
     crew: tuple[Party, ...] = ()
     leader: Party | None = None
@@ -240,6 +259,7 @@ class Order:
     reason: str | None = None
     # Logins of those who gave or took it, and have since handed their post over.
     former_holders: tuple[str, ...] = ()
+    power_job: PowerJob | None = None
 
     @property
     def rules(self) -> "AnyKind":
@@ -344,6 +364,10 @@ class State:
     vacated: dict[str, Party] = field(default_factory=dict)
     # By safety-siding point that a move has had off normal.
     due_back: dict[str, DueBack] = field(default_factory=dict)
+    # By power section. Only a report takes a shorting link off, so a link may be listed on two.
+    power: dict[str, Power] = field(default_factory=dict)
+    links: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    demands: dict[str, Demand] = field(default_factory=dict)
 
     def point(self, point: str) -> PointState:
         return self.points.get(point, UNKNOWN)

@@ -110,7 +110,8 @@ def heed_crossed_clearing(desk: Desk, order: Order, move: Move, body: object) ->
 def _train(desk: Desk, order: Order, move: Move, secured: Securing) -> Standing:
     found = desk.state.locate(move.stock)
     stock, length = (found[1].stock, found[1].length_m) if found else (move.stock, move.length_m)
-    return Standing(stock, length, secured, attendant=order.recipient if secured == "attended" else None)
+    attendant = order.recipient if secured == "attended" else None
+    return Standing(stock, length, secured, attendant=attendant, collectors=found is None or found[1].collectors)
 
 
 def _sighting(desk: Desk, order: Order, move: Move, report: MoveReport) -> Sighting:
