@@ -102,6 +102,9 @@ CALLS = {
     **each((None, DUTY), S + "register/", "issue/ return/ break-seal/ seal/ lose/ find/ inspect/ write-off/"),
     **each((None, STATION), S + "sites/<number>/", "sign-on/ sign-off/"),
     **each((None, {"track_foreman"}), S + "sites/<number>/", "admit/ give-back/"),
+    **each((STATION, STATION), S, "power/demands/"),
+    # No demand stands, so everyone is told 404.
+    **each((None, NOBODY), S, "power/demands/<number>/withdraw/"),
     **each((None, DUTY), S + "defects/<number>/", "progress/ use/ clear/"),
     **each((STATION, None), "/orders/<order>/"),
     **each((None, DIRECTOR | DRIVER), "/orders/<order>/", "repeat/ report/ cleared/ decline/"),

@@ -109,6 +109,7 @@ def test_a_move_reported_after_its_order_was_cancelled_raises_an_alarm_unless_no
         with refused("order-closed"):
             shift.report(order, **said)
     assert shift.alarms == []
+    assert "could not be read" in shift.journal[-1].text
     with refused("order-closed"):
         shift.report(order, track="2А", secured="attended")
     assert shift.alarms == ["acted-unconfirmed"]

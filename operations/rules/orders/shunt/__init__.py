@@ -139,7 +139,9 @@ def _towards(layout: Layout, end: TrackEnd) -> Text:
 
 def _cautions(layout: Layout, move: Move) -> Iterator[Text]:
     if move.approach:
-        yield Text("Stop short of it, and report where both ends of your train are.")
+        yield Text(
+            "Stop short of train {stock}, and report where both ends of your own train are.", stock=move.approach
+        )
     elif move.draws_up:
         yield Text("Draw up {towards} without leaving the track.", towards=_towards(layout, far_end(move.path)))
     if move.before_red_signal:
