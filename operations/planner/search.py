@@ -42,7 +42,7 @@ class Best(NamedTuple):
 
     paths: list[Path]
     blocked: bool
-    cost: int
+    cost: int = 0
 
 
 def best_way(going: Going, destination: str, by_table: bool = False) -> Best | None:
