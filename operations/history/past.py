@@ -17,7 +17,7 @@ from operations.rules.station.changes import Json, apply_patch, state_from_json
 from operations.rules.station.state import State
 
 EVERY = 500
-_ON_THE_PLAN = ("track", "point", "crossing", "signal", "stock")
+_ON_THE_PLAN = ("track", "point", "crossing", "signal", "stock", "power_section")
 
 
 @dataclass(frozen=True, slots=True)
@@ -74,8 +74,9 @@ def changed_by(entry: Entry) -> set[tuple[str, str]]:
     """The elements whose record the entry changed, by kind and name."""
     changes = entry.details.get("changes", {})
     parts = {"points": "point", "hand_worked": "point", "tracks": "track"}
+    parts |= {"power": "power_section", "links": "power_section"}
     changed = {(kind, name) for part, kind in parts.items() for name in changes.get(part) or ()}
-    if changes.keys() & {"sites", "restrictions", "defects", "shoes", "alarms"}:
+    if changes.keys() & {"sites", "restrictions", "defects", "shoes", "alarms", "demands"}:
         about = (name.partition(":") for name in entry.subjects)
         changed |= {(kind, name) for kind, _, name in about if kind in _ON_THE_PLAN}
     return changed

@@ -14,19 +14,20 @@ from operations.rules.station.shift_state import RedSignal, Site
 from operations.rules.station.state import State
 
 Key = tuple[str, str]
-Tone = Literal["calm", "warn", "danger"]
+Tone = Literal["calm", "safe", "warn", "danger"]
 # The most shoes whose numbers are written out on the plan. The title has them all.
 MOST_SHOES_NAMED = 3
 
 
 @dataclass(frozen=True, slots=True)
 class Condition:
-    """`figure` is written after the sign; `words` go into the element's title."""
+    """`figure` is written after the sign, cut short unless `whole`; `words` go into the element's title."""
 
     sign: str
     tone: Tone
     words: str
     figure: str = ""
+    whole: bool = False
 
 
 Found = Iterator[tuple[Key, Condition]]
@@ -71,6 +72,7 @@ def meaning(sign: str) -> str:
         "shoes": pgettext("plan", "brake shoes under it"),
         "shoe_left": pgettext("plan", "brake shoe left on the rail"),
         "below_norm": pgettext("plan", "secured below the norm, shoes laid and needed"),
+        "no_collectors": pgettext("plan", "no collectors"),
     }[sign]
 
 
@@ -134,6 +136,8 @@ def _stock(layout: Layout, state: State) -> Found:
             key, shoes = ("stock", standing.stock), state.shoes_under(standing.stock, track)
             for shoe in shoes:
                 left.pop(shoe, None)
+            if layout.power_sections and not standing.collectors:
+                yield key, _condition("no_collectors", "calm")
             if shoes:
                 figure = " ".join(shoes) if len(shoes) <= MOST_SHOES_NAMED else f"×{len(shoes)}"
                 yield key, _condition("shoes", "calm", ", ".join(shoes), figure)

@@ -38,6 +38,8 @@ def holds_of(layout: Layout, state: State) -> dict[tuple[str, str], Hold]:
         holds |= {("point", point): Hold(order, position=lie) for point, lie in path.held_points.items()}
         holds |= {("point", p): Hold(order, position=lie) for p, lie in needed_positions(layout, held.setting).items()}
         holds |= {("crossing", crossing): Hold(order) for crossing in path.crossings}
+        if held.switching:
+            holds["power_section", held.switching] = Hold(order)
         if held.stock:
             holds["stock", held.stock] = Hold(order)
     return holds

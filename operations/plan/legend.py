@@ -1,5 +1,7 @@
 """The legend, drawn with the plan's own signs so that the two cannot drift apart."""
 
+from dataclasses import replace
+
 from django.utils.safestring import SafeString
 from django.utils.translation import pgettext
 
@@ -9,10 +11,11 @@ from operations.plan.drawing.figures import NodeFigure, SignalFigure
 from operations.plan.drawing.geometry import Box, Spot
 from operations.plan.drawing.network import NodeKind
 from operations.plan.fittings import number
-from operations.plan.markup import group, path
+from operations.plan.markup import glyph, group, path
 from operations.plan.plates import plates, width_of
+from operations.plan.power import demand_plate, links_plate, rail_line, section_plate
 from operations.plan.tracks import wagon
-from operations.rules.station.state import Lie, Securing, Standing
+from operations.rules.station.state import Lie, Power, Securing, Standing
 
 Entry = tuple[SafeString, str]
 
@@ -35,8 +38,8 @@ _PLATES: tuple[tuple[str, Tone, str], ...] = (
 )
 
 
-def legend(*, live: bool) -> list[Entry]:
-    """Signs with their meanings: those of a station's state if `live`, then those of its layout."""
+def legend(*, live: bool, power: bool = False) -> list[Entry]:
+    """Signs with their meanings: those of a station's state if `live`, then those of its layout and its `power`."""
     box = Box(4, 6, 40, 18)
     signal = SignalFigure(Spot(12, 12), 1, box, box)
     fixed = [
@@ -48,7 +51,7 @@ def legend(*, live: bool) -> list[Entry]:
         _entry(_end("buffer"), pgettext("plan", "buffer stop")),
         _entry(_end("boundary"), pgettext("plan", "station boundary")),
     ]
-    return _states() + _conditions() + fixed if live else fixed
+    return (_states() + _conditions() + fixed if live else fixed) + (_power(live) if power else [])
 
 
 def _states() -> list[Entry]:
@@ -83,6 +86,29 @@ def _conditions() -> list[Entry]:
         plate = [Condition(sign, tone, meaning(sign), figure)]
         entries.append(_entry(plates(plate, Box.around(Spot(22, 12), width_of(plate), 14)), meaning(sign)))
     return entries
+
+
+def _power(live: bool) -> list[Entry]:
+    rail = path("plan-rail", "M2 10H42")
+    entries = [
+        _entry(rail + symbols.gap(Spot(22, 10)), pgettext("plan", "gap in the contact rail")),
+        _entry(rail + glyph("plan-cable", Spot(22, 17), symbols.CABLE), wording.cable()),
+    ]
+    if not live:
+        return [*entries, _entry(_sign(section_plate("", None), 22), pgettext("plan", "section of the contact rail"))]
+    powers: tuple[Power, ...] = ("on", "unknown", "off", "earthed")
+    looks = {power: section_plate("", power) for power in powers}
+    for look, plate in (*looks.items(), ("demand", demand_plate())):
+        line = "" if look == "on" else rail_line(look, "M2 10H42", "M2 17H42")
+        words = pgettext("plan", "contact rail: {state}").format(state=plate.words)
+        entries.append(_entry(line + rail + _sign(plate, 9), words))
+    others = links_plate(()), Condition("no_collectors", "calm", meaning("no_collectors"))
+    return [*entries, *(_entry(_sign(plate, 22), plate.words) for plate in others)]
+
+
+def _sign(plate: Condition, x: float) -> str:
+    row = [replace(plate, figure="")]
+    return plates(row, Box.around(Spot(x, 12), width_of(row), 14))
 
 
 def _entry(parts: str, words: str, style: str = "") -> Entry:

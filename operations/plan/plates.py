@@ -17,6 +17,7 @@ BETWEEN_PLATES = 2
 # Lowered by this much, a plate leaves the number of the stock above it whole.
 UNDER_STOCK = 3
 RED_SIGNAL_SIZE = 12
+_SIGNS = symbols.CONDITIONS | symbols.POWER
 
 
 def draw_plates(sheet: Sheet, key: Key, at: Spot, track: str | None = None) -> None:
@@ -43,7 +44,7 @@ def plates(conditions: Sequence[Condition], row: Box) -> str:
     for condition in conditions:
         box = row._replace(left=left, right=left + _width(condition))
         at = Spot(left + SIGN_WIDTH / 2, box.centre.y)
-        parts = [rect("plan-notice", box), glyph("plan-notice-sign", at, symbols.CONDITIONS[condition.sign])]
+        parts = [rect("plan-notice", box), glyph("plan-notice-sign", at, _SIGNS[condition.sign])]
         if figure := _figure(condition):
             centre = box._replace(left=left + SIGN_WIDTH - 3).centre
             parts.append(text("plan-notice-text", centre, figure, SMALL_FONT))
@@ -77,7 +78,7 @@ def _red_signal_spot(sheet: Sheet, signal: RedSignal) -> Spot:
 
 
 def _figure(condition: Condition) -> str:
-    return shortened(condition.figure, WIDEST_FIGURE, SMALL_FONT) if condition.figure else ""
+    return condition.figure if condition.whole else shortened(condition.figure, WIDEST_FIGURE, SMALL_FONT)
 
 
 def _width(condition: Condition) -> float:

@@ -13,6 +13,7 @@ from operations.plan.extents import Extents, extents_of
 from operations.plan.holds import Hold, holds_of
 from operations.plan.markup import group, outline, path, rect, text
 from operations.rules.act.layout import Layout
+from operations.rules.station.contact_rail import rail_states
 from operations.rules.station.state import State
 
 Marks = Mapping[tuple[str, str], str]
@@ -29,6 +30,7 @@ class Sheet:
         self.holds = holds_of(layout, state) if state else {}
         self.conditions = conditions_of(layout, state) if state else {}
         self.extents = extents_of(layout, state) if state else Extents()
+        self.power = rail_states(layout, state) if state else {}
         sites = state.sites.values() if state else ()
         self.red_signals = [one for site in sites for one in site.red_signals if one.track in drawing.tracks]
         self.halos: list[str] = []

@@ -19,6 +19,7 @@ from operations.plan.drawing.network import in_order
 from operations.plan.fittings import draw_crossing, draw_point, draw_signal
 from operations.plan.markup import group, number, rect, text
 from operations.plan.plates import draw_plates, draw_red_signal
+from operations.plan.power import draw_power
 from operations.plan.quiet import Quiet
 from operations.plan.sheet import Marks, Sheet
 from operations.plan.tracks import draw_stock, draw_track
@@ -73,6 +74,8 @@ def render_plan(
     """`marks` maps (kind, id) to a mark's name. A `standalone` plan carries its own styles, black on white."""
     drawing = draw(layout, offsets) if offsets else drawing_of(layout)
     sheet = Sheet(layout, drawing, state, _as_spelt(layout, state, marks or {}), interactive)
+    # First, so that a section's plate keeps its place as other things come and go.
+    draw_power(sheet)
     _draw_elements(sheet, Quiet(sheet, keep=not offsets))
     _draw_conditions(sheet)
     sheet.rails += map(symbols.track_end, drawing.nodes.values())
@@ -97,7 +100,8 @@ def _draw_elements(sheet: Sheet, quiet: Quiet) -> None:
     rows = sheet.extents.rows
     # A link's grip must not lie over a road's, and stock comes last so that nothing covers it.
     for name in sorted(_in_order(tuple(drawing.tracks)), key=lambda name: layout.tracks[name].link):
-        quiet.draw(("track", name), rows.get(name), draw_track, layout.tracks[name], drawing.tracks[name])
+        row_and_rail = rows.get(name), sheet.power.get(layout.fed_by.get(name, ""))
+        quiet.draw(("track", name), row_and_rail, draw_track, layout.tracks[name], drawing.tracks[name])
     for name in _in_order(tuple(drawing.signals)):
         quiet.draw(("signal", name), None, draw_signal, layout.signals[name], drawing.signals[name])
     for name in _in_order(tuple(layout.crossings)):
@@ -132,6 +136,7 @@ def _as_spelt(layout: Layout, state: State | None, marks: Marks) -> Marks:
         "point": layout.points.spelling,
         "signal": layout.signals.spelling,
         "crossing": layout.crossings.spelling,
+        "power_section": layout.power_sections.spelling,
         "stock": lambda name: found[1].stock if state and (found := state.locate(name)) else None,
     }
     return {(kind, spellings[kind](name) or name): mark for (kind, name), mark in marks.items() if kind in spellings}

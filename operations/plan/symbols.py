@@ -45,6 +45,17 @@ CONDITIONS = {
     "shoe_left": SECURING["shoes"],
     "below_norm": SECURING["shoes"],
 }
+_BOLT = "m1.5 -5.5l-5 6.5h3l-1 4.5l5 -6.5h-3z"
+POWER = {
+    "on": _BOLT,
+    "unknown": _BOLT,
+    "off": "m-5.5 2.5h2.5l5.5 -6m.5 6h2.5",
+    "earthed": "m0 -5v5m-4.5 0h9m-7.5 2.3h6m-4.2 2.3h2.4",
+    "link": "m-5 -4h4m-2 0v4h6v4m-2 0h4",
+    "demand": SECURING["none"],
+    "no_collectors": _BOLT + "m-6.5 1l10 9",
+}
+CABLE = "m-12 0q2 -4 4 0t4 0t4 0t4 0h3m0 -2.5v5h3v-5zm3 1h3m-3 3h3"
 RUNNING = "m-4 -3.5l3.5 3.5l-3.5 3.5m4 -7l3.5 3.5l-3.5 3.5"
 
 
@@ -114,6 +125,11 @@ def held(shape: str) -> str:
 def red_signal(at: Spot) -> str:
     """A board on a post, the only thing on the plan that stands up out of the rail."""
     return glyph("plan-red-post", at, "m0 4v-8") + glyph("plan-red-board", at, "m-6 -12h12v8h-12z")
+
+
+def gap(at: Spot) -> str:
+    """Where one section of the contact rail ends."""
+    return glyph("plan-gap", at, "m-3.5 -6h7l-7 12h7z")
 
 
 def closed(shape: str) -> str:

@@ -32,6 +32,10 @@ def draw_track(sheet: Sheet, track: Track, figure: TrackFigure) -> None:
     # The rails lie under every element, so that a long slant never takes a click meant for its neighbour.
     rails = [path("plan-rail", shape)]
     words = wording.track(track, standing)
+    if section := sheet.layout.fed_by.get(track.id):
+        words.append(wording.fed_by(section, sheet.power.get(section)))
+    if sheet.layout.power_sections and (track.cable or not section):
+        words.append(wording.cable() if track.cable else wording.no_contact_rail())
     if sheet.is_closed("track", track.id):
         rails.append(symbols.closed(shape))
     hold = sheet.holds.get(("track", track.id))

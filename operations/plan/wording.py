@@ -5,8 +5,9 @@ from django.utils.translation import get_language, pgettext
 from operations.plan.holds import Hold
 from operations.rules.act import Point, Port, Signal, Track
 from operations.rules.act.parts import port_in_words
-from operations.rules.station.state import PointState, Standing
+from operations.rules.station.state import PointState, Power, Standing
 from operations.rules.text import Joined
+from operations.rules.words import POWER_NAMES
 
 
 def _metres(length: float) -> str:
@@ -94,6 +95,37 @@ def securing(secured: str) -> str:
         "attended": pgettext("plan", "attended"),
         "none": pgettext("plan", "not secured"),
     }[secured]
+
+
+def section(name: str) -> str:
+    return pgettext("plan", "Power section {name}").format(name=name)
+
+
+def power(power: Power) -> str:
+    return POWER_NAMES[power].say(get_language() or "en")
+
+
+def power_on_plate(power: Power) -> str:
+    """A live rail is the usual thing, and needs no word."""
+    return {
+        "on": "",
+        "off": pgettext("plan", "off, no earth"),
+        "earthed": pgettext("plan", "earthed"),
+        "unknown": pgettext("plan", "? treat as live"),
+    }[power]
+
+
+def fed_by(section: str, state: Power | None) -> str:
+    words = pgettext("plan", "power section {name}").format(name=section)
+    return f"{words}: {power(state)}" if state else words
+
+
+def cable() -> str:
+    return pgettext("plan", "fed by trailing cable")
+
+
+def no_contact_rail() -> str:
+    return pgettext("plan", "no contact rail")
 
 
 def phase(phase: str) -> str:

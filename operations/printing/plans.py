@@ -57,7 +57,7 @@ def plan_section(title: str, layout: Layout, marks: Marks | None = None) -> Sect
     bounds = Box(left, top, left + width, top + height)
     styles = f"<style>{root.findtext('style')}{_STYLES}</style>"
     figures = list(_figures(root))
-    signs = _legend(styles, marks or {})
+    signs = _legend(styles, marks or {}, bool(layout.power_sections))
     if width <= SHEET_WIDTH and height <= SHEET_HEIGHT:
         whole = _svg(bounds, styles + "".join(figure.markup for figure in figures))
         return Section(title, [Picture(whole, width, height, "", signs)], True)
@@ -160,8 +160,8 @@ def _overview(bounds: Box, figures: list[Figure], squares: list[Box]) -> str:
     return _svg(hull(bounds, *squares).grown(2 * pixel), "".join([styles, *lines, *frames]))
 
 
-def _legend(styles: str, marks: Marks) -> list[tuple[str, str]]:
-    signs = [(re.sub(r"</?svg[^>]*>", "", sign), meaning) for sign, meaning in legend(live=False)]
+def _legend(styles: str, marks: Marks, power: bool) -> list[tuple[str, str]]:
+    signs = [(re.sub(r"</?svg[^>]*>", "", sign), meaning) for sign, meaning in legend(live=False, power=power)]
     for mark in sorted(set(marks.values())):
         parts = [rect("plan-grip", Box(4, 4, 34, 21)), symbols.badge(mark, Spot(34, 12))]
         meaning = pgettext("plan", "removed") if mark == "removed" else wording.mark(mark)

@@ -47,7 +47,7 @@ def test_a_point_says_how_it_lies_and_how_it_is_locked():
     found = elements(render_plan(*night()))
     assert title(found["point", "3"]) == "Point 3, lies minus, off normal, latched, order 12: under way"
     assert title(found["point", "4"]) == "Point 4, lies plus, not locked"
-    assert title(found["point", "5"]) == "Point 5, position unknown, not locked"
+    assert title(found["point", "5"]) == "Point 5, position unknown, not locked, may be fouled by train ДМ-7"
     assert [len(styled(found["point", name], "plan-doubt")) for name in "45"] == [0, 1]
     assert [len(styled(found["point", name], "plan-off-normal")) for name in "23"] == [0, 1]
     assert [len(styled(found["point", name], "plan-lock")) for name in "124"] == [1, 1, 0]
