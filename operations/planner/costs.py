@@ -78,7 +78,14 @@ class Going:
         if needed > length:
             return LASTING_OBSTACLE
         red_signals = sum(zone.shortened.get(track, 0) for zone in self._red)
-        return OBSTACLE * (needed > length - red_signals - length_of(self._rows.get(track, ())))
+        too_long = needed > length - red_signals - length_of(self._rows.get(track, ()))
+        return OBSTACLE * too_long + LAST_RESORT * self._strands(track)
+
+    def _strands(self, track: str) -> bool:
+        """A train with collectors cannot set out again from a track with neither contact rail nor cable."""
+        layout = self.layout
+        fed = not layout.power_sections or track in layout.fed_by or layout.tracks[track].cable
+        return self._train.collectors and not fed
 
     def passing(self, passage: Passage, first: bool) -> int:
         parts = (("track", passage.enters.track), ("point", passage.point or ""), ("crossing", passage.crossing or ""))
