@@ -30,6 +30,8 @@ CAST: dict[str, tuple[Role, str]] = {
     "track_foreman": (Role.TRACK_FOREMAN, "Дорожный мастер"),
     "inspector": (Role.INSPECTOR, "Ревизор"),
     "metro_head": (Role.METRO_HEAD, "Начальник метрополитена"),
+    "power_dispatcher": (Role.POWER_DISPATCHER, "Энергодиспетчер"),
+    "depot_officer": (Role.DEPOT_OFFICER, "Дежурный по электродепо"),
     "driver2": (Role.DRIVER, "Машинист 2"),
     "driver3": (Role.DRIVER, "Driver 3"),
     "post_officer2": (Role.POST_OFFICER, "Post officer 2"),

@@ -19,9 +19,8 @@ def work_shift(shift: Shift) -> None:
     shift.direct(orders.take_post, {"post": "ЭЦ"})
     shift.do("pointsman", orders.take_post, {"post": "СП"})
     stabled = {"22": "102", "23": "103", "26": "106", "28": "108", "9": "109"}
-    shift.survey(
-        {track: [train(stock, TRAIN_M)] for track, stock in stabled.items()} | {"13": [train("МК-2", 14, "attended")]}
-    )
+    diesel = train("МК-2", 14, "attended") | {"collectors": False}
+    shift.survey({track: [train(stock, TRAIN_M)] for track, stock in stabled.items()} | {"13": [diesel]})
     shift.lay_shoes("pointsman", "МК-2", "13", "Б1", "Б2")
     for night, episode in enumerate((_trial_run, works.fail_a_point, _trial_run, works.mend_a_joint)):
         shift.go_to_night(days_ago=EARLIER_NIGHTS - night)
@@ -59,7 +58,7 @@ def _into_the_shed(shift: Shift) -> None:
     _run_in(shift, "101")
     shift.move("driver", "101", "П", "1", "attended")
     by_hand = {"authority": "hand_signal", "signalled_by": shift.cast["pointsman"].login, "driver_warned": True}
-    shift.move("driver", "101", "1", "21", "handbrake", **by_hand)
+    shift.move("driver", "101", "1", "21", "handbrake", conditions=["trailing_cable"], **by_hand)
 
 
 def _misheard_road(shift: Shift) -> None:

@@ -22,7 +22,7 @@ from operations.rules.errors import Refused, Rule
 from operations.rules.orders import issuing
 from operations.rules.station.handover_sheet import sheet
 from operations.rules.station.paths import candidate_paths
-from operations.rules.station.state import Order
+from operations.rules.station.state import Order, Power
 from operations.shift import services as books
 
 T = TypeVar("T")
@@ -89,19 +89,29 @@ class Shift:
         job = {"action": "lay", "stock": stock, "track": track, "shoes": list(shoes)}
         self.report(self.agree(self.issue(worker, kind="shoes", channel="radio", **job)), shoes=list(shoes))
 
-    def close_track(self, track: str, reason: str) -> int:
-        """A protected work site, with the track foreman on it."""
+    def switch(self, section: str, state: Power, *links: str, **more: object) -> None:
+        job = {"section": section, "action": "on" if state == "on" else "off", **more}
+        order = self.issue("depot_officer", kind="power", channel="radio", **job)
+        self.report(self.agree(order), state=state, links=list(links))
+
+    def close_track(self, track: str, reason: str, *links: str) -> int:
+        """A protected work site, with the track foreman on it. With `links`, its contact rail is earthed."""
         body = {"track": track, "manager": self.cast["track_foreman"].login, "reason": reason}
-        site = self.direct(books.declare_site, body)
-        if not site.protected:
-            self.set_points(site.points, "protection")
+        site = self.direct(books.declare_site, body | {"power_off": bool(links)})
+        state = look(self.station).state
+        self.set_points(
+            {name: lie for name, lie in site.points.items() if state.point(name).position != lie}, "protection"
+        )
+        for section in site.power_sections:
+            self.switch(section, "earthed", *links)
         self.do("track_foreman", books.sign_on, site.id, {})
         return site.id
 
     def survey(self, tracks: Mapping[str, object]) -> None:
-        points = look(self.station).layout.points.values()
+        layout = look(self.station).layout
+        points, power = layout.points.values(), dict.fromkeys(layout.power_sections, "on")
         normal = {point.id: {"position": point.normal, "lock": point.required_lock} for point in points}
-        self.direct(orders.record_observation, {"points": normal, "tracks": tracks})
+        self.direct(orders.record_observation, {"points": normal, "tracks": tracks, "power": power})
 
     def issue(self, to: str, **body: object) -> Order:
         # No worker runs in the past: the shift attends to the station itself.

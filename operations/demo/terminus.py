@@ -8,7 +8,7 @@ from operations.rules.errors import Rule
 NAME = "Riverside"
 TIME_ZONE = "Europe/London"
 LANGUAGE = "en"
-WORK_ELSEWHERE = ("pointsman", "driver2")
+WORK_ELSEWHERE = ("power_dispatcher", "depot_officer", "pointsman", "driver2")
 
 TRAIN_M = 118
 PANEL = {"post": "Panel"}

@@ -25,10 +25,12 @@ def fail_a_point(shift: Shift) -> None:
 
 
 def mend_a_joint(shift: Shift) -> None:
-    site = shift.close_track("12", "замена стыковых накладок")
+    site = shift.close_track("12", "замена стыковых накладок", "ЗК1", "ЗК2")
     shift.wait(minutes=95)
     shift.do("track_foreman", books.sign_off, site, {})
     shift.do("track_foreman", books.give_back, site, {})
+    shift.switch("У5", "off", earth=False)
+    shift.switch("У5", "on")
 
 
 def check_the_kit(shift: Shift) -> None:
@@ -43,4 +45,4 @@ def begin_tonights_work(shift: Shift) -> None:
     fault = {"element_kind": "signal", "element": "МО", "text": "трещина линзы, показание различимо"}
     defect = shift.direct(books.report_defect, fault).id
     shift.direct(books.note_progress, defect, {"step": "told", "name": shift.cast["signal_engineer"].name})
-    shift.close_track("8", "замена шпал")
+    shift.close_track("8", "осмотр шпал")

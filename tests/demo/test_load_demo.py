@@ -59,6 +59,10 @@ def test_a_visitor_finds_calm_stations_with_a_history_and_can_order_a_move_at_on
     assert [site.protected for site in works.sites.values()] == [True]
     assert (len(works.restrictions), len(works.defects), len(works.shoes), works.hand_worked) == (1, 1, 4, {})
     depot = look(Station.objects.get(code="depot")).layout
+    assert (works.power, works.links) == (dict.fromkeys(depot.power_sections, "on"), {})
+    said = [entry.details.get("said", {}) for entry in Entry.objects.filter(kind="order.reported").order_by("seq")]
+    assert [one["state"] for one in said if "links" in one] == ["earthed", "off", "on"]
+    assert [entry.details["alarm"] for entry in Entry.objects.filter(kind="alarm.raised")] == ["stock-unsecured"]
     assert sum(track.kind in ("park", "depot") and not track.link for track in depot.tracks.values()) >= 20
     for code, move in {"depot": ("115", "П", "4"), "terminus": ("204", "1", "3", "driver3")}.items():
         station = Station.objects.get(code=code)
