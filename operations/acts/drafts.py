@@ -13,6 +13,7 @@ from operations.journal.models import Head
 from operations.people.access import require
 from operations.people.models import Staff, Station
 from operations.rules.act import Content
+from operations.rules.act.stored import readable
 from operations.rules.errors import Malformed, refuse_if_any
 from operations.rules.roles import Role
 from operations.rules.station.desk import Desk
@@ -24,7 +25,7 @@ def undo_edit(station: Station, user: Staff, version: int, revision: int) -> Non
     act = services.find_act(station, version, lock=True)
     if (earlier := act.earlier.order_by("revision").last()) is None:
         raise Malformed({"": Text("There is nothing to undo.")})
-    services.save_draft(station, user, version, json.loads(earlier.source), revision)
+    services.save_draft(station, user, version, readable(json.loads(earlier.source)), revision)
     act.earlier.filter(revision__gte=earlier.revision).delete()
 
 
@@ -33,7 +34,7 @@ def carried(act: ActVersion, keep: Mapping[str, str]) -> tuple[ActVersion, Conte
     in_force = act.station.acts.filter(status=Status.IN_FORCE).first()
     if not in_force or not act.base or act.base == in_force:
         raise Malformed({"": Text("The draft needs no carrying over.")})
-    return in_force, *merge(act.base.content, act.content, in_force.content, keep)
+    return in_force, *merge(act.base.editable, act.editable, in_force.editable, keep)
 
 
 @transaction.atomic

@@ -7,6 +7,7 @@ from functools import lru_cache
 from operations.acts.models import ActVersion, Status
 from operations.rules.act import Act
 from operations.rules.act.layout import Layout
+from operations.rules.act.stored import readable
 
 
 def fingerprint_of(content: object) -> str:
@@ -19,7 +20,7 @@ def layout_of(fingerprint: str) -> Layout:
     for source in ActVersion.objects.filter(fingerprint=fingerprint).values_list("source", flat=True).iterator(1):
         # A draft's row can be written to, so no row is taken at its word.
         if fingerprint_of(content := json.loads(source)) == fingerprint:
-            return Layout(Act.model_validate(content))
+            return Layout(Act.model_validate(readable(content)))
     raise ActVersion.DoesNotExist(f"No stored act has the fingerprint {fingerprint}")
 
 
@@ -30,4 +31,4 @@ def layout_of_version(act: ActVersion) -> Layout:
 
 @lru_cache(maxsize=8)
 def _draft_layout(source: str) -> Layout:
-    return Layout(Act.model_validate(json.loads(source)))
+    return Layout(Act.model_validate(readable(json.loads(source))))

@@ -8,6 +8,7 @@ from django.db import models
 from django.utils.translation import pgettext_lazy
 
 from operations.people.models import Staff, Station
+from operations.rules.act.stored import readable
 
 
 class Status(models.TextChoices):
@@ -60,6 +61,11 @@ class ActVersion(models.Model):
     def content(self) -> dict[str, Any]:
         content: dict[str, Any] = json.loads(self.source)
         return content
+
+    @property
+    def editable(self) -> dict[str, Any]:
+        """What an edit starts from. Only `content` has the version's fingerprint."""
+        return readable(self.content)
 
 
 class EarlierText(models.Model):

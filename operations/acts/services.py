@@ -88,7 +88,7 @@ def draft_act(station: Station, user: Staff, content: object, base: ActVersion |
 def amend_act(station: Station, user: Staff) -> ActVersion:
     """A new draft that starts as the version in force, or as an empty act where there is none."""
     base = station.acts.filter(status=Status.IN_FORCE).first()
-    return draft_act(station, user, base.content if base else empty_act(station.name, station.language), base)
+    return draft_act(station, user, base.editable if base else empty_act(station.name, station.language), base)
 
 
 def save_draft(station: Station, user: Staff, version: int, content: object, revision: int) -> ActVersion:

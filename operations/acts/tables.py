@@ -34,13 +34,15 @@ _WORDED = {
     "signals": "track end kind calling_on guards_exit mainline route_indicator",
     "crossings": "",
     "posts": "name kind",
+    "power_sections": "tracks operators switch",
 }
 
 
 def tables_of(layout: Layout) -> list[Table]:
     """Only those with something in them."""
     builders = (_tracks, _securing, _points, _unattended, _charge, _keys, _signals, _crossings, _speeds, _posts)
-    tables = [*(_with_other_fields(build(layout), layout) for build in builders), *_other_lists(layout)]
+    tables = [_with_other_fields(build(layout), layout) for build in (*builders, _power_sections)]
+    tables += _other_lists(layout)
     return [_without_blank_columns(table) for table in tables if table.rows]
 
 
@@ -257,9 +259,24 @@ def _posts(layout: Layout) -> Table:
     return Table("posts", titled(LISTS["posts"].title), "post", columns, rows)
 
 
+def _power_sections(layout: Layout) -> Table:
+    """The note names the tracks that are left, so that no reader has to work out where there is no rail."""
+    part, sections = LISTS["power_sections"], layout.act.power_sections
+    fields = _WORDED[part.name].split()
+    items = [item for item in part.items if item.name in fields]
+    columns = (pgettext("act", "Section"), *(titled(item.label) for item in items))
+    rest = [track for track in layout.tracks.values() if track.id not in layout.fed_by]
+    notes = (
+        (gettext("Trailing cable and no contact rail: {tracks}."), [track.id for track in rest if track.cable]),
+        (gettext("Neither contact rail nor cable: {tracks}."), [track.id for track in rest if not track.cable]),
+    )
+    note = " ".join(text.format(tracks=listed(tracks)) for text, tracks in notes if tracks)
+    rows = by_name(Row(one.id, cells_of(part, one, items)) for one in sections)
+    return Table(part.name, titled(part.title), part.kind, columns, rows, note)
+
+
 def _other_lists(layout: Layout) -> list[Table]:
-    return [
-        plain_table(name, titled(LISTS[name].title), name, _label(name, "id"), getattr(layout.act, name))
-        for name in LISTS
-        if name not in _WORDED
-    ]
+    titles = {name: titled(part.title) for name, part in LISTS.items() if name not in _WORDED}
+    if any(item.kind == "shorting_link" for item in layout.act.equipment):
+        titles["equipment"] = gettext("Crank handles, brake shoes, shorting links and signalling kit")
+    return [plain_table(name, titles[name], name, _label(name, "id"), getattr(layout.act, name)) for name in titles]

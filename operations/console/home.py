@@ -14,13 +14,13 @@ from operations.people.access import signed_in, staff_page, stations_of
 from operations.people.models import Station
 from operations.rules.checks.shoes import SHOE_WORKERS
 from operations.rules.orders.deadlines import TO_CHIEF
-from operations.rules.roles import Role
+from operations.rules.roles import POWER_STAFF, Role
 from operations.rules.station.changes import decode_state
 from operations.rules.station.state import Order, State
 
 _WORKPLACES = {
     "console": {Role.DISPATCHER, Role.POST_OFFICER},
-    "track": {Role.DRIVER, Role.POINTSMAN},
+    "track": {Role.DRIVER, Role.POINTSMAN, *POWER_STAFF},
 }
 
 
@@ -65,6 +65,6 @@ def home(request: HttpRequest) -> HttpResponse:
     context = {
         "summaries": summaries,
         "workplace": workplace or "console",
-        "on_track": user.has_role(*SHOE_WORKERS),
+        "on_track": user.has_role(*SHOE_WORKERS, *POWER_STAFF),
     }
     return render(request, "console/home.html", context)

@@ -8,7 +8,7 @@ from operations.acts.attachments import MAX_BYTES, MAX_MEGABYTES
 from operations.editor.choices import end_in_words
 from operations.editor.editing.builders import Wishes
 from operations.editor.editing.content import free_numbers
-from operations.editor.fields import form_of
+from operations.editor.fields import Control, form_of
 from operations.editor.place import LIST_OF_KIND, Place
 from operations.editor.recipes import RECIPES, REQUIRED, SPLIT
 from operations.plan.svg import drawing_of
@@ -30,6 +30,8 @@ def place_of(layout: Layout, finding: Finding) -> Place:
         return Place("", "tracks", ends[0].track)
     if finding.element and finding.element_kind in LIST_OF_KIND and finding.field != "shunting_post":
         return Place("", LIST_OF_KIND[finding.element_kind], finding.element)
+    if finding.field == "equipment":
+        return Place(part="equipment")
     return Place("track" if finding.field == "tracks" else "general")
 
 
@@ -91,6 +93,8 @@ def _element(place: Place, layout: Layout, findings: list[Finding], language: st
     if kind == "signal" and (track := layout.tracks.spelling(values["track"])):
         ends = next(control for control in form.controls if control.item.name == "end")
         ends.options = [(None, [(end, end_in_words(layout, TrackEnd(track, end))) for end in ENDS])]
+    if kind == "power_section":
+        _name_other_feeds(next(control for control in form.controls if control.item.name == "tracks"), layout, place)
     shown = {item.name for item in place.items}
     mine = [one for one in layout.act.guesses if one.about == kind and same_name(one.element or "", place.name)]
     return {
@@ -118,10 +122,18 @@ def _element(place: Place, layout: Layout, findings: list[Finding], language: st
     }
 
 
+def _name_other_feeds(tracks: Control, layout: Layout, place: Place) -> None:
+    def label(track: str) -> str:
+        section = layout.fed_by.get(track)
+        return track if section is None or same_name(section, place.name) else f"{track} ({section})"
+
+    tracks.options = [(group, [(name, label(name)) for name, _ in options]) for group, options in tracks.options]
+
+
 def _list(place: Place, layout: Layout, findings: list[Finding], language: str) -> Context:
     listed = LISTS[place.part]
     chosen = [item for item in place.shared_items if item.name == place.field]
-    columns = chosen or place.shared_items[:3]
+    columns = chosen or place.listed_items[:3]
     faults = {one.element: one.severity for one in reversed(findings) if one.element_kind == listed.kind}
     elements = sorted(getattr(layout.act, place.part), key=lambda e: (getattr(e, "link", False), natural_order(e.id)))
 

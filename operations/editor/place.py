@@ -39,9 +39,13 @@ class Place:
         return [item for item in (LISTS[self.part].items if self.part else GENERAL) if item.name not in _OF_THE_FILE]
 
     @property
+    def listed_items(self) -> list[Item]:
+        return [item for item in self.items if item.form not in ("name", "port") and item.name != "paired_with"]
+
+    @property
     def shared_items(self) -> list[Item]:
         """Those that many elements can have alike."""
-        return [item for item in self.items if item.form not in ("name", "port") and item.name != "paired_with"]
+        return [item for item in self.listed_items if (self.part, item.name) != ("power_sections", "tracks")]
 
     @property
     def required(self) -> list[str]:

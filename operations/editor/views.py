@@ -25,6 +25,7 @@ from operations.people.access import signed_in, station_page
 from operations.people.models import Station
 from operations.plan.svg import render_plan
 from operations.rules.act.parts import LISTS
+from operations.rules.act.stored import readable
 from operations.rules.errors import Malformed, Refused, Rule
 from operations.rules.roles import Role
 from operations.rules.text import Text
@@ -71,7 +72,7 @@ def edit(request: HttpRequest, station: Station, version: int) -> HttpResponse:
         context, status = _page(request, act, place, {}) | {"violations": refusal.violations[:MOST_LISTED]}, 409
         if Rule.EDIT_STALE in refusal.rules:
             seen = act.earlier.filter(revision=_number(request, "revision")).first()
-            changes = differences(json.loads(seen.source), act.content) if seen else []
+            changes = differences(readable(json.loads(seen.source)), act.editable) if seen else []
             context["stale"] = True
             context["changes"] = [(one.subject, one.said(one.mine), one.said(one.theirs)) for one in changes[:30]]
     return render(request, "editor/editor.html", context, status=status)
@@ -96,7 +97,7 @@ def _carry_out(request: HttpRequest, act: ActVersion, place: Place) -> HttpRespo
         place = Place()
     elif action in ACTIONS:
         services.check_editable(act, revision)
-        content, store = act.content, partial(attachments.store_attachment, station, user)
+        content, store = act.editable, partial(attachments.store_attachment, station, user)
         with transaction.atomic():
             place = ACTIONS[action](Edit(content, place, request.POST, request.FILES.get("file"), store))
             services.save_draft(station, user, version, content, revision)

@@ -45,7 +45,7 @@ class Listing:
     def items(self) -> list[Item]:
         """The fields that the file has columns for."""
         given = {item.name for entry in self.entries for item in entry.section.columns.values()}
-        return [item for item in self.schema.items if item.name in given]
+        return [item for item in (*self.schema.items, *self.schema.borrowed) if item.name in given]
 
     @property
     def values(self) -> list[dict[str, Any]]:

@@ -1,15 +1,16 @@
 """Putting a list into a draft. Rows are matched by name; what the file does not give stays as it is."""
 
-import re
 from collections.abc import Mapping
 from copy import deepcopy
 from dataclasses import dataclass, field
 from typing import Any
 
 from operations.imports.lists import Listing
+from operations.imports.power import feed_tracks, move_tracks
 from operations.imports.remarks import Remark
 from operations.imports.rows import Entry
-from operations.imports.vocabulary import NOUNS
+from operations.imports.schemas import FED_BY
+from operations.imports.vocabulary import without_noun
 from operations.rules.act import Act, Port
 from operations.rules.act.parts import LISTS, Item
 from operations.rules.errors import Malformed
@@ -35,13 +36,14 @@ def merge(content: Mapping[str, Any], listing: Listing) -> tuple[dict[str, Any],
     elements = merged.setdefault(listing.schema.name, [])
     by_name = {name_key(element["id"]): element for element in reversed(elements)}
     spellings = _spellings(content)
-    changes, unjoined = [], []
+    changes, unjoined, named = [], [], []
     for entry in listing.entries:
         name = entry.values.get("id", "")
-        element = by_name.get(name_key(name)) or by_name.get(name_key(_without_noun(listing.schema.name, name)))
+        element = by_name.get(name_key(name)) or by_name.get(name_key(without_noun(listing.schema.name, name)))
         changes.append(change := Change(entry, is_new=element is None))
         if element is None:
             elements.append(element := {"id": entry.values.get("id")})
+        named.append((entry, element))
         for item in listing.schema.items[1:]:
             _apply(change, item, element, spellings)
             if listing.schema.requires(item) and item.name not in element:
@@ -50,6 +52,14 @@ def merge(content: Mapping[str, Any], listing: Listing) -> tuple[dict[str, Any],
                     unjoined.append(element["id"])
                 else:
                     entry.fault(item.name, Text("“{heading}” must be given.", heading=item.label))
+    if listing.schema.name == "power_sections":
+        move_tracks(merged, listing, named)
+    elif FED_BY in listing.items:
+        cabled = {track["id"] for _, track in named if track.get("cable")}
+        before = feed_tracks(merged, listing, named)
+        for change, (_, track) in zip(changes, named, strict=True):
+            if track["id"] in before or (track.get("cable") and track["id"] not in cabled):
+                change.before[FED_BY.name] = before.get(track["id"])
     if not listing.faults:
         if unjoined:
             message = Text(
@@ -62,12 +72,6 @@ def merge(content: Mapping[str, Any], listing: Listing) -> tuple[dict[str, Any],
         except Malformed as error:
             listing.table_faults += [Remark(Joined((listing.schema.title, why), ": ")) for why in error.fields.values()]
     return merged, changes
-
-
-def _without_noun(part: str, name: str) -> str:
-    """Of "Point 7" or "3 путь"."""
-    nouns = NOUNS.get(part)
-    return re.sub(rf"^(?:{nouns})(?:\. ?| )|(?:-?й)? (?:{nouns})$", "", name, flags=re.IGNORECASE) if nouns else name
 
 
 def _apply(change: Change, item: Item, element: dict[str, Any], spellings: _Spellings) -> None:
@@ -94,6 +98,8 @@ def _as_the_act_spells(item: Item, value: Any, spellings: _Spellings) -> Any:
         return str(port._replace(id=spellings.get(f"{port.kind}s", {}).get(name_key(port.id), port.id)))
     if not (names := spellings.get(item.refers_to or "")):
         return value
-    if isinstance(value, list):
-        return [names.get(name_key(name), name) for name in value]
-    return names.get(name_key(value), value)
+
+    def spelt(name: str) -> str:
+        return names.get(name_key(name)) or names.get(name_key(without_noun(item.refers_to or "", name)), name)
+
+    return list(map(spelt, value)) if isinstance(value, list) else spelt(value)

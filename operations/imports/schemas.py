@@ -17,12 +17,16 @@ def spellings(text: Text) -> set[str]:
 
 @dataclass(frozen=True)
 class Schema:
-    """The first item names a row. `shape` checks the values."""
+    """The first item names a row. `shape` checks the values.
+
+    `borrowed` columns belong to another list in the act: they are read, but never written.
+    """
 
     name: str
     title: Text
     items: tuple[Item, ...]
     shape: type[BaseModel]
+    borrowed: tuple[Item, ...] = ()
 
     @property
     def key(self) -> Item:
@@ -42,6 +46,8 @@ class Schema:
         """Later entries win: the product's own labels come last."""
         general = keys_of(f"{vocabulary.NUMBER}|№№|{vocabulary.NAME}") if self.key.name == "id" else set()
         found = dict.fromkeys(general | self.own_headings, self.key)
+        for item in self.borrowed:
+            found |= dict.fromkeys({word_key(item.name), *SCHEMAS[item.refers_to or ""].own_headings}, item)
         for item in self.items:
             written = (vocabulary.HEADINGS.get(name, "") for name in (item.name, f"{self.name}.{item.name}"))
             units = {"", *keys_of(vocabulary.units_of(item.name))}
@@ -51,7 +57,7 @@ class Schema:
         return found
 
     def requires(self, item: Item) -> bool:
-        return self.shape.model_fields[item.name].is_required()
+        return item not in self.borrowed and self.shape.model_fields[item.name].is_required()
 
     def is_named(self, title: str) -> bool:
         """A sheet's name is cut at 31 letters."""
@@ -63,4 +69,8 @@ class Schema:
         return {word_key(self.name), *spellings(self.title)}
 
 
-SCHEMAS = {name: Schema(name, part.title, part.items, part.shape) for name, part in LISTS.items()}
+FED_BY = Item("power_section", Text("power section"), "reference", refers_to="power_sections")
+SCHEMAS = {
+    name: Schema(name, part.title, part.items, part.shape, (FED_BY,) if name == "tracks" else ())
+    for name, part in LISTS.items()
+}

@@ -85,7 +85,7 @@ def read_value(part: str, item: Item, cell: Cell) -> Any:
     text = text.removeprefix("'")
     match item.form:
         case "flag":
-            return _flag(text)
+            return _flag(item, text)
         case "choice" if word_key(text) in _choices(part, item):
             return _choice(part, item, text)
         case _ if item.form != "name" and word_key(text) in _NOTHING:
@@ -95,7 +95,7 @@ def read_value(part: str, item: Item, cell: Cell) -> Any:
         case "choices":
             return list(dict.fromkeys(_choice(part, item, word) for word in _several(text, "[,;/]| и | and ", cell)))
         case "references":
-            return [_name(item.refers_to, name) for name in _several(text, "[,;]", cell)]
+            return [_name(item.refers_to, name) for name in _several(text, "[,;]| и | and ", cell)]
         case "number" | "whole":
             return _quantity(item, text, cell.number)
         case "port":
@@ -137,11 +137,13 @@ def _name(part: str | None, text: str) -> str:
     return re.sub(r"^(?:№|No(?:\. ?| )(?=\d))", "", name).strip()
 
 
-def _flag(text: str) -> bool:
-    key = word_key(re.sub(r"[.,]0+$", "", text))
-    if key not in _YES | _NO:
-        raise Invalid(Text("Expected yes or no."))
-    return key in _YES
+def _flag(item: Item, text: str) -> bool:
+    key, own = word_key(re.sub(r"[.,]0+$", "", text)), vocabulary.VALUES.get(item.name, {})
+    if key in _YES or key in keys_of(own.get("yes", "")):
+        return True
+    if key in _NO or key in keys_of(own.get("no", "")):
+        return False
+    raise Invalid(Text("Expected yes or no."))
 
 
 _CHOICES: dict[tuple[str, str], dict[str, str]] = {}

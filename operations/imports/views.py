@@ -54,7 +54,7 @@ def import_list(request: HttpRequest, station: Station, version: int) -> HttpRes
             return redirect("act-edit", code=station.code, version=version)
         if form.is_valid():
             listing = read_list(form.read(), SCHEMAS.get(form.cleaned_data["list"]))
-            content, changes = merge(act.content, listing)
+            content, changes = merge(act.editable, listing)
             context |= preview_of(listing, changes)
             if not listing.faults and any(change.is_new or change.before for change in changes):
                 context["previewed"] = seal(request, {"content": content, "revision": act.revision})
@@ -109,7 +109,7 @@ def workbook(request: HttpRequest, station: Station, version: int) -> HttpRespon
 
 
 def workbook_of(station: Station, act: ActVersion) -> HttpResponse:
-    return workbook_response(act_workbook(act.content, get_language()), f"{station.code}-act-{act.version}.xlsx")
+    return workbook_response(act_workbook(act.editable, get_language()), f"{station.code}-act-{act.version}.xlsx")
 
 
 @require_safe

@@ -4,6 +4,11 @@ import re
 import unicodedata
 from functools import lru_cache
 
+_POWER_SECTION = (
+    "участок контактного рельса|участка контактного рельса|участок кр|участка кр|участок питания|участок|участка|"
+    "фидерная зона|фидерной зоны|фидер|фидера|секция контактного рельса|секция|секции|"
+    "contact rail section|third rail section|power section|electrical section|section|feeder"
+)
 # What one element of each list is called, and the forms that follow or precede "number".
 NOUNS = {
     "points": "стрелка|стрелки|стрелок|стр|стрелочный перевод|стрелочного перевода|стрелочных переводов|перевода|"
@@ -14,6 +19,7 @@ NOUNS = {
     "posts": "пост|поста|post",
     "crossings": "пересечение|пересечения|глухое пересечение|глухого пересечения|crossing|diamond",
     "equipment": "инвентарный|инв|inventory|item",
+    "power_sections": _POWER_SECTION,
 }
 NUMBER = "№|n|no|nr|num|number|id|ref|номер|номера|ном|код|code|идентификатор|identifier"
 NAME = "name|label|designation|наименование|название|обозначение|имя|литер|литера"
@@ -61,6 +67,14 @@ HEADINGS = {
     "kept_at": "хранится|где хранится|хранение|место|место хранения ключа|место хранения ключей|у кого хранится|"
     "местонахождение|kept|where kept|kept in|location|place|stored at|storage|held at",
     "issue_procedure": "выдача|порядок выдачи ключа|issue|issuing",
+    "cable": "удочка|удочки|питание от удочки|питание удочкой|кабель|питающий кабель|вид питания|способ питания|"
+    "trailing cable|cable fed|stinger|shore supply",
+    "power_sections.tracks": "пути|путь|пути участка|№ путей|№№ путей|номера путей|перечень путей|"
+    "какие пути питает|track|roads|tracks fed|feeds",
+    "power_sections.operators": "кем переключается|кто отключает|кто снимает напряжение|"
+    "кто снимает и подает напряжение|переключает|ответственный|switched by|who switches",
+    "switch": "разъединитель|разъединители|№ разъединителя|номер разъединителя|место разъединителя|"
+    "disconnector|isolator",
     "staff.login": "логин|учетная запись|имя пользователя|пользователь|login|username|user|account",
     "staff.name": "фио|фамилия имя отчество|фамилия и инициалы|имя|работник|сотрудник|full name|employee",
     "staff.roles": "роль|должность|должности|role|position|job|job title",
@@ -84,6 +98,8 @@ _ROLES = {
     "signal_engineer": "электромеханик|шн|шнс|механик сцб",
     "track_foreman": "пд|мастер пути",
     "inspector": "ревизор по безопасности движения|инспектор",
+    "power_dispatcher": "эчц|электродиспетчер|диспетчер электроснабжения|power controller|electrical control operator",
+    "depot_officer": "тчд|дежурный по депо|дежурная по депо|дежурная по электродепо|деж по депо|depot officer",
 }
 VALUES = {
     "control": {
@@ -117,6 +133,13 @@ VALUES = {
     },
     "signals.kind": {"shunting": "ман|маневр|shunt", "entry": "вх|home", "exit": "вых|starter", "route": "марш"},
     "posts.kind": {"dispatcher": "диспетчерский", "interlocking": "эц|пост эц", "points": "стрелочный"},
+    "equipment.kind": {
+        "shorting_link": "закоротки|переносная закоротка|переносное заземление|short circuiting device|earthing strap"
+    },
+    "cable": {
+        "yes": "удочка|удочкой|от удочки|кабель|cable|trailing cable|stinger",
+        "no": "контактный рельс|от контактного рельса|кр|contact rail|third rail",
+    },
     "operators": _ROLES,
     "leaders": _ROLES,
     "roles": _ROLES,
@@ -139,6 +162,13 @@ def word_key(text: str) -> str:
 
 def keys_of(alternatives: str) -> set[str]:
     return {word_key(word) for word in alternatives.split("|") if word}
+
+
+def without_noun(part: str, name: str) -> str:
+    """Of "Point 7" or "3 путь"."""
+    nouns = NOUNS.get(part)
+    pattern = rf"^(?:{nouns})(?:\. ?| )|(?:-?й)? (?:{nouns})$"
+    return re.sub(pattern, "", name, flags=re.IGNORECASE) if nouns else name
 
 
 def units_of(field: str) -> str:

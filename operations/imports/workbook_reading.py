@@ -10,8 +10,9 @@ from pydantic import BaseModel
 from operations.imports import limits
 from operations.imports.headers import Section, sections_of
 from operations.imports.lists import Listing, find_sections, grids_of
+from operations.imports.power import feed_tracks
 from operations.imports.remarks import Remark, refuse_if_faulty
-from operations.imports.schemas import SCHEMAS, spellings
+from operations.imports.schemas import FED_BY, SCHEMAS, spellings
 from operations.imports.tables.grid import Cell, Grid, Row
 from operations.imports.values import read_value
 from operations.imports.vocabulary import word_key
@@ -53,6 +54,11 @@ def read_workbook(data: bytes) -> tuple[dict[str, Any], list[Remark]]:
             for item in listing.schema.items:
                 if listing.schema.requires(item) and item.name not in entry.values:
                     entry.fault(item.name, Text("“{heading}” must be given.", heading=item.label))
+    if FED_BY in (tracks := listings["tracks"]).items and not any(one.faults for one in listings.values()):
+        feed_tracks(content, tracks, [(entry, entry.values) for entry in tracks.entries])
+        for entry in tracks.entries:
+            entry.values.pop(FED_BY.name, None)
+    for listing in listings.values():
         faults += listing.faults
         notes += listing.notes
     try:

@@ -22,6 +22,7 @@ _TITLE = Text("Technical-administrative act")
 
 # The layout, then who works it and how. A part that is not named here comes before the appendices.
 _FIRST = ("general", "posts", "tracks", "points", "unattended", "charge", "keys", "signals", "crossings", "sections")
+_POWER = ("power_sections",)
 _THEN = ("shunting", "shunting_limits", "exit", "speeds", "raised_speed", "securing", "equipment", "safety")
 _LAST = ("appendices", "plan", "guesses")
 
@@ -117,5 +118,6 @@ def _sections(layout: Layout) -> list[tuple[str, Section]]:
         # The page has them among its findings. On paper a guess must not pass for a surveyed fact either.
         doubts = [Prose(say(guess_message(guess))) for guess in guesses]
         parts["guesses"] = Section(gettext("Unconfirmed guesses of the import"), doubts)
-    order = [*_FIRST, *_THEN, *(part for part in parts if part not in _FIRST + _THEN + _LAST), *_LAST]
+    named = (*_FIRST, *_POWER, *_THEN)
+    order = [*named, *(part for part in parts if part not in named + _LAST), *_LAST]
     return [(part, parts[part]) for part in order if part in parts]

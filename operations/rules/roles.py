@@ -54,6 +54,9 @@ POST_HOLDERS: dict[str, frozenset[Role]] = {
     "points": frozenset({Role.POINTSMAN}),
 }
 
+# An act may name anyone to switch the contact rail, but these two do nothing else here.
+POWER_STAFF = frozenset({Role.POWER_DISPATCHER, Role.DEPOT_OFFICER})
+
 # 17.6 and 17.7 name the same people: those who may vouch for a turnout, or work it by hand.
 GROUND_STAFF = frozenset(
     {

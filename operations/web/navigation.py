@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from django.urls import NoReverseMatch, reverse
 
-from operations.rules.roles import GROUND_STAFF, NETWORK_WIDE, Role
+from operations.rules.roles import GROUND_STAFF, NETWORK_WIDE, POWER_STAFF, Role
 from operations.rules.text import Text
 
 
@@ -22,7 +22,7 @@ class Link:
 
 STATION_TABS = (
     Link("console", Text("Console"), also=("survey",)),
-    Link("track", Text("On the track"), roles={Role.DRIVER, Role.POST_OFFICER, *GROUND_STAFF}),
+    Link("track", Text("On the track"), roles={Role.DRIVER, Role.POST_OFFICER, *GROUND_STAFF, *POWER_STAFF}),
     Link("handover", Text("Shift"), also=("register", "register-item", "sites", "defects")),
     Link(
         "acts",

@@ -149,7 +149,8 @@ def test_a_nudge_of_the_drawing_reaches_all_five(draft, chief):
 
 @pytest.mark.parametrize("part", LISTS)
 def test_a_name_used_twice_is_found_in_every_list(part):
-    assert faults(FULL | {part: [*FULL[part], FULL[part][0]]}, "duplicate-id") == [(LISTS[part].kind, "id")]
+    once = FULL | {"power_sections": [one | {"tracks": [one["id"]]} for one in FULL["power_sections"]]}
+    assert faults(once | {part: [*once[part], once[part][0]]}, "duplicate-id") == [(LISTS[part].kind, "id")]
 
 
 @pytest.mark.parametrize("field", REFERENCES, ids=str)

@@ -2,7 +2,8 @@
 
 from playwright.sync_api import expect
 
-from tests.browser.console import PASSWORD
+from tests import stations
+from tests.browser.console import PASSWORD, Site, on_plan
 
 ACTS = "/stations/new-yard/acts/"
 POINTS = "Point;Indicator\n1;lit\n2;unlit\n"
@@ -95,3 +96,23 @@ def test_a_chief_builds_imports_and_amends_an_act(served, window):
     across, down = act["content"]["drawing"]["end:3:b"]
     assert across > 0
     assert down == 1
+
+
+def test_a_chief_picks_a_power_sections_tracks_on_the_plan(served, window):
+    site = Site(served, stations.electrified())
+    chief = {"login": site.login("author"), "name": "Chief", "roles": ["station_chief"], "stations": [site.code]}
+    served.api("admin").post("/staff/", chief | {"password": PASSWORD})
+    site.station_chief.post(site.path + "acts/", site.act)
+    page = window(chief["login"], password=PASSWORD, language="en")
+    page.goto(f"{site.path}acts/2/edit/?list=power_sections&id=П")
+    picked = page.locator("#plan [aria-pressed=true]")
+    expect(picked).to_have_count(3)
+    on_plan(page, "track", "Т").click()
+    on_plan(page, "point", "7").click()
+    page.locator("#plan [data-kind=track][data-id='9']").press("Enter")
+    assert {track.get_attribute("data-id") for track in picked.all()} == {"3", "4", "Т"}
+    expect(page.get_by_label("Т (Г)")).to_be_checked()
+    fill(page, "Save")
+    expect(page.locator("#editor-saved")).to_be_visible()
+    throat, park = site.station_chief.get(site.path + "acts/2/")["content"]["power_sections"]
+    assert ("Т" in throat["tracks"], set(park["tracks"])) == (False, {"3", "4", "Т"})

@@ -36,10 +36,10 @@ def saved(document):
     return file.getvalue()
 
 
-def xlsx(*sheets, merged=(), formats=None, hidden_rows=()):
+def xlsx(*sheets, merged=(), formats=None, hidden_rows=(), names=()):
     book = openpyxl.Workbook()
     for place, rows in enumerate(sheets):
-        sheet = book.create_sheet(f"Лист{place + 1}", place)
+        sheet = book.create_sheet(names[place] if names else f"Лист{place + 1}", place)
         for row in rows:
             sheet.append(row)
     first = book.worksheets[0]

@@ -51,7 +51,7 @@ def first_track(content: Content, wishes: Wishes) -> None:
 def siding(content: Content, wishes: Wishes) -> None:
     track, end = _end(content, wishes.at, "at")
     (road,), (point,) = _names(content, "tracks", wishes.roads, 1), _points(content, wishes, 1)
-    _road(content, wishes, road, f"point:{point}:minus", "buffer")
+    _road(content, wishes, road, f"point:{point}:minus", "buffer", track)
     near, far = ("plus", "toe") if wishes.trailing else ("toe", "plus")
     _insert(content, wishes, track, end, f"point:{point}:{near}", f"point:{point}:{far}")
     _set_normals(content, [point])
@@ -67,9 +67,9 @@ def fan(content: Content, wishes: Wishes) -> None:
     track[end] = f"point:{points[0]}:toe"
     legs = [*(f"point:{point}:minus" for point in points), f"point:{points[-1]}:plus"]
     for road, leg in zip(roads, legs, strict=True):
-        _road(content, wishes, road, leg, "buffer")
+        _road(content, wishes, road, leg, "buffer", track)
     for one, following in pairwise(points):
-        _link(content, wishes, {"kind": wishes.kind}, f"point:{one}:plus", f"point:{following}:toe")
+        _link(content, wishes, track, f"point:{one}:plus", f"point:{following}:toe", {"kind": wishes.kind})
     _set_normals(content, points)
 
 
@@ -79,7 +79,7 @@ def crossover(content: Content, wishes: Wishes) -> None:
     first, second = points = _points(content, wishes, 2)
     _insert(content, wishes, *one, f"point:{first}:toe", f"point:{first}:plus")
     _insert(content, wishes, *other, f"point:{second}:plus", f"point:{second}:toe")
-    _link(content, wishes, _off_line(one[0]), f"point:{first}:minus", f"point:{second}:minus")
+    _link(content, wishes, one[0], f"point:{first}:minus", f"point:{second}:minus", _off_line(one[0]))
     _pair(content, wishes, first, second)
     _set_normals(content, points)
 
@@ -93,8 +93,8 @@ def scissors(content: Content, wishes: Wishes) -> None:
         near, far, across, line = points[side], points[side + 2], points[3 - side], "ab"[side]
         _insert(content, wishes, track, end, f"point:{near}:toe", f"point:{far}:toe")
         _link(content, wishes, track, f"point:{near}:plus", f"point:{far}:plus")
-        _link(content, wishes, _off_line(track), f"point:{near}:minus", f"crossing:{crossing}:{line}1")
-        _link(content, wishes, _off_line(track), f"crossing:{crossing}:{line}2", f"point:{across}:minus")
+        _link(content, wishes, track, f"point:{near}:minus", f"crossing:{crossing}:{line}1", _off_line(track))
+        _link(content, wishes, track, f"crossing:{crossing}:{line}2", f"point:{across}:minus", _off_line(track))
         _pair(content, wishes, near, across)
     _set_normals(content, points)
 
@@ -156,8 +156,21 @@ def _set_normals(content: Content, points: list[str]) -> None:
         find(content, "points", name)["normal"] = (prescribed_normal(layout, name) or ("plus",))[0]
 
 
-def _road(content: Content, wishes: Wishes, name: str, a: str, b: str) -> None:
-    content["tracks"].append({"id": name, "kind": wishes.kind, "length_m": wishes.length_m, "a": a, "b": b})
+def _road(content: Content, wishes: Wishes, name: str, a: str, b: str, source: Element | None = None) -> None:
+    _lay(content, {"id": name, "kind": wishes.kind, "length_m": wishes.length_m, "a": a, "b": b}, source)
+
+
+def _lay(content: Content, track: Element, source: Element | None) -> None:
+    """New track is fed like the one that it is built from. Left out, it would count as having no contact rail."""
+    content["tracks"].append(track)
+    if source is None:
+        return
+    if source.get("cable"):
+        track["cable"] = True
+    for part, section, _ in references_to(content, "tracks", source["id"]):
+        if part == "power_sections":
+            section["tracks"].append(track["id"])
+            break
 
 
 def _like(track: Element) -> Element:
@@ -168,9 +181,11 @@ def _off_line(track: Element) -> Element:
     return _like(track) | ({"kind": "station"} if track["kind"] in ("main", "safety") else {})
 
 
-def _link(content: Content, wishes: Wishes, like: Element, a: str, b: str) -> None:
+def _link(content: Content, wishes: Wishes, source: Element, a: str, b: str, like: Element | None = None) -> None:
     name = free_name(content, "tracks", f"{Port.read(a).id}-{Port.read(b).id}")
-    content["tracks"].append({"id": name, **_like(like), "length_m": wishes.link_m, "a": a, "b": b, "link": True})
+    _lay(
+        content, {"id": name, **_like(like or source), "length_m": wishes.link_m, "a": a, "b": b, "link": True}, source
+    )
 
 
 def _insert(content: Content, wishes: Wishes, track: Element, end: End, near: str, far: str) -> None:
@@ -183,7 +198,7 @@ def _insert(content: Content, wishes: Wishes, track: Element, end: End, near: st
     else:
         name = free_name(content, "tracks", track["id"])
         ports = {"a": far, "b": str(met)} if end == "b" else {"a": str(met), "b": far}
-        content["tracks"].append({"id": name, **_like(track), "length_m": wishes.onward_m, **ports})
+        _lay(content, {"id": name, **_like(track), "length_m": wishes.onward_m, **ports}, track)
         # These stood at the boundary or the buffer stop, and still do.
         for signal in signals_at(content, track, end):
             signal["track"] = name

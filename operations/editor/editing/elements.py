@@ -6,6 +6,7 @@ from typing import Any
 from operations.editor.editing.content import Element, check_new_name, ends_at, find, names_in, new_joint
 from operations.rules.act import Act, Content
 from operations.rules.act.parts import GENERAL, LISTS, Item
+from operations.rules.act.power import feed_from
 from operations.rules.errors import Malformed
 from operations.rules.names import same_name
 from operations.rules.text import Joined, Text
@@ -46,6 +47,8 @@ def change(content: Content, part: str, element: Element, values: Mapping[str, A
     if part == "points" and "paired_with" in values:
         _pair(content, element, values["paired_with"])
     set_fields(element, values)
+    if part == "power_sections" and values.get("tracks"):
+        feed_from(content, element, values["tracks"])
     if name != element["id"]:
         rename(content, part, element, name)
 

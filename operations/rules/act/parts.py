@@ -171,7 +171,7 @@ _LISTS = (
         act.PowerSection,
         (
             _ID,
-            Item("tracks", Text("its tracks"), "references", True, refers_to="tracks"),
+            Item("tracks", Text("tracks that it feeds"), "references", True, refers_to="tracks"),
             Item("operators", Text("who switches it"), "choices", True, ROLE_TITLES),
             Item("switch", Text("disconnector, and where it is"), "line", True),
         ),

@@ -1,9 +1,11 @@
-"""What is wrong with an act's contact rail. An act with no power sections says nothing of it."""
+"""An act's contact rail: what feeds each track, and what is wrong. An act with no power sections says nothing of it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
+from operations.rules.act import Content
 from operations.rules.act.layout import Layout
+from operations.rules.names import name_key
 from operations.rules.text import Text
 
 
@@ -14,6 +16,20 @@ class PowerFault(NamedTuple):
     field: str | None
     message: Text
     is_error: bool = False
+
+
+def feed_from(content: Content, section: Content | None, tracks: Iterable[str]) -> dict[str, str]:
+    """Puts the tracks in this section, or in none. Returns those that left another, with its name."""
+    names = {name_key(track): track for track in tracks}
+    left: dict[str, str] = {}
+    for other in content.get("power_sections", []):
+        if other is not section and (going := [one for one in other.get("tracks", []) if name_key(one) in names]):
+            other["tracks"] = [one for one in other["tracks"] if name_key(one) not in names]
+            left |= dict.fromkeys(going, other["id"])
+    if section is not None:
+        there = set(map(name_key, section.get("tracks", [])))
+        section["tracks"] = [*section.get("tracks", []), *(name for key, name in names.items() if key not in there)]
+    return left
 
 
 def power_faults(layout: Layout) -> Iterator[PowerFault]:

@@ -1,11 +1,22 @@
 // Moves about the editor and sends its forms without leaving the page, so that the plan keeps its zoom.
 (() => {
   "use strict";
-  const LISTS = { track: "tracks", point: "points", signal: "signals", crossing: "crossings" };
+  const LISTS = {
+    track: "tracks", point: "points", signal: "signals", crossing: "crossings", power_section: "power_sections",
+  };
   const PATIENCE_MS = 120_000;
   const editor = document.querySelector(".editor"), typing = window.editorTyping;
   const byId = (id) => document.getElementById(id);
   let latest = 0, sending = false;
+
+  const FED = "[data-picked-kind=power_section] [type=checkbox][name=tracks]";
+
+  function showSection() {
+    const fed = new Map([...editor.querySelectorAll(FED)].map((box) => [box.value, box.checked]));
+    for (const track of byId("plan").querySelectorAll("[data-kind=track]")) {
+      track.ariaPressed = fed.get(track.dataset.id) ?? null;
+    }
+  }
 
   function settle() {
     typing.restore();
@@ -13,6 +24,7 @@
     for (const element of byId("plan").querySelectorAll("[data-kind]")) {
       element.classList.toggle("is-picked", element.dataset.kind === pickedKind && element.dataset.id === pickedId);
     }
+    showSection();
     // The viewer brings whatever takes the focus into view.
     const active = document.activeElement;
     byId("plan").querySelector("[data-kind].is-picked")?.focus({ preventScroll: true });
@@ -75,6 +87,10 @@
     const box = editor.querySelector(`[data-rows="${kind}"] [name=chosen][value="${CSS.escape(id)}"]`);
     const ends = [byId("field-at"), byId("field-to")].filter(Boolean);
     if (box) return box.click();
+    // A click that just misses a track must not lead away from a half-picked section.
+    if (editor.querySelector(FED)) {
+      return kind === "track" && editor.querySelector(`${FED}[value="${CSS.escape(id)}"]`)?.click();
+    }
     if (ends.length && kind === "track") {
       const field = ends.find((end) => !end.value || end.value.startsWith(`${id}:`)) ?? ends.at(-1);
       field.value = `${id}:${field.value === `${id}:b` ? "a" : "b"}`;
@@ -98,7 +114,8 @@
   editor.addEventListener("input", ({ target }) => {
     byId("editor-saved").hidden = true;
     const rows = editor.querySelectorAll("[data-rows] li");
-    if (target.matches("[data-filter]")) {
+    if (target.matches(FED)) showSection();
+    else if (target.matches("[data-filter]")) {
       for (const row of rows) row.hidden = !row.textContent.toLowerCase().includes(target.value.trim().toLowerCase());
     } else if (target.matches("[data-tick-all]")) {
       for (const row of rows) if (!row.hidden) row.querySelector("input").checked = target.checked;
