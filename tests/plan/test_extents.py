@@ -76,9 +76,10 @@ def test_other_stock_is_not_drawn_on_a_tail(depot):
 
 def test_what_stock_only_may_reach_is_fouled_and_not_occupied(depot):
     depot.place({"2А": [train(length_m=130)]})
-    assert saying(depot, "may be fouled by train 0101") == {("point", "5"), ("track", "3-5")}
+    # Point 3 is at the far end of the link, where a train on its other leg would come too near.
+    assert saying(depot, "may be fouled by train 0101") == {("point", "5"), ("track", "3-5"), ("point", "3")}
     assert saying(depot, "occupied") == {("track", "2А")}
-    assert (plan(depot).count("plan-fouled"), plan(depot).count("plan-astride")) == (2, 0)
+    assert (plan(depot).count("plan-fouled"), plan(depot).count("plan-astride")) == (3, 0)
 
 
 def test_a_train_in_doubt_has_a_question_mark_in_both_places(depot):

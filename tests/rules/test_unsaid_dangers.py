@@ -51,6 +51,25 @@ def test_a_train_must_meet_the_norm_of_a_track_that_it_may_overhang():
     assert unsecured(shift) == ["A"]
 
 
+def test_a_second_report_of_a_handbrake_is_held_to_the_norm_of_all_that_the_train_may_be_on():
+    shift = Shift(graded(depot(), "П"))
+    shift.place({"П": [attended("A")]})
+    shift.agree(order := shift.shunt("A", "П", "2А"))
+    shift.report(order, track="1-3", secured="attended")
+    with refused("order-closed"):
+        shift.report(order, track="1-3", secured="handbrake")
+    assert unsecured(shift) == ["A"]
+
+
+def test_a_new_norm_raises_an_alarm_though_a_point_in_doubt_had_the_train_short_of_another():
+    shift = Shift(graded(depot(), "Т"))
+    shift.place({"1-3": [train("A")]})
+    shift.observe(points={"1": {"position": "unknown"}})
+    assert unsecured(shift) == []
+    shift.enact(graded(shift.content, "П"))
+    assert unsecured(shift) == ["A"]
+
+
 def test_shoes_are_not_lifted_below_the_norm_of_the_track_under_the_tail():
     shift = Shift(equipped(graded(depot(), "11")))
     shift.place({"1": [astride("A", "11", secured="attended")]})
@@ -163,6 +182,21 @@ def test_a_train_reported_on_a_link_with_no_tail_fouls_beyond_both_its_ends():
     shift.report(order, track="1-3", secured="handbrake")
     with refused("point-occupied"):
         shift.points({"3": "minus"})
+
+
+def test_no_red_signal_stands_beyond_the_point_that_isolates_its_site():
+    shift = Shift(edited(depot(), "tracks", "1", length_m=40))
+    site = shift.close(track="11")
+    assert site.points == {"5": "plus"}
+    assert [(one.place, one.track) for one in site.red_signals] == [("site", "11"), ("fouling_marker", "1")]
+
+
+def test_two_trains_on_one_link_can_each_draw_off_it():
+    shift = Shift(scissors())
+    shift.place({"11-13": [astride("A", "1Г", 39), astride("B", "11-13", 19)]})
+    shift.carry_out(shift.shunt("B", "11-13", "1Т"))
+    shift.place({"11-13": [astride("A", "1Г", 39), astride("B", "11-13", 19)]})
+    shift.shunt("A", "11-13", "1Г")
 
 
 def test_trains_that_meet_over_a_point_are_coupled():

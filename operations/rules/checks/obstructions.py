@@ -50,7 +50,9 @@ def fouled_path(layout: Layout, state: State, move: Move, own_order: str | None)
     for overhang in overhangs(layout, state, own_order):
         if _is_judged_by_its_row(overhang, move):
             continue
-        if fouled := next((part for part in parts if part in overhang.fouls or part in overhang.beside), None):
+        # On the move's own leg, a train is in front or behind, and never beside.
+        beside = {frog for link, frog in overhang.frogs if link not in move.path.tracks}
+        if fouled := next((part for part in parts if part in overhang.fouls or part in beside), None):
             message = Text(
                 "{element} may be fouled by train {stock}, which stands on track {track}.",
                 element=element_name(*fouled),

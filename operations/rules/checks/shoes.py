@@ -55,7 +55,7 @@ def shoes_violations(desk: Desk, job: ShoesJob, worker: Person, own_order: str |
 
 def _below_norm(layout: Layout, state: State, job: ShoesJob) -> Iterator[Violation]:
     tracks = names_of(under_train(layout, state, job.stock, job.track), "track")
-    strictest = max(tracks, key=lambda track: (shoes_needed(layout, track, job.left_as), track == job.track))
+    strictest = max((job.track, *tracks), key=lambda track: shoes_needed(layout, track, job.left_as))
     needed = max(shoes_needed(layout, strictest, job.left_as), job.left_as == "shoes")
     if len(job.remaining) < needed:
         message = Text(

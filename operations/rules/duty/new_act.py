@@ -4,7 +4,8 @@ from dataclasses import replace
 
 from operations.rules.act import LEGS, Port
 from operations.rules.act.layout import Layout
-from operations.rules.checks.securing import securing_shortfall
+from operations.rules.checks.securing import securing_shortfall, shoes_needed
+from operations.rules.checks.swept import names_of
 from operations.rules.duty.alarms import after_new_fact, alarm_if_unsecured
 from operations.rules.duty.carry_over import carry_over_shift
 from operations.rules.duty.consequences import alarm_if_foul
@@ -14,7 +15,9 @@ from operations.rules.duty.stock_carry_over import carry_over_stock
 from operations.rules.names import name_key
 from operations.rules.station.changes import snapshot
 from operations.rules.station.desk import Desk
+from operations.rules.station.fouling import parts_under
 from operations.rules.station.shift_state import Site
+from operations.rules.station.state import State
 from operations.rules.text import Text
 from operations.rules.words import element_name
 
@@ -23,10 +26,8 @@ def put_in_force(desk: Desk, version: int, new: Layout, fingerprint: str) -> Non
     """The caller makes sure that the act `waits_for` nothing."""
     state, old = desk.state, desk.act_layout or new
     had_table = desk.act_layout is not None and desk.routes is not None
-    points, tracks, posts = state.points, state.tracks, state.posts
-    secured = [
-        one.stock for track, row in tracks.items() for one in row if not securing_shortfall(old, state, track, one)
-    ]
+    points, posts = state.points, state.posts
+    unmet = _unmet_norms(old, state)
     before = snapshot(state)
     state.act, desk.act_layout = version, new
     spellings = {name: spelling for name in points if (spelling := new.points.spelling(name))}
@@ -54,7 +55,7 @@ def put_in_force(desk: Desk, version: int, new: Layout, fingerprint: str) -> Non
     for stock, text in lost:
         desk.alarm("stock-missing", text, ("stock", stock))
     alarm_if_foul(desk, old, before)
-    for stock in secured:
+    for stock in dict.fromkeys(stock for stock, *_ in sorted(_unmet_norms(new, state) - unmet)):
         alarm_if_unsecured(desk, stock)
     if had_table and desk.routes is None:
         text = Text(
@@ -72,6 +73,18 @@ def put_in_force(desk: Desk, version: int, new: Layout, fingerprint: str) -> Non
                 "{site}: the new act protects the work site differently. Check its points and red signals.", site=where
             )
             desk.alarm("site-unprotected", text, (site.element_kind, site.element))
+
+
+def _unmet_norms(layout: Layout, state: State) -> set[tuple[str, str, int]]:
+    """Each train that is not held well enough, with each track under it that asks for shoes, and for how many."""
+    return {
+        (standing.stock, name_key(under), needed)
+        for track, row in state.tracks.items()
+        for standing in row
+        if securing_shortfall(layout, state, track, standing)
+        for under in names_of(parts_under(layout, state, track, standing), "track")
+        if (needed := max(shoes_needed(layout, under, way.secured) for way in standing.held_by))
+    }
 
 
 def _protection(site: Site) -> set[object]:

@@ -26,8 +26,12 @@ class Overhang:
     fouls: frozenset[tuple[str, str]]
     # As in `Standing`. Empty where the fouls are only how far the stock may reach.
     astride: tuple[TrackEnd, ...] = ()
-    # Points and crossings that it stands short of, on a link, where a train on the other leg would strike it.
-    beside: frozenset[tuple[str, str]] = frozenset()
+    # Each link that it may be on, with a point or crossing where a train on the other leg would strike it.
+    frogs: frozenset[tuple[str, Part]] = frozenset()
+
+    @property
+    def beside(self) -> frozenset[tuple[str, str]]:
+        return frozenset(frog for _, frog in self.frogs)
 
 
 def length_of(row: tuple[Standing, ...]) -> float:
@@ -56,7 +60,7 @@ def overhangs(layout: Layout, state: State, ignoring_order: str | None = None) -
             continue  # most roads of a full depot, and every move asks
         if (reach := _reach(layout, name, row)) > TOLERANCE_M:
             fouls = frozenset(_reached(layout, state, [TrackEnd(name, end) for end in ENDS], reach))
-            yield Overhang(name, tuple(one.stock for one in _unsaid(row)), fouls, beside=_beside(layout, fouls))
+            yield Overhang(name, tuple(one.stock for one in _unsaid(row)), fouls, frogs=_frogs(layout, fouls))
         # The parts of a divided train share its place until each is seen or moved.
         for astride, together in groupby(row, lambda standing: standing.astride):
             if astride:
@@ -79,9 +83,9 @@ def parts_under(layout: Layout, state: State, track: str, standing: Standing) ->
 def reach_of(layout: Layout, track: str, row: tuple[Standing, ...], standing: Standing) -> dict[TrackEnd, float]:
     """How far past each end of its track a train may be, where nobody has said where its tail is."""
     reach, unsaid = _reach(layout, track, row), _unsaid(row)
-    if reach <= TOLERANCE_M or standing not in unsaid:
+    place = next((i for i, one in enumerate(unsaid) if one.stock == standing.stock), None)
+    if reach <= TOLERANCE_M or place is None or not _unsaid((standing,)):
         return {}
-    place = unsaid.index(standing)
     left = reach - length_of(unsaid[:place]), reach - length_of(unsaid[place + 1 :])
     return {TrackEnd(track, end): metres for end, metres in zip(ENDS, left, strict=True) if metres > TOLERANCE_M}
 
@@ -145,15 +149,15 @@ def _astride(layout: Layout, state: State, astride: tuple[TrackEnd, ...], togeth
     between = set(parts_of(path)) - {("track", path.tracks[0]), ("track", path.tracks[-1])}
     fouls = frozenset((*between, *_beyond_the_ends(layout, state, astride, together)))
     stock = tuple(standing.stock for standing in together)
-    return Overhang(path.tracks[0], stock, fouls, astride, _beside(layout, fouls.union(parts_of(path))))
+    return Overhang(path.tracks[0], stock, fouls, astride, _frogs(layout, fouls.union(parts_of(path))))
 
 
-def _beside(layout: Layout, under: frozenset[Part]) -> frozenset[Part]:
+def _frogs(layout: Layout, under: frozenset[Part]) -> frozenset[tuple[str, Part]]:
     """A link has no fouling markers, so stock on any of it is too near the frog at either end."""
     links = (name for kind, name in under if kind == "track" and layout.tracks[name].link)
-    ports = (layout.ports[TrackEnd(link, end)] for link in links for end in ENDS)
-    frogs = (port for port in ports if port.leg not in ("", "toe"))
-    return frozenset(("point" if port.kind == "point" else "crossing", port.id) for port in frogs)
+    ports = ((link, layout.ports[TrackEnd(link, end)]) for link in links for end in ENDS)
+    frogs = ((link, port) for link, port in ports if port.leg not in ("", "toe"))
+    return frozenset((link, ("point" if port.kind == "point" else "crossing", port.id)) for link, port in frogs)
 
 
 def _beyond_the_ends(

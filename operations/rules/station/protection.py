@@ -18,10 +18,12 @@ NON_PUBLIC_RED_SIGNAL_M = 15
 
 @dataclass(slots=True)
 class _Approach:
-    """One side of a site. `stops_at` is the first point met that cannot turn traffic away, and how far out it is."""
+    """One side of a site. `first_point` is the first one met, and how far out it is."""
 
     turned_away_by: tuple[str, Position] | None = None
-    stops_at: tuple[Port, float] | None = None
+    first_point: tuple[Port, float] | None = None
+    # A point has been met that cannot turn traffic away.
+    passed_over: bool = False
     # Stock can stand, or come in, between the site and whatever isolates it.
     exposed: bool = False
 
@@ -52,7 +54,7 @@ def protection_of(layout: Layout, state: State, kind: str, element: str, *, non_
     metres = NON_PUBLIC_RED_SIGNAL_M if non_public else RED_SIGNAL_M
     signals = [RedSignal("site", element)] if kind == "track" else []
     for side, approach in zip(sides, approaches, strict=True):
-        if approach.exposed or approach.stops_at:
+        if approach.exposed or approach.passed_over:
             signal = _red_signal(layout, side, approach, metres, element if kind == "point" else None)
             signals.append(replace(signal, crossing=element) if kind == "crossing" and signal.distance_m else signal)
     return Protection(points, signals)
@@ -92,19 +94,21 @@ def _approach(
         approach.exposed |= (outside and not track.link) or port.kind == "boundary"
         if port.kind != "point":
             continue
+        approach.first_point = approach.first_point or (port, metres)
         away: Position = "minus" if port.leg == "plus" else "plus"
         if port.leg != "toe" and port.id not in useless and taken.get(port.id, away) == away:
             approach.turned_away_by = port.id, away
             break
-        approach.stops_at = approach.stops_at or (port, metres)
+        approach.passed_over = True
     return approach
 
 
 def _red_signal(layout: Layout, side: TrackEnd, approach: _Approach, metres: int, turnout: str | None) -> RedSignal:
     if turnout and layout.ports[side].leg != "toe":
         return RedSignal("fouling_marker", side.track, side.end, turnout)
-    if approach.stops_at and approach.stops_at[1] < metres:
-        port = approach.stops_at[0]
+    # Beyond even an isolating point, the signal would stand on a line that trains still use.
+    if approach.first_point and approach.first_point[1] < metres:
+        port = approach.first_point[0]
         near = layout.attached[port][0]
         return RedSignal("blades" if port.leg == "toe" else "fouling_marker", near.track, near.end, port.id)
     return RedSignal("distance", side.track, side.end, turnout, metres)
