@@ -5,7 +5,7 @@ VENV ?= .venv
 BIN = $(VENV)/bin
 LOCK = $(BIN)/uv pip compile --quiet --no-header --no-annotate --python-version 3.11 pyproject.toml
 
-.PHONY: run test quick lint lint-pages messages lock
+.PHONY: run ground test quick lint lint-pages messages lock
 
 run: $(VENV)/.runtime
 	@exec $(BIN)/depot serve --demo $(ARGS)
@@ -15,6 +15,9 @@ test: $(VENV)/.development
 
 quick: $(VENV)/.development
 	$(BIN)/pytest --numprocesses 2 --dist worksteal -m "not slow" $(ARGS)
+
+ground: $(VENV)/.development
+	$(BIN)/python -m tests.ground $(ARGS)
 
 lint: $(VENV)/.development lint-pages
 	$(BIN)/ruff check .
