@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import takewhile
 
 from operations.rules.act import End, Position
-from operations.rules.act.layout import Layout, TrackEnd
+from operations.rules.act.layout import Layout
 from operations.rules.checks.closures import red_signal_ahead
 from operations.rules.checks.crew import unfit_as_asked
-from operations.rules.checks.driving import authority_violations, crew_violations, leader_violations
+from operations.rules.checks.driving import WITHOUT_SIGNAL, authority_violations, crew_violations, leader_violations
 from operations.rules.checks.exceptions import beyond_limits, lost_flank
 from operations.rules.checks.path import others_on, path_violations, stock_not_there
 from operations.rules.checks.power import power_warnings
@@ -19,7 +20,7 @@ from operations.rules.names import name_key, same_name
 from operations.rules.roles import Person
 from operations.rules.station.desk import Desk, not_in_act, person_now
 from operations.rules.station.fouling import occupancy
-from operations.rules.station.paths import candidate_paths, far_end, signals_passed, turned_round
+from operations.rules.station.paths import candidate_paths, ends_faced, far_end, signals_passed, turned_round
 from operations.rules.station.requests import MoveRequest
 from operations.rules.station.state import Authority, Move, Order, Path, State
 from operations.rules.text import Text
@@ -60,6 +61,8 @@ def propose_move(desk: Desk, request: MoveRequest, driver_login: str | None = No
     proposals = []
     for way in _paths(layout, state, request, origin, destination):
         path = routed(desk, way, request.authority) or way
+        if request.authority in WITHOUT_SIGNAL:
+            path = replace(path, behind=_ends_behind(state, request.stock, path))
         lost = lost_flank(layout, state, path) if request.authority != "signal" else ()
         waived = lost if request.exception else ()
         if waived:
@@ -160,10 +163,15 @@ def _paths(layout: Layout, state: State, request: MoveRequest, origin: str, dest
         return candidate_paths(layout, state, origin, destination)
     ends = (request.draw_up,) if request.draw_up else _ends_towards(state, request, origin)
     # A train that is already over an end of its track would only draw further off it.
-    found = state.find_on(origin, request.stock)
+    paths = (Path((origin,), (end,), {}) for end in ends)
+    return [path for path in paths if not _ends_behind(state, request.stock, path)]
+
+
+def _ends_behind(state: State, stock: str, path: Path) -> int:
+    found = state.find_on(path.tracks[0], stock)
     astride = found[1].astride if found else ()
     over = {*astride[:-1], *turned_round(astride)[:-1]}
-    return [Path((origin,), (end,), {}) for end in ends if TrackEnd(origin, end) not in over]
+    return len(list(takewhile(over.__contains__, ends_faced(path))))
 
 
 def _ends_towards(state: State, request: MoveRequest, track: str) -> tuple[End, ...]:

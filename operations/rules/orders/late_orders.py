@@ -111,14 +111,6 @@ def outcome_as_observation(state: State, order: LateOrder) -> Observation:
     if not (left := order.stock):
         return Observation(power=order.power, points=order.points)
     listed = state.standing(left.track)
-    if any(one.doubted and not same_name(one.stock, left.stock) for one in listed):
-        raise Malformed(
-            {
-                "stock.track": Text(
-                    "Other stock on track {track} is in doubt. Record the track on the console.", track=left.track
-                )
-            }
-        )
     here = next((i for i, one in enumerate(listed) if same_name(one.stock, left.stock) and not one.doubted), None)
     row = [
         StockSeen(
@@ -129,8 +121,9 @@ def outcome_as_observation(state: State, order: LateOrder) -> Observation:
     ]
     if left.length_m is None or (row and left.end is None and here is None and left.tail_on is None):
         raise Malformed({"stock.end": _which_end(left.track)})
+    others = [one.stock for one in row]
     row.insert({"a": 0, "b": len(row), None: here or 0}[left.end], _as_seen(left, order.to))
-    return Observation(power=order.power, points=order.points, tracks={left.track: row})
+    return Observation(power=order.power, points=order.points, tracks={left.track: row}, as_recorded=others)
 
 
 def _as_seen(left: StockLeftAt, driver: str) -> StockSeen:

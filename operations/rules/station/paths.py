@@ -29,7 +29,7 @@ def ends_faced(path: Path) -> tuple[TrackEnd, ...]:
 
 
 def signals_passed(layout: Layout, path: Path) -> list[Signal]:
-    return [signal for end in ends_faced(path)[:-1] for signal in layout.stop_signals_at(end)]
+    return [signal for end in ends_faced(path)[path.behind : -1] for signal in layout.stop_signals_at(end)]
 
 
 def exit_signals(layout: Layout, path: Path) -> list[Signal]:

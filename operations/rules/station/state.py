@@ -106,6 +106,8 @@ class Path:
     crossings: tuple[str, ...] = ()
     # Points off the path that an approved interlocking table holds with it.
     flank: dict[str, Position] = field(default_factory=dict)
+    # How many of `exits` the train's leading end is already beyond, so that their signals are not ahead of it.
+    behind: int = 0
 
     @property
     def held_points(self) -> dict[str, Position]:

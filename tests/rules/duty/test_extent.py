@@ -173,3 +173,9 @@ def test_a_train_for_service_need_not_fit_the_last_track_but_cannot_leave_throug
     order = shift.agree(shift.shunt("0101", "П", "В", for_service=True, occupied_warning=True))
     assert shift.report(order, left=True).state == "deviated"
     assert (shift.alarms, shift.standing("В")) == (["deviation"], ["0202", "0101"])
+
+
+def test_a_signal_that_the_train_is_already_past_gives_it_no_orders():
+    shift = Shift(depot())
+    shift.place({"П": [train() | {"tail_on": "1-3"}]})
+    assert "signal" not in shift.shunt("0101", "П", "2А", calling_on_failed=False).text
