@@ -95,7 +95,7 @@ def read_value(part: str, item: Item, cell: Cell) -> Any:
         case "choices":
             return list(dict.fromkeys(_choice(part, item, word) for word in _several(text, "[,;/]| и | and ", cell)))
         case "references":
-            return [_name(item.refers_to, name) for name in _several(text, "[,;]| и | and ", cell)]
+            return _names(item.refers_to, text, cell)
         case "number" | "whole":
             return _quantity(item, text, cell.number)
         case "port":
@@ -117,6 +117,13 @@ def _bare_sign(text: str) -> str:
 def _several(text: str, separators: str, cell: Cell) -> list[str]:
     lines = cell.text if "\n" in cell.text else text
     return [word for piece in re.split(f"{separators}|\n", lines) if (word := tidy(piece))]
+
+
+def _names(part: str | None, text: str, cell: Cell) -> list[str]:
+    if cell.number is not None and not cell.number.is_integer():
+        raise Invalid(Text("The spreadsheet has turned this list into a fraction. Format the column as text."))
+    pieces = _several(text, "[,;]| и | and ", cell)
+    return [_name(part, name) for one in pieces for name in (one.split() if _LISTED.fullmatch(one) else [one])]
 
 
 def _name(part: str | None, text: str) -> str:

@@ -85,3 +85,9 @@ def test_cables_and_links_are_read_in_peoples_words(rows, field, values):
 def test_the_two_roles_are_read_in_a_staff_list():
     rows = [["Логин", "ФИО", "Должность"], ["a", "А", "Энергодиспетчер"], ["b", "Б", "дежурная по электродепо"]]
     assert [one["roles"] for one in read_list(text(rows), STAFF).values] == [["power_dispatcher"], ["depot_officer"]]
+
+
+def test_tracks_parted_by_spaces_are_several_and_a_fraction_is_no_track():
+    listing = read_list(xlsx([["Участок", "Пути"], ["Ф1", "1 3 4А"], ["Ф2", 3.2]]))
+    assert listing.values == [{"id": "Ф1", "tracks": ["1", "3", "4А"]}, {"id": "Ф2"}]
+    assert "fraction" in listing.faults[0].text.say("en")
