@@ -8,6 +8,7 @@ from django.shortcuts import redirect, render
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
+from operations.acts.layouts import layout_of
 from operations.acts.models import ActVersion, Status
 from operations.journal.models import Head
 from operations.people.access import signed_in, staff_page, stations_of
@@ -32,6 +33,12 @@ class Summary:
     state: State
     version: int | None
     status: Status | None
+    fingerprint: str = ""
+
+    @property
+    def electrified(self) -> bool:
+        """Anyone may then need the page for the track, to demand that the power be switched off."""
+        return bool(self.fingerprint and layout_of(self.fingerprint).power_sections)
 
     @property
     def escalated(self) -> list[Order]:
@@ -46,6 +53,7 @@ def home(request: HttpRequest) -> HttpResponse:
     newest = ActVersion.objects.filter(station=OuterRef("pk")).order_by("-version")
     stations = stations_of(user).annotate(
         state=Subquery(Head.objects.filter(pk=OuterRef("pk")).values("state")),
+        fingerprint=Subquery(Head.objects.filter(pk=OuterRef("pk")).values("act_fingerprint")),
         version=Subquery(newest.values("version")[:1]),
         status=Subquery(newest.values("status")[:1]),
     )
@@ -55,6 +63,7 @@ def home(request: HttpRequest) -> HttpResponse:
             decode_state(station.state or "{}"),
             station.version,
             Status(station.status) if station.status else None,
+            station.fingerprint or "",
         )
         for station in stations.order_by("name", "code")
     ]

@@ -21,6 +21,7 @@ from operations.rules.words import STAGE_NAMES
 
 # These have columns of their own in the order book. Every other step is written out in full.
 ROUTINE = ("order.issued", "order.delivered", "order.repeated", "order.confirmed", "order.late")
+_POWER_NEWS = ("power.", "order.reported", "order.late", "observation")
 
 
 @dataclass(frozen=True, slots=True)
@@ -58,7 +59,7 @@ def shift_report(period: Period) -> list[Table]:
     columns = [(pgettext("journal", "Entry"), 9), (pgettext("journal", "Time"), 20)]
     columns += [(pgettext("journal", "Event"), 24), (gettext("What was said or done"), 90)]
 
-    def listing(title: str, *beginnings: str) -> Table:
+    def listing(title: str, *beginnings: str, about: str = "") -> Table:
         rows = [
             (
                 str(entry.seq),
@@ -67,13 +68,15 @@ def shift_report(period: Period) -> list[Table]:
                 "\n".join(one.text for one in (entry, *corrected.get(entry.seq, ()))),
             )
             for entry in entries
-            if entry.kind.startswith(beginnings)
+            if entry.kind.startswith(beginnings) and (not about or any(one.startswith(about) for one in entry.subjects))
         ]
         return Table(title, columns, rows)
 
     end = moment_of(period.station, period.last) if period.last else None
     counts = [(str(kind_of(kind).label), str(n)) for kind, n in Counter(e.kind for e in entries).most_common()]
     standing = [(line,) for line in (*how_things_stood(end), *_stock(end))] if end else []
+    power = listing(pgettext("book", "Contact rail"), *_POWER_NEWS, about="power_section:")
+    electrified = power.rows or (end and end.layout and end.layout.power_sections)
     tables = [
         _posts(period, entries, end),
         Table(
@@ -83,6 +86,7 @@ def shift_report(period: Period) -> list[Table]:
         listing(pgettext("book", "Refusals and wrong repeats"), "refused", "order.repeat_mismatch"),
         listing(pgettext("book", "Keys and equipment"), "key.", "item.", "hand_working."),
         listing(pgettext("book", "Work sites and restrictions"), "site.", "restriction."),
+        *([power] if electrified else []),
         listing(pgettext("book", "Defects"), "defect."),
         listing(pgettext("book", "Late orders and corrections"), "order.late", "correction"),
         Table(pgettext("book", "At the end"), [(pgettext("book", "How things stood"), 120)], standing),

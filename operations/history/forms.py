@@ -19,6 +19,7 @@ from operations.rules.text import Text
 from operations.web.forms import PlainForm, StationTimeField
 
 POINT_ROWS = 4
+MOST_POWER_ROWS = 2
 BLANK = ("", "—")
 
 
@@ -82,24 +83,40 @@ class LateOrderForm(StationForm):
             "position": (pgettext("late", "Left in"), _said(words.POSITION_NAMES)),
             "lock": (pgettext("late", "Lock"), _said(words.LOCK_NAMES)),
         }
-        for row in range(POINT_ROWS):
+        self._add_rows(POINT_ROWS, columns)
+        self.power_row_count = min(len(layout.power_sections), MOST_POWER_ROWS)
+        columns = {
+            "section": (pgettext("late", "Power section"), [(name, name) for name in layout.power_sections]),
+            "power": (pgettext("late", "Left"), _said(words.POWER_NAMES)),
+        }
+        self._add_rows(self.power_row_count, columns)
+
+    def _add_rows(self, count: int, columns: Mapping[str, tuple[str, list[tuple[str, str]]]]) -> None:
+        for row in range(count):
             for name, (label, offered) in columns.items():
                 self.fields[f"{name}{row}"] = forms.ChoiceField(label=label, choices=[BLANK, *offered], required=False)
+
+    def power_rows(self) -> list[list[forms.BoundField]]:
+        return [[self[f"section{row}"], self[f"power{row}"]] for row in range(self.power_row_count)]
 
     def point_rows(self) -> list[list[forms.BoundField]]:
         return [[self[f"{name}{row}"] for name in ("point", "position", "lock")] for row in range(POINT_ROWS)]
 
     def clean(self) -> dict[str, Any]:
         asked = self.cleaned_data
-        groups = [(("stock", "track", "secured"), ("tail_on", "length_m", "end"))]
+        groups: list[tuple[tuple[str, ...], tuple[str, ...]]] = [
+            (("stock", "track", "secured"), ("tail_on", "length_m", "end")),
+            *(((f"section{row}", f"power{row}"), ()) for row in range(self.power_row_count)),
+        ]
         for needed, optional in (*groups, *(((f"point{n}", f"position{n}"), (f"lock{n}",)) for n in range(POINT_ROWS))):
             if any(asked.get(name) for name in (*needed, *optional)):
                 for name in [name for name in needed if asked.get(name) == ""]:
                     self.add_error(name, self.fields[name].error_messages["required"])
-        points = [asked.get(f"point{row}") for row in range(POINT_ROWS)]
-        for row, point in enumerate(points):
-            if point and point in points[:row]:
-                self.add_error(f"point{row}", Text("“{name}” is named twice.", name=point).say(get_language()))
+        for column, count in ("point", POINT_ROWS), ("section", self.power_row_count):
+            names = [asked.get(f"{column}{row}") for row in range(count)]
+            for row, named in enumerate(names):
+                if named and named in names[:row]:
+                    self.add_error(f"{column}{row}", Text("“{name}” is named twice.", name=named).say(get_language()))
         return asked
 
     def body(self) -> dict[str, Any]:
@@ -110,6 +127,9 @@ class LateOrderForm(StationForm):
             for row in range(POINT_ROWS)
             if asked[f"point{row}"]
         }
+        rails = ((asked[f"section{row}"], asked[f"power{row}"]) for row in range(self.power_row_count))
+        if power := {section: left for section, left in rails if section}:
+            body["power"] = power
         if asked["stock"]:
             names = ("stock", "track", "secured", "tail_on", "length_m", "end")
             body["stock"] = {name: asked[name] for name in names if asked[name] not in ("", None)}

@@ -22,6 +22,7 @@ ELEMENT_KINDS = {
     "stock": pgettext_lazy("journal", "train"),
     "signal": pgettext_lazy("journal", "signal"),
     "crossing": pgettext_lazy("journal", "crossing"),
+    "power_section": pgettext_lazy("journal", "power section"),
     "key": pgettext_lazy("journal", "key"),
     "equipment": pgettext_lazy("journal", "equipment"),
     "post": pgettext_lazy("journal", "post"),

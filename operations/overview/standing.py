@@ -14,6 +14,7 @@ from operations.journal.models import Head
 from operations.people.models import Station
 from operations.rules.act.layout import Layout
 from operations.rules.station.changes import decode_state
+from operations.rules.station.contact_rail import rail_states
 from operations.rules.station.handover_sheet import off_normal
 from operations.rules.station.register import register_of
 from operations.rules.station.state import State
@@ -37,11 +38,15 @@ class StationStanding(BaseModel):
     acts_awaiting_approval: list[int] = Field(default=[], description="Their versions.")
     review: Standing | None = None
     review_due_on: date | None = None
+    power_sections: int = 0
+    power_sections_not_on: int = Field(default=0, description="Off, earthed or unknown.")
+    power_sections_unknown: int = 0
+    power_demands: int = Field(default=0, description="Emergency demands to switch off that are not withdrawn.")
 
     @property
     def urgent(self) -> int:
         """What cannot wait for the morning."""
-        return self.alarms + self.overdue_orders + self.sites_unprotected
+        return self.alarms + self.overdue_orders + self.sites_unprotected + self.power_demands
 
     @property
     def owed(self) -> int:
@@ -64,7 +69,9 @@ def standings_of(stations: Sequence[Station]) -> list[StationStanding]:
     for standing in found.values():
         if review := reviews.get(standing.code):
             standing.review, standing.review_due_on = review.standing, review.due_on
-    return sorted(found.values(), key=lambda one: (-one.urgent, -one.owed, one.name.casefold(), one.code))
+    return sorted(
+        found.values(), key=lambda one: (not one.power_demands, -one.urgent, -one.owed, one.name.casefold(), one.code)
+    )
 
 
 def _count(standing: StationStanding, layout: Layout, state: State, now: datetime) -> None:
@@ -82,3 +89,6 @@ def _count(standing: StationStanding, layout: Layout, state: State, now: datetim
     standing.sites, standing.defects = len(state.sites), len(state.defects)
     standing.sites_unprotected = sum(not site.protected for site in state.sites.values())
     standing.defects_out_of_use = sum(defect.out_of_use for defect in state.defects.values())
+    rails = list(rail_states(layout, state).values())
+    standing.power_sections, standing.power_sections_not_on = len(rails), len(rails) - rails.count("on")
+    standing.power_sections_unknown, standing.power_demands = rails.count("unknown"), len(state.demands)

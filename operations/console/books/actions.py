@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 from django.http import QueryDict
 
 from operations.console.books.sites import protection_work
-from operations.console.clicks import Action, Click
+from operations.console.clicks import Action, Click, harmless_twice
 from operations.console.outcome import Changed
 from operations.console.scene import Scene, number_in
 from operations.orders import services as orders
@@ -59,7 +59,8 @@ def accept_post(click: Click, form: QueryDict) -> None:
 
 def declare_site(click: Click, form: QueryDict) -> None:
     body = _filled(form, "track", "point", "crossing", "manager", "reason") | {
-        "non_public": form.get("non_public") == "yes"
+        "non_public": form.get("non_public") == "yes",
+        "power_off": form.get("power_off") == "yes",
     }
     services.declare_site.at(click.live, body)
 
@@ -82,6 +83,17 @@ def protect_site(click: Click, form: QueryDict) -> None:
         elif task.worker:
             order = {**body, "kind": "points", "to": task.worker.login, "channel": work.channel}
             orders.issue_order.at(click.live, order)
+
+
+def demand_power_off(click: Click, form: QueryDict) -> None:
+    """One tap may be for several sections, as at a point by a gap. There is no time to type a reason."""
+    reason = form.get("reason", "").strip() or click.desk.say(Text("danger on the track"))
+    for section in dict.fromkeys(form.getlist("section") or [""]):
+        services.demand_power_off.at(click.live, {"section": section, "reason": reason})
+
+
+def withdraw_demand(click: Click, form: QueryDict) -> None:
+    services.withdraw_demand.at(click.live, _open(click.state.demands, form).id, _filled(form, "reason"))
 
 
 def restrict_speed(click: Click, form: QueryDict) -> None:
@@ -146,6 +158,8 @@ BOOK_ACTIONS: dict[str, Action] = {
     "admit-train": _on_site(services.admit_train, "reason"),
     "withdraw-admission": withdraw_admission,
     "give-back": _on_site(services.give_back, "reason"),
+    "demand-power-off": harmless_twice(demand_power_off),
+    "withdraw-demand": withdraw_demand,
     "restrict-speed": restrict_speed,
     "lift-restriction": lift_restriction,
     "report-defect": report_defect,

@@ -36,7 +36,7 @@ class Row:
     def where(self) -> str:
         """Exactly one place, so that the counts add up."""
         line = self.line
-        places = {"written_off": line.upkeep.written_off, "lost": line.upkeep.lost, "laid": line.laid}
+        places = {"written_off": line.upkeep.written_off, "lost": line.upkeep.lost, "laid": line.on_the_rail}
         return next((place for place, there in places.items() if there), "issued" if line.holder else "in_place")
 
     @property

@@ -8,10 +8,11 @@ from django.http import QueryDict
 from operations.console.point_tasks import PointWork, share_out
 from operations.console.scene import Scene
 from operations.rules.act import Position
+from operations.rules.station.contact_rail import rail_states, sections_at, worst_of
 from operations.rules.station.desk import Desk
 from operations.rules.station.protection import protection_of, red_signal_in_words, unset_protection
 from operations.rules.station.shift_state import Party, Site, SiteKind
-from operations.rules.station.state import State
+from operations.rules.station.state import Power, State
 from operations.rules.text import Text
 
 SITE_KINDS = get_args(SiteKind)
@@ -26,6 +27,12 @@ class SiteCard:
     red_signals: list[Text]
     manages: bool
     signed_on: bool
+    # The sections at the site, whether or not it asked for the power off.
+    rails: dict[str, Power]
+
+    @property
+    def rail(self) -> Power | None:
+        return worst_of(self.rails.values())
 
     @property
     def is_mine(self) -> bool:
@@ -34,12 +41,15 @@ class SiteCard:
 
 def card_of(desk: Desk, site: Site) -> SiteCard:
     unset, login = unset_protection(desk.layout, desk.state, site), desk.person.login
+    sections = sections_at(desk.layout, site.element_kind, site.element)
+    rails = rail_states(desk.layout, desk.state) if sections else {}
     return SiteCard(
         site,
         [(point, away, point not in unset) for point, away in site.points.items()],
         [red_signal_in_words(desk.layout, signal) for signal in site.red_signals],
         site.manager.login == login,
         any(one.login == login for one in site.signed_on),
+        {section: rails[section] for section in sections},
     )
 
 

@@ -11,6 +11,7 @@ from django.views.decorators.http import require_http_methods
 from operations.console.books.actions import BOOK_ACTIONS
 from operations.console.books.defects import chapters_of, cleared, parts_of
 from operations.console.books.people import successors, writes
+from operations.console.books.power import demand_cards
 from operations.console.books.register import Row, counts_of, rows_of
 from operations.console.books.sites import site_cards
 from operations.console.clicks import perform
@@ -137,6 +138,7 @@ def item(scene: Scene, form: QueryDict) -> Values:
 def sites(scene: Scene, form: QueryDict) -> Values:
     return {
         "cards": site_cards(scene.desk),
+        "demands": demand_cards(scene.desk),
         "restrictions": sorted(scene.state.restrictions.values(), key=lambda one: (natural_order(one.track), one.id)),
         "may_restrict": scene.directs or scene.user.has_role(Role.STATION_CHIEF, Role.TRACK_FOREMAN),
         "tracks": sorted(scene.layout.tracks, key=natural_order),

@@ -98,8 +98,8 @@ SCREENS: Screens[PointsJob] = Screens(
     reissue=lambda order, job: None,
     read_desk_repeat=lambda order, job, form: {"points": {point: lie for point, lie, _ in _rows_heard(form)}},
     read_desk_report=_read_desk_report,
-    repeat_fields=lambda order, job, typed, wrong: _repeat_rows(job, typed, wrong),
-    report_fields=lambda order, job, typed: _report_rows(job, typed),
+    repeat_fields=lambda desk, order, job, typed, wrong: _repeat_rows(job, typed, wrong),
+    report_fields=lambda desk, order, job, typed: _report_rows(job, typed),
     read_phone_repeat=lambda order, job, typed: {"points": _points_repeated(job, typed)},
     read_phone_report=lambda order, job, typed: {"points": _points_reported(job, typed)},
 )

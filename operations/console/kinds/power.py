@@ -1,28 +1,18 @@
 """An order to switch the contact rail, at the desk and on the phone."""
 
 import re
-from typing import NamedTuple
 
 from django.http import QueryDict
 
+from operations.console.kinds.power_phone import read_report, repeat_fields, report_fields
 from operations.console.kinds.screens import Screens
-from operations.console.phone.entries import Field, fact_fields, facts_typed, typed_field
+from operations.console.phone.entries import facts_typed
 from operations.rules.checks.power import switching_dangers
 from operations.rules.errors import Malformed
 from operations.rules.orders.power import POWER
 from operations.rules.station.changes import Json
 from operations.rules.station.state import Order, PowerJob
 from operations.rules.text import Text
-
-
-class RepeatFields(NamedTuple):
-    section: Field
-    action: Field
-
-
-class ReportFields(NamedTuple):
-    rail: Field
-    links: Field
 
 
 def power_report(rail: str, links: str) -> Json:
@@ -43,8 +33,8 @@ SCREENS: Screens[PowerJob] = Screens(
     reissue=lambda order, job: None,
     read_desk_repeat=_read_desk_repeat,
     read_desk_report=lambda job, form: power_report(form.get("rail", ""), form.get("links", "")),
-    repeat_fields=lambda order, job, typed, wrong: RepeatFields(**fact_fields(order, typed, wrong)),
-    report_fields=lambda order, job, typed: ReportFields(*(typed_field(typed, name) for name in ReportFields._fields)),
+    repeat_fields=repeat_fields,
+    report_fields=report_fields,
     read_phone_repeat=lambda order, job, typed: facts_typed(order, typed),
-    read_phone_report=lambda order, job, typed: power_report(typed.text("rail"), typed.text("links")),
+    read_phone_report=read_report,
 )

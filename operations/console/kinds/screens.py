@@ -12,6 +12,7 @@ from operations.rules.act.layout import Layout
 from operations.rules.errors import Violation
 from operations.rules.orders.kind import Job, Kind
 from operations.rules.station.changes import Json
+from operations.rules.station.desk import Desk
 from operations.rules.station.state import Order, State
 
 
@@ -32,8 +33,8 @@ class Screens(Generic[Job]):
     read_desk_report: Callable[[Job, QueryDict], Json]
 
     # What the phone's partial knows as `fields`. Immutable, because a drawn form is kept.
-    repeat_fields: Callable[[Order, Job, Typed, tuple[Violation, ...]], Hashable]
-    report_fields: Callable[[Order, Job, Typed], Hashable]
+    repeat_fields: Callable[[Desk, Order, Job, Typed, tuple[Violation, ...]], Hashable]
+    report_fields: Callable[[Desk, Order, Job, Typed], Hashable]
 
     # The phone's forms. A blank in a report is asked for again: a slip of the thumb must not become a fact.
     read_phone_repeat: Callable[[Order, Job, Typed], Json]

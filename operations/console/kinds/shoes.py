@@ -77,8 +77,10 @@ SCREENS: Screens[ShoesJob] = Screens(
     reissue=lambda order, job: None,
     read_desk_repeat=_read_desk_repeat,
     read_desk_report=_read_desk_report,
-    repeat_fields=lambda order, job, typed, wrong: RepeatFields(**fact_fields(order, typed, wrong)),
-    report_fields=lambda order, job, typed: ReportFields(*(typed_field(typed, name) for name in ReportFields._fields)),
+    repeat_fields=lambda desk, order, job, typed, wrong: RepeatFields(**fact_fields(order, typed, wrong)),
+    report_fields=lambda desk, order, job, typed: ReportFields(
+        *(typed_field(typed, name) for name in ReportFields._fields)
+    ),
     read_phone_repeat=_read_phone_repeat,
     read_phone_report=_read_phone_report,
 )

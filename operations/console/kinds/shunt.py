@@ -135,8 +135,8 @@ SCREENS: Screens[Move] = Screens(
     reissue=answers_of,
     read_desk_repeat=_read_desk_repeat,
     read_desk_report=_read_desk_report,
-    repeat_fields=_repeat_fields,
-    report_fields=_report_fields,
+    repeat_fields=lambda desk, order, job, typed, wrong: _repeat_fields(order, job, typed, wrong),
+    report_fields=lambda desk, order, job, typed: _report_fields(order, job, typed),
     read_phone_repeat=_read_phone_repeat,
     read_phone_report=_read_phone_report,
 )

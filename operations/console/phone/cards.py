@@ -107,11 +107,11 @@ class Card:
 
     @property
     def repeat_fields(self) -> Hashable:
-        return screens_of(self.order).repeat_fields(self.order, self.order.task, self.typed, self.wrong)
+        return screens_of(self.order).repeat_fields(self.desk, self.order, self.order.task, self.typed, self.wrong)
 
     @property
     def report_fields(self) -> Hashable:
-        return screens_of(self.order).report_fields(self.order, self.order.task, self.typed)
+        return screens_of(self.order).report_fields(self.desk, self.order, self.order.task, self.typed)
 
 
 def cards_of(station: Station, desk: Desk, typed: Typed) -> list[Card]:

@@ -43,6 +43,7 @@ def track(request: HttpRequest, station: Station) -> HttpResponse:
         return redirect("track", station.code)
     desk = look(station, signed_in(request))
     cards = cards_of(station, desk, typed) if desk.act_layout else []
+    at_work = [card.order for card in cards if card.order.is_open and card.mode != "passed"]
     restores = desk.person.has(Role.SIGNAL_ENGINEER)
     hand_worked = [
         (point, by_hand)
@@ -58,14 +59,14 @@ def track(request: HttpRequest, station: Station) -> HttpResponse:
         "station": station,
         "desk": desk,
         "cards": cards,
-        "idle": not any(card.order.is_open and card.mode != "passed" for card in cards),
+        "idle": not at_work,
         "complaints": () if typed.block in blocks else typed.complaints,
         "causes": [(desk.say(cause), cause) for cause in CAUSES],
         "securings": tuple(SECURING_NAMES.items()),
         "locks": tuple(LOCK_NAMES.items()),
         "translated": get_language() != station.language,
         **(_workplace(desk) if desk.act_layout else {}),
-        **(books_on_phone(station, desk, typed.block, typed.complaints) if desk.act_layout else {}),
+        **(books_on_phone(station, desk, typed.block, typed.complaints, at_work) if desk.act_layout else {}),
     }
     return render(
         request, "console/phone/panel.html" if panel_only else "console/phone/page.html", context, status=status

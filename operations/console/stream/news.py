@@ -64,7 +64,9 @@ def news_of(seq: int, kind: str, data: str | None, order_body: str | None) -> Ne
     if kind not in ROUTINE or data is None or order_body is None:
         return News(seq)
     order, changes = decode_order(order_body), json.loads(data).get("changes", {})
-    if order.must_stop or changes.keys() - _OUT_OF_SIGHT or changes.get("orders", {}).keys() - {order.id}:
+    # A train that was stopped, or went astray, may stand across a gap, which changes how the contact rail is.
+    troubled = order.must_stop or order.endangered or order.state in ("cancelled", "deviated")
+    if troubled or changes.keys() - _OUT_OF_SIGHT or changes.get("orders", {}).keys() - {order.id}:
         return News(seq)
     if kind == UNSEEN:
         return News(seq, frozenset(), shown=changes != {"orders": {order.id: {"delivered": True}}})

@@ -33,9 +33,10 @@
   function carryTyping(old, block) {
     for (const field of old.querySelectorAll("input:not([type=hidden]), textarea")) {
       const twins = block.querySelectorAll(`[data-form="${field.form.dataset.form}"] [name="${field.name}"]`);
-      const twin = [...twins].find((other) => field.type !== "radio" || other.value === field.value);
+      const ticked = field.type === "radio" || field.type === "checkbox";
+      const twin = [...twins].find((other) => !ticked || other.value === field.value);
       if (!twin) continue;
-      if (field.type === "radio") twin.checked = field.checked;
+      if (ticked) twin.checked = field.checked;
       else Object.assign(twin, { value: field.value, inputMode: field.inputMode });
       const folded = twin.closest("details");
       if (folded && field.closest("details")?.open) folded.open = true;
@@ -51,7 +52,8 @@
     for (const [key, old] of before) if (!after.has(key)) old.remove();
     [...after].forEach(([key, block], place) => {
       const old = before.get(key);
-      if (old && key !== answered && old.dataset.version === block.dataset.version) block = old;
+      const inUse = old?.querySelector("[data-steady][open]"); // its buttons must not move under the thumb
+      if (old && key !== answered && (inUse || old.dataset.version === block.dataset.version)) block = old;
       else if (old) {
         carryTyping(old, block);
         old.remove();
