@@ -14,7 +14,7 @@ from operations.rules.act import Act
 from operations.rules.act.layout import Layout
 from operations.rules.duty import attendance, new_act
 from operations.rules.duty.waiting_act import waits_for
-from operations.rules.errors import Forbidden, Malformed, Refused, Rule
+from operations.rules.errors import Forbidden, Gone, Malformed, Refused, Rule
 from operations.rules.orders import kinds, late_orders
 from operations.rules.roles import Person, Role
 from operations.rules.shapes import parse
@@ -33,7 +33,7 @@ _COMMANDS = {
 
 
 class Answer(NamedTuple):
-    """`refused` holds the ids of the rules, or "malformed" or "forbidden"."""
+    """`refused` holds the ids of the rules, or "malformed", "forbidden" or "gone"."""
 
     id: str | int | None = None
     refused: tuple = ()
@@ -47,7 +47,7 @@ class Answer(NamedTuple):
             return "refused: " + " ".join(f"[{one.rule}] {one.message.say('en')}" for one in self.why.violations)
         if isinstance(self.why, Malformed):
             return "malformed: " + " ".join(f"{field}: {text.say('en')}" for field, text in self.why.fields.items())
-        return "forbidden" if self.refused else "taken"
+        return self.refused[0] if self.refused else "taken"
 
 
 class Page(NamedTuple):
@@ -92,7 +92,7 @@ class Product:
             answer = Answer(getattr(work(desk), "id", None))
         except Refused as refusal:
             answer = Answer(None, tuple(sorted(map(str, refusal.rules))), refusal)
-        except (Malformed, Forbidden) as error:
+        except (Malformed, Forbidden, Gone) as error:
             self._state = snapshot(desk.logged_state)
             return Answer(None, (type(error).__name__.lower(),), error)
         self._state, self._layout, self._seq = desk.state, desk.act_layout, desk.next_seq - 1
