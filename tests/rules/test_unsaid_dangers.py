@@ -2,11 +2,12 @@
 
 import pytest
 
+from operations.rules.errors import Refused
 from operations.rules.orders import late_orders
 from operations.rules.shapes import parse
 from operations.shift import services
 from tests.shift import Shift, refused
-from tests.stations import depot, edited, equipped, scissors, train
+from tests.stations import act, central, depot, edited, equipped, link, scissors, track, train
 
 
 def astride(name, tail_on, length_m=78, secured="handbrake"):
@@ -197,6 +198,47 @@ def test_two_trains_on_one_link_can_each_draw_off_it():
     shift.carry_out(shift.shunt("B", "11-13", "1Т"))
     shift.place({"11-13": [astride("A", "1Г", 39), astride("B", "11-13", 19)]})
     shift.shunt("A", "11-13", "1Г")
+
+
+def test_a_train_that_another_has_run_through_on_the_record_is_in_doubt():
+    shift = Shift(depot())
+    shift.place({"1": [train("L", 19), astride("A", "11")]})
+    shift.agree(order := shift.shunt("L", "1", "11", approach="A", occupied_warning=True))
+    shift.report(order, track="11", secured="handbrake")
+    assert "deviation" in shift.alarms
+    with pytest.raises(Refused) as refusal:
+        shift.shunt("A", "11", "1")
+    assert "stock-not-there" in refusal.value.rules
+
+
+def test_a_train_astride_unknown_points_is_on_every_way_between_its_ends():
+    ends = {"1": ("boundary", "point:1:toe"), "2": ("point:2:toe", "buffer"), "3": ("point:3:minus", "buffer")}
+    links = {"s": ("1:plus", "2:plus"), "t": ("1:minus", "3:toe"), "u": ("3:plus", "2:minus")}
+    tracks = [track(name, *at) for name, at in ends.items()]
+    tracks += [link(name, f"point:{a}", f"point:{b}") for name, (a, b) in links.items()]
+    shift = Shift(act(tracks, [central(name) for name in "123"]))
+    shift.place({"1": [astride("A", "2")]})
+    shift.throw({"3": "minus"})
+    shift.observe(points={"1": {"position": "unknown"}})
+    with refused("point-occupied"):
+        shift.throw({"3": "plus"})
+
+
+def test_a_padlock_stays_on_a_cranked_point_that_the_report_leaves_out():
+    shift = Shift(scissors())
+    shift.run("dispatcher", services.start_hand_working, point="11", worker="engineer", reason="no detection")
+    shift.agree(order := shift.points({"11": "minus"}, to="engineer"))
+    shift.report(order, points={"11": {"position": "minus", "lock": "none"}})
+    shift.run("engineer", services.restore_point, point="11")
+    with refused("points-padlocked"):
+        shift.throw({"11": "plus"})
+
+
+def test_each_late_order_that_leaves_a_train_unsecured_raises_an_alarm():
+    shift = Shift(depot())
+    shift.place({"4": [train("A", secured="none")]})
+    on_paper(shift, "A", "4", "none")
+    assert unsecured(shift) == ["A", "A"]
 
 
 def test_trains_that_meet_over_a_point_are_coupled():

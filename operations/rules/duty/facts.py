@@ -19,14 +19,14 @@ from operations.rules.duty.power_facts import (
     note_power,
     power_contradiction,
 )
-from operations.rules.duty.record import forget_points, lift_stock, note_points, stand_at
+from operations.rules.duty.record import forget_point, forget_points, lift_stock, note_points, stand_at
 from operations.rules.names import name_key, same_name
 from operations.rules.orders.arrivals import doubt_way, end_entered, known_positions, way_from_record, way_of_move
 from operations.rules.station import sentences
 from operations.rules.station.changes import snapshot
 from operations.rules.station.desk import Desk
 from operations.rules.station.fouling import Part, Rows, parts_of
-from operations.rules.station.paths import path_along, turned_round
+from operations.rules.station.paths import ends_faced, path_along, turned_round
 from operations.rules.station.state import Move, Order, PointState, Power, Securing, Standing, State
 from operations.rules.text import Joined, Text
 
@@ -106,6 +106,8 @@ def learning(desk: Desk, facts: Facts, order: Order | None = None) -> Iterator[L
 def _replace_record(desk: Desk, facts: Facts, lesson: Lesson) -> None:
     state = desk.state
     lesson.working = note_points(state, facts.points, lesson.order.id if lesson.order else None)
+    for point in lesson.working:
+        forget_point(desk.layout, state, point, padlocked=facts.points[point].lock == "padlock")
     state.point_seq.update(dict.fromkeys(map(name_key, facts.points), desk.next_seq))
     if facts.power:
         wrong = note_power(state, facts.power, facts.links, lesson.order.id if lesson.order else None)
@@ -123,6 +125,7 @@ def _replace_record(desk: Desk, facts: Facts, lesson: Lesson) -> None:
         lesson.missing.append(standing.stock)
     for sighting in facts.stock:
         _put(desk, sighting, _trace(desk, sighting, lesson))
+        _doubt_stock_passed(state, sighting, lesson)
     for held in facts.secured:
         state.amend(held.stock, secured=held.secured, attendant=held.attendant, or_held_by=())
     for stock in facts.left:
@@ -134,7 +137,7 @@ def _replace_record(desk: Desk, facts: Facts, lesson: Lesson) -> None:
 
 def _beyond_what_is_seen(state: State, rows: Rows) -> Iterator[tuple[str, Standing]]:
     """A train astride that is not found where it is listed may still be on the tracks that nobody has looked at."""
-    for standing in (standing for track in rows for standing in state.standing(track) if not standing.doubted):
+    for standing in (standing for track in rows for standing in state.standing(track)):
         if places := [place for place, track in enumerate(standing.tracks) if track not in rows]:
             rest = standing.astride[places[0] : places[-1] + 1]
             yield rest[0].track, replace(standing, astride=rest if len(rest) > 1 else (), doubted=True)
@@ -152,6 +155,24 @@ def _put(desk: Desk, sighting: Sighting, end: End) -> None:
         stand_at(state, track, standing, end)
     else:
         state.stand(track, tuple(standing if same_name(one.stock, standing.stock) else one for one in row))
+
+
+def _doubt_stock_passed(state: State, sighting: Sighting, lesson: Lesson) -> None:
+    """No train comes onto a track through another, so one recorded over that end of it is not quite there."""
+    if (move := sighting.move) is None:
+        return
+    under, own = {sighting.track, *sighting.standing.tracks}, sighting.standing.stock
+    entered = {end.opposite for end in ends_faced(move.path)[0 if move.set_out_from else 1 :] if end.track in under}
+    for other in [one for row in state.tracks.values() for one in row if one.astride and not one.doubted]:
+        spanned = (*other.astride[:-1], *turned_round(other.astride)[:-1])
+        if not same_name(other.stock, own) and not entered.isdisjoint(spanned):
+            state.amend(other.stock, doubted=True)
+            lesson.contradicted.append(("stock", other.stock))
+            lesson.words = Text(
+                "Train {stock} has run to where train {other} is recorded. Record where each stands.",
+                stock=own,
+                other=other.stock,
+            )
 
 
 def _trace(desk: Desk, sighting: Sighting, lesson: Lesson) -> End:

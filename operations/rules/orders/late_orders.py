@@ -8,6 +8,7 @@ from uuid import uuid4
 from pydantic import Field, StrictBool
 
 from operations.rules.act import End
+from operations.rules.checks.securing import securing_shortfall
 from operations.rules.duty.attendance import end_attendance
 from operations.rules.duty.corrections import keeps_the_books
 from operations.rules.duty.facts import Facts, Sighting, learning
@@ -81,6 +82,7 @@ def enter_late_order(desk: Desk, request: LateOrder) -> int:
         words=request.text.rstrip("."),
         outcome=STAGE_NAMES[request.outcome],
     )
+    recorded = dict(desk.state.tracks)
     with learning(desk, Facts(points=points, stock=sightings, power=power, stale=True)) as lesson:
         lesson.contradicted += lesson.weakened
         lesson.words = Text(
@@ -94,6 +96,10 @@ def enter_late_order(desk: Desk, request: LateOrder) -> int:
             data={"number": number, "to_name": people["to"].name, "late": order.model_dump(mode="json")},
         )
         desk.records[-1] = replace(desk.records[-1], order=str(uuid4()))
+    # Any change to the record has raised this alarm already.
+    for seen_at in sightings if desk.state.tracks == recorded else ():
+        if shortfall := securing_shortfall(desk.layout, desk.state, seen_at.track, seen_at.standing):
+            desk.alarm("stock-unsecured", shortfall, ("stock", seen_at.standing.stock))
     if stock and request.outcome != "declined":
         # Nothing says whether that was before or after the driver was recorded with another train.
         why = Text("{name} has gone to train {stock}.", name=people["to"].name, stock=stock.stock)

@@ -58,7 +58,10 @@ def _confirmation_violations(desk: Desk, order: Order, job: PointsJob) -> Iterat
 
 def _doubt(state: State, job: PointsJob) -> bool:
     for point in job.points:
-        state.points.pop(point, None)
+        # Until the report, a padlock that may be on a point with a motor is on it.
+        stays = state.points.pop(point, UNKNOWN).lock == "padlock" and job.locks[point] == "none"
+        if stays or point in state.hand_worked:
+            state.points[point] = PointState("unknown", "padlock")
     return True
 
 
@@ -118,7 +121,7 @@ def _with_partners(desk: Desk, seen: dict[str, PointState]) -> dict[str, PointSt
     partners = {
         partner: PointState(state.position, "padlock" if desk.state.point(partner).lock == "padlock" else "none")
         if all(as_worked(desk.layout, desk.state, one).control == "central" for one in (point, partner))
-        else UNKNOWN
+        else PointState("unknown", "padlock" if partner in desk.state.hand_worked else "none")
         for point, state in seen.items()
         for partner in desk.layout.gang(point)
     }

@@ -163,10 +163,15 @@ def _frogs(layout: Layout, under: frozenset[Part]) -> frozenset[tuple[str, Part]
 def _beyond_the_ends(
     layout: Layout, state: State, astride: tuple[TrackEnd, ...], together: tuple[Standing, ...]
 ) -> Iterator[Part]:
-    """A train that is longer than the room between its ends must reach past one of them."""
+    """Where else it may be. One that is longer than the room between its ends must reach past one of them."""
+    if any(state.point(point).position == "unknown" for point in path_along(layout, astride).points):
+        # Then nothing says by which way it lies between its ends.
+        inward = astride[0], astride[-1].opposite
+        head, tail = (list(_reached(layout, State(), [end], length_of(together))) for end in inward)
+        yield from (part for part in head if part in tail)
     rooms = (layout.tracks[track].length_m - length_of(_unsaid(state.standing(track))) for track, _ in astride)
     excess = length_of(together) - sum(max(room, 0) for room in rooms)
-    return _reached(layout, state, [astride[0].opposite, astride[-1]], excess)
+    yield from _reached(layout, state, [astride[0].opposite, astride[-1]], excess)
 
 
 def _reached(layout: Layout, state: State, ends: list[TrackEnd], reach: float) -> Iterator[Part]:
