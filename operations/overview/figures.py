@@ -19,19 +19,12 @@ class Figure:
     remark: str = ""
 
 
-def figures_of(one: StationStanding, power: bool = False) -> list[Figure]:
-    """`power` adds the columns for the contact rail."""
+def figures_of(one: StationStanding) -> list[Figure]:
     pages = ("console", "register", "sites", "defects")
     console, register, sites, defects = (reverse(page, args=[one.code]) for page in pages)
     unprotected = _remark(pgettext("overview", "not protected: {n}"), one.sites_unprotected)
     out_of_use = _remark(pgettext("overview", "out of use: {n}"), one.defects_out_of_use)
-    unknown = _remark(pgettext("overview", "not known: {n}"), one.power_sections_unknown)
-    demands = Figure(pgettext("overview", "Emergency demands"), one.power_demands, sites, "danger")
-    not_on = Figure(
-        pgettext("overview", "Sections not on"), one.power_sections_not_on, console, "warn" if unknown else "", unknown
-    )
     return [
-        *([demands] if power else []),
         Figure(pgettext("overview", "Alarms"), one.alarms, console, "danger"),
         Figure(pgettext("overview", "Overdue orders"), one.overdue_orders, console, "danger"),
         Figure(pgettext("overview", "Points off normal"), one.points_off_normal, console),
@@ -40,7 +33,6 @@ def figures_of(one: StationStanding, power: bool = False) -> list[Figure]:
         Figure(pgettext("overview", "Kit expired"), one.kit_expired, register, "warn"),
         Figure(pgettext("overview", "Keys and kit lost"), one.kit_lost, register, "warn"),
         Figure(pgettext("overview", "Work sites"), one.sites, sites, "danger" if unprotected else "", unprotected),
-        *([not_on] if power else []),
         Figure(pgettext("overview", "Defects"), one.defects, defects, "warn", out_of_use),
     ]
 

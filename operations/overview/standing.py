@@ -38,7 +38,6 @@ class StationStanding(BaseModel):
     acts_awaiting_approval: list[int] = Field(default=[], description="Their versions.")
     review: Standing | None = None
     review_due_on: date | None = None
-    power_sections: int = 0
     power_sections_not_on: int = Field(default=0, description="Off, earthed or unknown.")
     power_sections_unknown: int = 0
     power_demands: int = Field(default=0, description="Emergency demands to switch off that are not withdrawn.")
@@ -90,5 +89,5 @@ def _count(standing: StationStanding, layout: Layout, state: State, now: datetim
     standing.sites_unprotected = sum(not site.protected for site in state.sites.values())
     standing.defects_out_of_use = sum(defect.out_of_use for defect in state.defects.values())
     rails = list(rail_states(layout, state).values())
-    standing.power_sections, standing.power_sections_not_on = len(rails), len(rails) - rails.count("on")
+    standing.power_sections_not_on = len(rails) - rails.count("on")
     standing.power_sections_unknown, standing.power_demands = rails.count("unknown"), len(state.demands)

@@ -29,10 +29,8 @@ def overview(request: HttpRequest) -> HttpResponse:
     if query.station and not plotted:
         raise Http404
     activity = activity_of(plotted, query.period)
-    standings = standings_of(stations)
-    power = any(standing.power_sections for standing in standings)
     context = {
-        "rows": [(standing, figures_of(standing, power)) for standing in standings],
+        "rows": [(standing, figures_of(standing)) for standing in standings_of(stations)],
         "choices": stations,
         "query": query,
         "periods": {

@@ -10,6 +10,8 @@ from tests.stations import electrified
 def test_a_demand_takes_two_taps_and_with_no_network_says_that_nothing_was_sent(served, window):
     site = Site(served, electrified()).open({})
     site.observe(power={"Г": "on", "П": "on"})
+    work = {"track": "9", "manager": site.login("dispatcher"), "reason": "rails", "power_off": True}
+    site.dispatcher.post(site.path + "sites/", work)
     page = window(site.login("dispatcher"), password=PASSWORD, size=PHONE, language="en")
     page.goto(site.path + "track/")
     park = page.get_by_role("button", name="Tracks: 3, 4, 9")

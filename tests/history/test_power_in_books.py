@@ -51,7 +51,7 @@ def test_the_books_hold_the_switching_the_links_and_the_demand(earthed, crew, cl
 def test_a_station_with_no_sections_has_no_word_of_them(working, crew, client_of):
     client = client_of(crew.chief)
     assert "Contact rail" not in book(client, "shift-report")
-    assert "Sections not on" not in client.get("/overview/").text
+    assert "Power sections" not in client.get("/overview/").text
     assert "contact rail" not in client.get(PAGE + "late-orders/").text
     assert 'class="emergency"' not in client.get(PAGE + "track/").text
 
@@ -77,5 +77,5 @@ def test_the_overview_counts_sections_and_demands(earthed, crew, client_of):
     client = client_of(crew.inspector)
     [north] = client.get("/api/v1/overview/").json()["stations"]
     assert (north["power_sections_not_on"], north["power_demands"]) == (1, 1)
-    [figure] = Board(client.get("/overview/")).find(aria_label="Северное. Emergency demands: 1")
+    [figure] = Board(client.get("/overview/")).find(id="demands-north")
     assert "danger" in figure["class"]
