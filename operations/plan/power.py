@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import dist
 from weakref import WeakKeyDictionary
 
@@ -23,6 +23,7 @@ from operations.rules.station.state import Power
 KIND = "power_section"
 # How far below its track the contact rail is drawn.
 ASIDE = 7
+HEIGHT = TAG_HEIGHT + 4
 _TONES: dict[Power, Tone] = {"on": "calm", "off": "warn", "earthed": "safe", "unknown": "danger"}
 
 
@@ -96,22 +97,30 @@ def _draw_section(sheet: Sheet, name: str, section: _Section) -> None:
 
     hold = sheet.holds.get((KIND, name))
     tag = text_width(wording.tag(hold), SMALL_FONT) + 12 if hold else 0
-    box = _room(sheet, section, width_of(row) + 4 + tag, TAG_HEIGHT + 4)
+    words = [wording.section(name), *(plate.words for plate in row)]
+    box = _room_in_line(sheet, section, width_of(row) + 4 + tag)
+    if box is None:
+        # Signs alone in the right place are better than words beside another road.
+        row = [replace(row[0], figure=section_plate(name, None).figure), *(replace(one, figure="") for one in row[1:])]
+        box = _room_in_line(sheet, section, width_of(row) + 4 + tag)
+    if box is None:
+        at = between(*sheet.drawing.tracks[section.by_length[0]].run)
+        box = sheet.room_near(at, width_of(row) + 4 + tag, HEIGHT)
+        sheet.leader(at, box, beyond=0)
     box = box._replace(right=box.right - tag)
     if hold:
         sheet.tag(hold, Spot(box.right + tag / 2, box.centre.y), tag)
     if (mark := sheet.marks.get((KIND, name))) in symbols.BADGES:
         sheet.notes.append(group(f"mark-{mark}", [symbols.badge(mark, Spot(box.right + 2, box.top))]))
-    words = [wording.section(name), *(plate.words for plate in row)]
     parts = [rect("plan-grip", box.grown(1), 5), plates(row, box.grown(-2))]
     sheet.element(KIND, name, words, parts, **({"power": power} if power else {}))
 
 
-def _room(sheet: Sheet, section: _Section, width: float, height: float) -> Box:
-    """In line with one of its own tracks if at all possible, so that nobody reads "earthed" of the next road."""
+def _room_in_line(sheet: Sheet, section: _Section, width: float) -> Box | None:
+    """In line with one of its own tracks, so that nobody reads "earthed" of the next road."""
     figures = [sheet.drawing.tracks[track] for track in section.by_length]
     beyond_names = (
-        Box.around(Spot(name.centre.x + side * ((name.width + width) / 2 + 8), name.centre.y), width, height)
+        Box.around(Spot(name.centre.x + side * ((name.width + width) / 2 + 8), name.centre.y), width, HEIGHT)
         for figure in figures
         if (name := figure.label) and (side := (name.left > max(figure.run).x) - (name.right < min(figure.run).x))
     )
@@ -120,12 +129,10 @@ def _room(sheet: Sheet, section: _Section, width: float, height: float) -> Box:
     for track, figure in zip(section.by_length, figures, strict=True):
         west, east = sorted(figure.run)
         if east.x - west.x > width and (
-            box := sheet.room_along(track, between(west, between(west, east)), width, height)
+            box := sheet.room_along(track, between(between(west, east), east), width, HEIGHT)
         ):
             return box
-    box = sheet.room_near(at := between(*figures[0].run), width, height)
-    sheet.leader(at, box, beyond=0)
-    return box
+    return None
 
 
 def _work_out(layout: Layout, drawing: Drawing) -> _Fixed:

@@ -76,7 +76,10 @@ def render_plan(
     sheet = Sheet(layout, drawing, state, _as_spelt(layout, state, marks or {}), interactive)
     # First, so that a section's plate keeps its place as other things come and go.
     draw_power(sheet)
+    section_plates, sheet.elements = sheet.elements, []
     _draw_elements(sheet, Quiet(sheet, keep=not offsets))
+    # A plate that is set into a track would otherwise lose its clicks to that track.
+    sheet.elements += section_plates
     _draw_conditions(sheet)
     sheet.rails += map(symbols.track_end, drawing.nodes.values())
     if not drawing.nodes:

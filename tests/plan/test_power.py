@@ -77,3 +77,7 @@ def test_only_a_plan_with_sections_speaks_of_power(shift):
     assert plain == render_plan(layout_from(depot()))
     assert "gap in the contact rail" not in render_to_string("plan/viewer.html", {"plan": plain, "live": True})
     assert "off and earthed" in render_to_string("plan/viewer.html", {"plan": plan(shift), "live": True})
+
+
+def test_no_track_lies_over_a_plate(shift):
+    assert [kind for kind, _ in elements(plan(shift))][-2:] == ["power_section"] * 2
