@@ -8,7 +8,9 @@ from depot.health import healthz
 from depot.metrics.views import metrics
 from operations.web.urls import unknown
 
+# Addresses are tried in turn, so the order steps come first.
 PACKAGES = [
+    "orders",
     "web",
     "plan",
     "people",
@@ -22,7 +24,6 @@ PACKAGES = [
     "signalling",
     "training",
     "practice",
-    "orders",
     "shift",
     "console",
     "history",

@@ -24,6 +24,7 @@ from operations.rules.station.changes import decode_state
 from operations.rules.station.desk import Desk
 from operations.rules.station.safety_points import times_due
 from operations.rules.text import Text
+from operations.web import prepared
 
 T = TypeVar("T")
 
@@ -38,8 +39,12 @@ def run_command(
     user: Staff | None,
     command: Callable[[Desk, Head], T],
     also_store: Callable[[Desk], None] | None = None,
+    also_write: Callable[[Desk], None] | None = None,
 ) -> T:
-    """A refusal is committed, with its journal entry, before it is raised. Any other error undoes everything."""
+    """A refusal is committed, with its journal entry, before it is raised. Any other error undoes everything.
+
+    What `also_write` gives to `prepared.write` goes in one statement with the entries. `also_store` runs after that.
+    """
     refusal = None
     with transaction.atomic():
         head = lock_head(station)
@@ -55,7 +60,10 @@ def run_command(
         due_back = times_due(desk.act_layout, desk.logged_state) if desk.act_layout else {}
         head.point_due_at = min(due_back.values(), default=None)
         head.attendants = list(attendants(desk.logged_state))
-        append(station, head, desk)
+        with prepared.as_one():
+            append(station, head, desk)
+            if also_write:
+                also_write(desk)
         if also_store:
             also_store(desk)
     if refusal:

@@ -13,8 +13,8 @@ from operations.web import prepared
 
 _READ = f"SELECT {prepared.columns(Head, 'head')} FROM journal_head head WHERE station_id = %s"
 _LOCK = f"{_READ} FOR NO KEY UPDATE"
-_APPEND = """
-    WITH entries AS (INSERT INTO journal_entry SELECT * FROM json_populate_recordset(NULL::journal_entry, %s::json))
+_APPEND = "INSERT INTO journal_entry SELECT * FROM json_populate_recordset(NULL::journal_entry, %s::json)"
+_ADVANCE = """
     UPDATE journal_head SET seq = %s, hash = %s, state = %s, act_fingerprint = %s, next_act_at = %s,
         point_due_at = %s, attendants = %s::text[]
     WHERE station_id = %s
@@ -43,7 +43,9 @@ def append(station: Station, head: Head, desk: Desk) -> None:
     if entries:
         head.state = encode_state(desk.logged_state, stored=head.state)
         values = (head.seq, head.hash, head.state, head.act_fingerprint, head.next_act_at, head.point_due_at)
-        prepared.run(_APPEND, to_json(entries).decode(), *values, head.attendants, station.pk)
+        with prepared.as_one():
+            prepared.write(_APPEND, to_json(entries).decode())
+            prepared.write(_ADVANCE, *values, head.attendants, station.pk)
 
 
 def _sealed(head: Head, desk: Desk, record: Record) -> Sealed:

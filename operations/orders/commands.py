@@ -34,12 +34,12 @@ T = TypeVar("T")
 
 READERS_ONLY = frozenset({Role.INSPECTOR, Role.METRO_HEAD})
 
+_FREE = "DELETE FROM orders_crewmember WHERE order_id = ANY(%s::uuid[])"
+_ENGAGE = """
+    INSERT INTO orders_crewmember SELECT * FROM json_populate_recordset(NULL::orders_crewmember, %s::json)
+    ON CONFLICT DO NOTHING
+"""
 _STORE = """
-    WITH freed AS (DELETE FROM orders_crewmember WHERE order_id = ANY(%s::uuid[])),
-    engaged AS (
-        INSERT INTO orders_crewmember SELECT * FROM json_populate_recordset(NULL::orders_crewmember, %s::json)
-        ON CONFLICT DO NOTHING
-    )
     INSERT INTO orders_orderrecord SELECT * FROM json_populate_recordset(NULL::orders_orderrecord, %s::json)
     ON CONFLICT (id) DO UPDATE SET
         state = excluded.state, recipient = excluded.recipient, attend_at = excluded.attend_at, body = excluded.body
@@ -102,7 +102,7 @@ def under_lock(station: Station, user: Staff | None, work: Callable[[Desk], T]) 
         desk.find_moves, desk.claim_crew = partial(crews.moves_elsewhere, station), crews.claim_crew
         return work(desk)
 
-    return run_command(station, user, command, partial(_store_orders, station))
+    return run_command(station, user, command, also_write=partial(_store_orders, station))
 
 
 def on_duty(station: Station, user: Staff, command: Callable[[Desk], T], *, readers_too: bool = False) -> T:
@@ -172,9 +172,12 @@ def _store_orders(station: Station, desk: Desk) -> None:
     ]
     if records:
         orders = desk.changed_orders.values()
-        ended = [order.id for order in orders if not order.is_open]
-        crew = [{"order_id": one.id, "login": who.login} for one in orders if one.is_open for who in one.holds.crew]
-        prepared.run(_STORE, ended, to_json(crew).decode(), to_json(records).decode())
+        if ended := [order.id for order in orders if not order.is_open and order.holds.crew]:
+            prepared.write(_FREE, ended)
+        new = [order for order in orders if order.is_open and order.id in given]
+        if crew := [{"order_id": order.id, "login": who.login} for order in new for who in order.holds.crew]:
+            prepared.write(_ENGAGE, to_json(crew).decode())
+        prepared.write(_STORE, to_json(records).decode())
     if left := attendants.note_departures(station, desk):
         transaction.on_commit(lambda: _tell_if_free(left), robust=True)
     if given:

@@ -1,22 +1,72 @@
 """Prepared SQL for the few queries that every order step makes. Building one in the ORM costs more than running it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
+from functools import cache
 from typing import Any, TypeVar
 
 import psycopg
-from django.db import DEFAULT_DB_ALIAS, connections
+from django.db import DEFAULT_DB_ALIAS, InterfaceError, OperationalError, connections
 from django.db.models import Model
 
 PREPARE_AFTER_RUNS = 2
 
 M = TypeVar("M", bound=Model)
 
+_waiting: ContextVar[list[tuple[str, tuple[Any, ...]]] | None] = ContextVar("waiting", default=None)
+
 
 def run(sql: str, *values: Any) -> list[tuple[Any, ...]]:
     """The rows, if there are any. Django's own cursors write values into the text, which cannot be prepared."""
-    database = connections[DEFAULT_DB_ALIAS]
+    database: Any = connections[DEFAULT_DB_ALIAS]
+    if database.connection and not (database.health_check_done or database.in_atomic_block) and _is_read(sql):
+        # A read can be tried again, so it stands in for the query that asks whether the connection still works.
+        with suppress(InterfaceError, OperationalError):
+            rows = _run(database, sql, values)
+            database.health_check_done = True
+            return rows
     database.close_if_health_check_failed()
     database.ensure_connection()
+    return _run(database, sql, values)
+
+
+def write(sql: str, *values: Any) -> None:
+    """One INSERT, UPDATE or DELETE. Inside `as_one` it waits for the others."""
+    if (waiting := _waiting.get()) is None:
+        run(sql, *values)
+    else:
+        waiting.append((sql, values))
+
+
+@contextmanager
+def as_one() -> Iterator[None]:
+    """Send these writes as one statement, since a round trip costs more than a write. None of them sees another."""
+    if _waiting.get() is not None:
+        yield
+        return
+    waiting: list[tuple[str, tuple[Any, ...]]] = []
+    token = _waiting.set(waiting)
+    try:
+        yield
+    finally:
+        _waiting.reset(token)
+    if waiting:
+        run(_joined(tuple(sql for sql, _ in waiting)), *(value for _, values in waiting for value in values))
+
+
+@cache
+def _joined(writes: tuple[str, ...]) -> str:
+    steps = ", ".join(f"step_{number} AS ({sql})" for number, sql in enumerate(writes[:-1]))
+    return f"WITH {steps} {writes[-1]}" if steps else writes[-1]
+
+
+@cache
+def _is_read(sql: str) -> bool:
+    return sql.lstrip().startswith("SELECT")
+
+
+def _run(database: Any, sql: str, values: tuple[Any, ...]) -> list[tuple[Any, ...]]:
     # Django cannot log the text of a prepared statement.
     database.connection.prepare_threshold = None if database.queries_logged else PREPARE_AFTER_RUNS
     with database.wrap_database_errors:

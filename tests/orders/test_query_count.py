@@ -13,7 +13,7 @@ from tests.stations import shunt_order, train
 # Sign-in, access, the lock, the people named, the entries with the head, and the order.
 # A move also claims its crew at issue, and looks for their other moves then and at confirmation.
 # Confirmation leaves word at any station where the driver attends a train.
-QUERIES = {"issue": 8, "repeat": 5, "confirm": 8, "report": 5}
+QUERIES = {"issue": 7, "repeat": 4, "confirm": 7, "report": 4}
 
 
 @pytest.mark.parametrize(("points", "entries"), [(8, 0), (120, 0), (8, 300)])

@@ -92,6 +92,7 @@ class Layout:
             for track in map(self.tracks.spelling, section.tracks)
             if track
         }
+        self.has_safety_sidings = any(track.kind == "safety" for track in act.tracks)
         self.shunting_post = self.posts.spelling(act.shunting_post)
 
         self.ports: dict[TrackEnd, Port] = dict(self._resolved_ports())

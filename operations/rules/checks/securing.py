@@ -88,8 +88,7 @@ def attended_by(state: State, login: str, but: str = "") -> list[tuple[str, Stan
     }
     return [
         (track, standing)
-        for track, row in state.tracks.items()
-        for standing in row
+        for track, standing in state.attended()
         if any(attendant.login == login for attendant in standing.attendants)
         and name_key(standing.stock) not in (*driven, name_key(but))
     ]

@@ -32,7 +32,7 @@ def end_attendance_of_leavers(desk: Desk) -> None:
 
 
 def attendants(state: State) -> dict[str, Party]:
-    return {party.login: party for row in state.tracks.values() for one in row for party in one.attendants}
+    return {party.login: party for _, one in state.attended() for party in one.attendants}
 
 
 def at_work(order: Order) -> tuple[Party, ...]:

@@ -36,10 +36,9 @@ def forget_point(layout: Layout, state: State, name: str, padlocked: bool = Fals
 
 def lift_stock(state: State, stock: Iterable[str]) -> None:
     """Take stock off whatever track it is recorded on."""
-    keys = {name_key(name) for name in stock}
-    for track, row in list(state.tracks.items()):
-        if any(name_key(standing.stock) in keys for standing in row):
-            state.stand(track, tuple(standing for standing in row if name_key(standing.stock) not in keys))
+    if keys := {name_key(name) for name in stock}:
+        for track in {track for track, row in state.tracks.items() for one in row if name_key(one.stock) in keys}:
+            state.stand(track, tuple(one for one in state.standing(track) if name_key(one.stock) not in keys))
 
 
 def stand_at(state: State, track: str, standing: Standing, end: End) -> None:

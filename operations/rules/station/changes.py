@@ -1,8 +1,8 @@
 """The state as JSON, and the difference between two states as a JSON merge patch (RFC 7386)."""
 
-from copy import copy
 from dataclasses import fields
 from functools import lru_cache
+from operator import attrgetter
 from typing import Any
 
 from pydantic import TypeAdapter
@@ -14,6 +14,7 @@ Json = dict[str, Any]
 _STATE = TypeAdapter(State)
 _ORDER = TypeAdapter(Order)
 _FIELDS = tuple(field.name for field in fields(State))
+_values_of = attrgetter(*_FIELDS)
 _AT_REST = State()
 # JSON never has a bare line break inside a value.
 _LINE_BREAK = ",\n"
@@ -24,8 +25,8 @@ def encode_state(state: State, stored: str = "") -> str:
     read = ((_read_line(line), line) for line in _lines(stored))
     kept = {name: (value, line) for held, line in read if len(held) == 1 for name, value in held.items()}
     lines = []
-    for name in _FIELDS:
-        if (value := getattr(state, name)) == getattr(_AT_REST, name):
+    for name, value, at_rest in zip(_FIELDS, _values_of(state), _values_of(_AT_REST), strict=True):
+        if value == at_rest:
             continue
         was, line = kept.get(name, ((), ""))
         if value != was:
@@ -36,7 +37,8 @@ def encode_state(state: State, stored: str = "") -> str:
 
 def decode_state(text: str) -> State:
     """Most commands leave the points and the stock alone, so the lines that hold them are read once."""
-    return State(**{name: copy(value) for line in _lines(text) for name, value in _read_line(line).items()})
+    read = (field for line in _lines(text) for field in _read_line(line).items())
+    return State(**{name: _copied(value) for name, value in read})
 
 
 def _lines(text: str) -> list[str]:
@@ -63,14 +65,17 @@ def state_from_json(document: Json) -> State:
 
 def snapshot(state: State) -> State:
     """A copy that later changes do not reach. One level is enough, because the parts are immutable."""
-    return State(**{name: copy(getattr(state, name)) for name in _FIELDS})
+    return State(*map(_copied, _values_of(state)))
+
+
+def _copied(value: Any) -> Any:
+    return value.copy() if type(value) is dict else value
 
 
 def difference(before: State, after: State) -> Json:
     """Only the parts that were replaced are encoded, so the cost does not grow with the station."""
     patch: Json = {}
-    for name in _FIELDS:
-        old, new = getattr(before, name), getattr(after, name)
+    for name, old, new in zip(_FIELDS, _values_of(before), _values_of(after), strict=True):
         if old == new:
             continue
         if isinstance(old, dict):

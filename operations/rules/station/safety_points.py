@@ -10,7 +10,7 @@ from operations.rules.station.state import Order, State
 
 def watch_safety_points(layout: Layout, state: State, order: Order, now: datetime) -> None:
     """At each of an order's stages. The time runs from its end, also for a point that it freed on the way."""
-    for held in order.holds.path.held_points:
+    for held in order.holds.path.held_points if layout.has_safety_sidings else ():
         for point in layout.gang(held) if held in layout.points else ():
             if _is_astray(layout, state, point):
                 state.due_back[point] = DueBack(order.id)

@@ -403,6 +403,10 @@ class State:
                     return listed, standing
         return None
 
+    def attended(self) -> list[tuple[str, Standing]]:
+        """The few trains that anyone may be with."""
+        return [(track, one) for track, row in self.tracks.items() for one in row if one.attendant or one.or_held_by]
+
     def amend(self, stock: str, **changes: Any) -> None:
         """Change what is recorded of a train, wherever it is listed."""
         for track in self.tracks_of(stock):
