@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from operations.rules.errors import Rule, Violation
 from operations.rules.text import Text
 
-ON_THE_PLAN = ("track", "point", "signal", "crossing", "stock")
+ON_THE_PLAN = ("track", "point", "signal", "crossing", "stock", "power_section")
 
 _WAIT = Text("Wait for that order's report, or cancel it.")
 _MOVE_IT = Text("Move that train first, or correct its record.")
@@ -44,6 +44,9 @@ _WAYS_OUT = {
     Rule.ITEM_OUT: Text("Take it back first, or choose another."),
     Rule.ITEM_UNFIT: Text("Choose another from the register."),
     Rule.NOT_ADJACENT: Text("Bring the trains together first, or correct their record."),
+    Rule.POWER_HELD: Text("The power goes on last: after the sites, the demands and the links."),
+    Rule.POWER_OFF: Text("Go another way, or wait until the power is on."),
+    Rule.GAP_BRIDGED: Text("Move the train clear of the gap, or keep both sections off."),
     Rule.NOT_DIRECTOR: Text("Take that post, or ask its holder."),
 }
 

@@ -12,8 +12,8 @@ from operations.rules.act.layout import Layout
 from operations.rules.checks.moves import propose_move, routed
 from operations.rules.checks.path import points_to_set
 from operations.rules.checks.points import as_worked, job_of, job_violations
+from operations.rules.checks.power import runs_on_cable
 from operations.rules.checks.shoes import shoes_violations
-from operations.rules.checks.swept import names_of, swept
 from operations.rules.duty.record import lift_stock
 from operations.rules.errors import Rule, Violation
 from operations.rules.orders.points import points_order
@@ -124,7 +124,7 @@ class Rehearsal:
         stock, origin, destination = self.train.stock, path.tracks[0], path.tracks[-1]
         body: dict[str, Any] = {"stock": stock, "from_track": origin, "to_track": destination, "cab": "leading"}
         body |= {"authority": authority_for(self.layout, self.state, path), "brakes_tested": True}
-        if self._on_cable(path):
+        if runs_on_cable(self.layout, self.state, self.train, path):
             body["conditions"] = ["trailing_cable"]
         proposal = propose_move(self.desk, MoveRequest(**body), self._driver)
         if proposal.move and proposal.move.occupied:
@@ -145,12 +145,6 @@ class Rehearsal:
         arrived = replace(self.train, secured="attended", astride=(), doubted=False, running=bool(proposal.violations))
         row = self.state.standing(destination)
         self.state.stand(destination, (*row, arrived) if path.exits[-1] == "a" else (arrived, *row))
-
-    def _on_cable(self, path: Path) -> bool:
-        if not (self.layout.power_sections and self.train.collectors):
-            return False
-        tracks = names_of(swept(self.layout, self.state, self.train.stock, path), "track")
-        return any(self.layout.tracks[track].cable for track in tracks)
 
     def _grounds(self, last: bool, at_exit: bool) -> dict[str, object]:
         request = self.request

@@ -8,6 +8,8 @@ from django.http import QueryDict
 from operations.console.books.sites import protection_work
 from operations.console.clicks import Action, Click, harmless_twice
 from operations.console.outcome import Changed
+from operations.console.point_tasks import PointWork
+from operations.console.power_tasks import earthing_work
 from operations.console.scene import Scene, number_in
 from operations.orders import services as orders
 from operations.orders.commands import Command, CommandOn
@@ -71,10 +73,19 @@ def withdraw_admission(click: Click, form: QueryDict) -> None:
 
 
 def protect_site(click: Click, form: QueryDict) -> None:
-    """Every point that does not yet protect the site, each by whoever works it."""
-    work = protection_work(click, _open(click.state.sites, form))
-    if not work or work.preview != form.get("preview"):
+    """Every point that does not yet protect the site, and every section not yet earthed, each by whoever works it."""
+    site = _open(click.state.sites, form)
+    work, power = protection_work(click, site), earthing_work(click, site)
+    shown = form.get("preview") or None, form.get("power_preview") or None
+    if not (work or power) or (work and work.preview, power and power.preview) != shown:
         raise Changed(_NOT_AS_SHOWN)
+    if work:
+        _set_protection(click, work)
+    for task in power.ready if power else ():
+        orders.issue_order.at(click.live, task.order)
+
+
+def _set_protection(click: Click, work: PointWork) -> None:
     for task in work.ready:
         clear = work.clear if task.central else None
         body = {"points": task.points, "purpose": "protection", "clear_confirmed_by": clear}

@@ -1,30 +1,37 @@
 """What the books add to an element's panel on the console, as templates with their values."""
 
+from collections.abc import Callable, Iterable
+
 from operations.console.books.defects import parts_of
 from operations.console.books.people import writes
 from operations.console.books.sites import SITE_KINDS, card_of, proposed_site, protection_work, site_on
-from operations.console.obstacles import obstacles_of
+from operations.console.obstacles import Obstacle, obstacles_of
+from operations.console.power_tasks import earthing_work
 from operations.console.scene import Scene
 from operations.journal.encoding import subject
 from operations.journal.models import Entry
 from operations.journal.search import Search
-from operations.rules.errors import Rule
+from operations.rules.errors import Rule, Violation
 from operations.rules.names import name_key
 from operations.rules.roles import Role
 
 _LOOKED_AT = 5
 Part = tuple[str, dict[str, object]]
+Remedied = Callable[[Scene, Iterable[Violation]], list[Obstacle]]
 _WORK_ENDED = ("site.given_back", "defect.cleared", "defect.use_changed")
 
 
-def in_force(scene: Scene, kind: str, name: str) -> list[Part]:
+def in_force(scene: Scene, kind: str, name: str, remedied: Remedied) -> list[Part]:
     """Shown straight after the element's facts."""
     state = scene.state
     parts: list[Part] = []
     if site := site_on(state, kind, name):
-        work = protection_work(scene, site)
+        work, power = protection_work(scene, site), earthing_work(scene, site)
         found = (v for task in (work.tasks if work else ()) for v in task.violations if v.rule != Rule.KEY_NOT_ISSUED)
-        parts.append(("site.html", {"card": card_of(scene.desk, site), "work": work, "obstacles": obstacles_of(found)}))
+        against_power = (v for task in (power.tasks if power else ()) for v in task.violations)
+        obstacles = obstacles_of(found) + remedied(scene, against_power)
+        card = card_of(scene.desk, site)
+        parts.append(("site.html", {"card": card, "work": work, "power": power, "obstacles": obstacles}))
     restrictions = [one for one in state.restrictions.values() if (kind, name) == ("track", one.track)]
     defects = [one for one in state.defects.values() if (kind, name) == (one.element_kind, one.element)]
     if restrictions or defects:
@@ -48,7 +55,7 @@ def _forgotten_after_work(scene: Scene, point: str) -> Entry | None:
 def on_offer(scene: Scene, kind: str, name: str) -> list[Part]:
     """The entries that can be made about the element, all folded."""
     person = scene.desk.person
-    if kind == "stock" or not writes(person):
+    if kind in ("stock", "power_section") or not writes(person):
         return []
     proposed = proposed_site(scene, kind, name)
     values = {

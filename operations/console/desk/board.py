@@ -11,6 +11,7 @@ from operations.console.desk.cards import cards_of
 from operations.console.desk.composer import Composition, compose
 from operations.console.desk.elements import panel_of
 from operations.console.desk.itinerary_marks import marks_of, numbered
+from operations.console.desk.power import emergencies_of, rails_of
 from operations.console.desk.remedies import remedied
 from operations.console.desk.stabling import neighbours_of
 from operations.console.names import names_of
@@ -26,6 +27,7 @@ from operations.rules.errors import Rule, Violation
 from operations.rules.names import natural_order
 from operations.rules.orders.kinds import KINDS
 from operations.rules.roles import GROUND_STAFF
+from operations.rules.text import Text
 from operations.web import prepared
 
 LATEST_ENTRIES = 6
@@ -56,6 +58,7 @@ def board_of(scene: Scene, refused: Marks) -> dict[str, Any]:
     if panel:
         marks[panel.kind, panel.name] = "selected"
     on_the_direct_way = (v for v in against if v.rule not in (Rule.NO_PATH, *_MENDED_BY_SETTING))
+    rails = rails_of(scene)
     due = due_version(scene.station, scene.desk)
     posts = [(post, state.posts.get(post.id), scene.may_take(post)) for post in layout.posts.values()]
     return {
@@ -75,6 +78,12 @@ def board_of(scene: Scene, refused: Marks) -> dict[str, Any]:
         "panel": panel,
         "cards": cards_of(scene),
         "alarms": sorted(state.alarms.values(), key=lambda alarm: alarm.id),
+        "rails": list(rails.values()),
+        "section_names": tuple(rails),
+        "rails_to_note": [rail for rail in rails.values() if rail.power != "on" or rail.links or rail.demands],
+        "unknown_rails": [rail.section for rail in rails.values() if rail.unexplained],
+        "emergencies": emergencies_of(rails),
+        "emergency_reason": scene.desk.say(Text("an emergency demand to switch off")),
         "posts": posts,
         "waiting_act": due,
         "act_waits_for": waits_for(state, layout_of(due.fingerprint), scene.layout) if due else [],

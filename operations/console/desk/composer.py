@@ -26,6 +26,7 @@ from operations.rules.checks.driving import (
 )
 from operations.rules.checks.exceptions import limits_left
 from operations.rules.checks.moves import Proposal
+from operations.rules.checks.power import runs_on_cable
 from operations.rules.checks.statements import move_channels
 from operations.rules.errors import Rule
 from operations.rules.orders.shunt import move_order
@@ -116,6 +117,8 @@ def compose(scene: Scene) -> Composition | None:
     leaders = _leaders(scene, way)
     fit = {part: _fit_for(scene, way, part, driver) for part in PARTS if way and part in asks}
     details = _details(answers, asks, {**fit, "leader": leaders})
+    if way and answers.get("move") != key and runs_on_cable(scene.layout, scene.state, found[1], way.path):
+        details["conditions"] = ["trailing_cable"]
     request = parse(MoveRequest, {**bare, "cab": cab, "authority": authority, **details})
     proposal = preview(scene.station, scene.desk, itinerary.propose_over(scene, leg, request, driver), elsewhere)
     channels = move_channels(scene.layout, way.path, authority) if way else list(get_args(Channel))

@@ -9,17 +9,21 @@ from dataclasses import dataclass
 from statistics import mode
 from urllib.parse import urlencode
 
+from operations.console.books.power import demand_cards
 from operations.console.books.sections import in_force, on_offer
 from operations.console.desk.aims import UP_TO
-from operations.console.desk.remedies import can_go_up
+from operations.console.desk.power import rails_of
+from operations.console.desk.remedies import can_go_up, remedied
 from operations.console.desk.stabling import coupling_offer, forgotten_shoes, shoes_offer
 from operations.console.desk.tails import in_doubt, places_of, tails_from, tails_of
 from operations.console.desk.track_ends import ends_named
+from operations.console.names import names_of
 from operations.console.obstacles import Remedy
 from operations.console.point_tasks import channels_for, keys_of, throws_from_panel, workers_of
 from operations.console.scene import Scene, digest
 from operations.rules.checks.points import as_worked, held_points, may_work
 from operations.rules.roles import GROUND_STAFF, Person, Role
+from operations.rules.station.contact_rail import sections_at
 from operations.rules.station.fouling import length_of, occupancy, overhangs, reach_of
 from operations.rules.station.red_signals import red_zone
 from operations.rules.station.state import Standing
@@ -50,12 +54,13 @@ def panel_of(scene: Scene, kind: str, name: str) -> Panel | None:
         "track": layout.tracks.spelling(name),
         "signal": layout.signals.spelling(name),
         "crossing": layout.crossings.spelling(name),
+        "power_section": layout.power_sections.spelling(name),
         "stock": found[1].stock if found else None,
     }
     if not (spelling := spellings.get(kind)):
         return None
     sections = [section for build in SECTIONS[kind] if (section := build(scene, spelling))]
-    sections[1:1] = [Section(*part) for part in in_force(scene, kind, spelling)]
+    sections[1:1] = [Section(*part) for part in in_force(scene, kind, spelling, remedied)]
     sections += [Section(*part) for part in on_offer(scene, kind, spelling)]
     return Panel(kind, spelling, element_name(kind, spelling), sections)
 
@@ -71,6 +76,7 @@ def _point_facts(scene: Scene, name: str) -> Section:
         "holder": post and scene.state.posts.get(post.id),
         "partners": [partner for partner in layout.gang(name) if partner != name],
         "orders": [order for order in scene.state.open_orders() if name in held_points(layout, order)],
+        "rails": sections_at(layout, "point", name),
     }
     return Section("point_facts.html", facts)
 
@@ -134,6 +140,7 @@ def _track_facts(scene: Scene, name: str) -> Section:
         "room": round(max(track.length_m - length_of(row) - closed, 0), 2),
         "red_signal": closed > 0,
         "orders": [order for order in state.open_orders() if name in order.holds.path.tracks],
+        "rails": sections_at(layout, "track", name),
     }
     return Section("track_facts.html", facts)
 
@@ -243,6 +250,27 @@ def _signal_facts(scene: Scene, name: str) -> Section:
     return Section("signal_facts.html", {"signal": scene.layout.signals[name]})
 
 
+def _rail_facts(scene: Scene, name: str) -> Section:
+    layout, rail = scene.layout, rails_of(scene)[name]
+    roads = [road for road in names_of(layout)["roads"] if layout.fed_by.get(road) == name]
+    section = layout.power_sections[name]
+    facts = {"rail": rail, "orders": rail.orders, "tracks": roads or section.tracks, "switch": section.switch}
+    return Section("rail_facts.html", facts)
+
+
+def _rail_switching(scene: Scene, name: str) -> Section | None:
+    return Section("rail_switching.html", {"rail": rails_of(scene)[name]}) if scene.directs else None
+
+
+def _rail_observation(scene: Scene, name: str) -> Section | None:
+    return Section("rail_observation.html", {"unknown": rails_of(scene)[name].unexplained}) if scene.directs else None
+
+
+def _rail_demands(scene: Scene, name: str) -> Section:
+    cards = [card for card in demand_cards(scene.desk) if card.demand.section == name and card.may_withdraw]
+    return Section("rail_demands.html", {"withdrawable": cards})
+
+
 def attendants(scene: Scene, stock: str = "") -> list[Person]:
     """The drivers, and whoever is already with this train."""
     found = scene.state.locate(stock)
@@ -270,4 +298,5 @@ SECTIONS: dict[str, list[Callable[[Scene, str], Section | None]]] = {
     ],
     "signal": [_signal_facts],
     "crossing": [],
+    "power_section": [_rail_facts, _rail_switching, _rail_observation, _rail_demands],
 }

@@ -30,6 +30,7 @@ _OF_THE_WAY = (
     Rule.SITE_PROTECTED,
     Rule.OUT_OF_USE,
     Rule.SHOE_ON_RAIL,
+    Rule.POWER_OFF,
 )
 
 

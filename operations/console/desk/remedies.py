@@ -7,11 +7,14 @@ from django.urls import reverse
 
 from operations.console.desk.aims import UP_TO, aim_at_train, tracks_under
 from operations.console.desk.composer import Composition, runs_out
+from operations.console.desk.power import rails_of
 from operations.console.desk.tails import in_doubt
 from operations.console.obstacles import Obstacle, Remedy, obstacles_of
 from operations.console.scene import Scene
 from operations.rules.checks.moves import propose_move
+from operations.rules.checks.power import is_demanded
 from operations.rules.errors import Rule, Violation
+from operations.rules.station.contact_rail import bridges
 from operations.rules.station.fouling import occupancy, overhangs, reach_of
 from operations.rules.station.joining import Place
 from operations.rules.station.requests import MoveRequest
@@ -143,6 +146,43 @@ def _lift_shoes(scene: Scene, composition: Composition | None, cause: Violation)
         yield _showing(words, cause.element_kind, cause.element)
 
 
+def _free_the_rail(scene: Scene, composition: Composition | None, cause: Violation) -> Iterator[Remedy]:
+    """The next thing that has to happen before the section can be live."""
+    if cause.element_kind != "power_section" or not (rail := rails_of(scene).get(cause.element or "")):
+        return
+    section = rail.section
+    yield from (_site_page(scene, site) for site in rail.sites)
+    for demand in rail.demands:
+        yield Remedy(Text("Its author ({name}) or the station chief withdraws the demand.", name=demand.by.name))
+    if rail.sites or rail.demands or rail.orders:
+        return
+    if rail.links or rail.power == "earthed":
+        yield _showing(Text("Have the links taken off section {section}", section=section), "power_section", section)
+    elif cause.rule == Rule.POWER_OFF:
+        if rail.unexplained:
+            yield _showing(Text("Record whether section {section} is live", section=section), "power_section", section)
+        yield _showing(Text("Have section {section} switched on", section=section), "power_section", section)
+
+
+def _needs_no_power(scene: Scene, composition: Composition | None, cause: Violation) -> Iterator[Remedy]:
+    found = scene.state.locate(scene.query.get("stock", ""))
+    if cause.element_kind == "track":
+        yield Remedy(Text("Untick the trailing cable under “Conditions and leader”."))
+    elif found and not is_demanded(scene.state, cause.element or ""):
+        stock = found[1].stock
+        yield _showing(Text("If train {stock} has no collectors, correct its record", stock=stock), "stock", stock)
+
+
+def _clear_the_gap(scene: Scene, composition: Composition | None, cause: Violation) -> Iterator[Remedy]:
+    stock, rails = cause.element or "", rails_of(scene)
+    yield Remedy(Text("Move train {stock}", stock=stock), urlencode({"stock": stock, "to": "", "show": ""}))
+    for bridge in bridges(scene.layout, scene.state):
+        for section in bridge.sections if bridge.stock == stock else ():
+            if rails[section].may_be_switched_off:
+                words = Text("Have section {section} switched off", section=section)
+                yield _showing(words, "power_section", section)
+
+
 _OFFERS: dict[Rule, tuple[Offer, ...]] = {
     Rule.NO_PATH: (_go_up,),
     Rule.TRACK_TOO_SHORT: (_go_up, _say_place, _for_service),
@@ -157,4 +197,7 @@ _OFFERS: dict[Rule, tuple[Offer, ...]] = {
     Rule.SITE_PROTECTED: (_way_in, _say_tail),
     Rule.STAFF_ON_TRACK: (_who_is_on,),
     Rule.SHOE_ON_RAIL: (_lift_shoes, _say_tail),
+    Rule.POWER_HELD: (_free_the_rail,),
+    Rule.POWER_OFF: (_free_the_rail, _needs_no_power),
+    Rule.GAP_BRIDGED: (_clear_the_gap,),
 }

@@ -70,6 +70,13 @@ def neighbours_of(scene: Scene, place: Place) -> list[Standing]:
     return [other[1] for other in others if line_under(layout, state, [place, other])]
 
 
+def collectors_said(answer: str | None, recorded: Standing | None) -> dict[str, bool]:
+    """With no answer, a train keeps what is on record. The rules take stock to have collectors unless told."""
+    had = recorded.collectors if recorded else True
+    has = answer != "no" if answer else had
+    return {} if has and had else {"collectors": has}
+
+
 def row_as_shown(scene: Scene, track: str) -> str:
     row = scene.state.standing(track)
     return digest(track, [(one, sorted(scene.state.shoes_under(one.stock, track))) for one in row])

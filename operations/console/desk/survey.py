@@ -1,4 +1,4 @@
-"""The survey: every point and track on one sheet. Only what was changed on it is recorded."""
+"""The survey: every point, track and power section on one sheet. Only what was changed on it is recorded."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -7,18 +7,20 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from operations.console.clicks import complaint
+from operations.console.desk.stabling import collectors_said
 from operations.console.desk.tails import in_doubt
 from operations.console.scene import Scene, digest, number_in
 from operations.journal.models import Entry
-from operations.rules.act import MOST_POINTS, MOST_TRACKS
+from operations.rules.act import MOST_POINTS, MOST_POWER_SECTIONS, MOST_TRACKS
 from operations.rules.errors import Malformed
 from operations.rules.names import name_key, same_name
 from operations.rules.shapes import Name, Shape, parse
 from operations.rules.station import sentences
 from operations.rules.station.changes import Json
+from operations.rules.station.contact_rail import rail_in_words, rail_states
 from operations.rules.station.desk import named
 from operations.rules.station.requests import MOST_STOCK_ON_TRACK, Observation, PointSeen, StockSeen
-from operations.rules.station.state import PointState, Standing, State
+from operations.rules.station.state import PointState, Power, Standing, State
 from operations.rules.text import Joined, Text
 from operations.rules.words import element_name
 
@@ -34,6 +36,7 @@ class SurveyedStock(Shape):
     # Left out, they stay as they are recorded.
     tail_on: str | None = None
     attended_by: str | None = None
+    collectors: Literal["", "yes", "no"] = ""
     # "yes" confirms the place of a train in doubt.
     here: str = ""
 
@@ -43,11 +46,17 @@ class SurveyedTrack(Shape):
     row: Annotated[list[SurveyedStock], Field(max_length=MOST_STOCK_ON_TRACK)]
 
 
+class SurveyedSection(Shape):
+    was: str
+    state: Power
+
+
 class SurveySheet(Shape):
     """`was` marks the record as it stood when the sheet was opened; `settled` marks the clashes that `keep` decides."""
 
     points: dict[Name, SurveyedPoint] = Field(max_length=MOST_POINTS)
     tracks: dict[Name, SurveyedTrack] = Field(max_length=MOST_TRACKS)
+    power: dict[Name, SurveyedSection] = Field(default={}, max_length=MOST_POWER_SECTIONS)
     keep: Literal["", "record", "sheet"] = ""
     settled: str = ""
     correction: bool = False
@@ -62,6 +71,7 @@ class Findings:
 
     points: dict[str, PointSeen] = field(default_factory=dict)
     tracks: dict[str, Row] = field(default_factory=dict)
+    power: dict[str, Power] = field(default_factory=dict)
     # By name key: the trains of which the sheet says something new.
     seen: set[str] = field(default_factory=set)
     clashes: dict[tuple[str, str], Text] = field(default_factory=dict)
@@ -73,6 +83,7 @@ class Findings:
     def give_way(self) -> None:
         self.points = {name: seen for name, seen in self.points.items() if ("point", name) not in self.clashes}
         self.tracks = {name: row for name, row in self.tracks.items() if ("track", name) not in self.clashes}
+        self.power = {name: seen for name, seen in self.power.items() if ("power_section", name) not in self.clashes}
 
     @property
     def observation(self) -> Json:
@@ -82,6 +93,7 @@ class Findings:
             "points": {name: seen.model_dump() for name, seen in self.points.items()},
             "tracks": {name: [one.model_dump(exclude_none=True) for one in row] for name, row in self.tracks.items()},
             **({"as_recorded": unseen} if unseen else {}),
+            **({"power": self.power} if self.power else {}),
         }
 
 
@@ -92,7 +104,7 @@ def row_mark(row: Iterable[Standing | StockSeen]) -> str:
 def _line(one: Standing | StockSeen) -> tuple[object, ...]:
     """What the sheet shows of a train."""
     attendant = one.attended_by if isinstance(one, StockSeen) else one.attendant and one.attendant.login
-    return one.stock.strip(), float(one.length_m), one.secured, one.tail_on, attendant
+    return one.stock.strip(), float(one.length_m), one.secured, one.tail_on, attendant, one.collectors is not False
 
 
 def never_surveyed(scene: Scene) -> bool:
@@ -110,6 +122,7 @@ def read_sheet(scene: Scene, sheet: SurveySheet) -> Findings:
             findings.points[point] = PointSeen(position=said.position, lock=said.lock)
             if digest(state.point(point)) != said.was:
                 findings.clashes["point", point] = sentences.points_standing({point: state.point(point)})
+    _read_power(scene, sheet, findings)
     were = {named(scene.layout.tracks, name, "track").id: track.was for name, track in sheet.tracks.items()}
     altered = {track for track, was in were.items() if row_mark(state.standing(track)) != was}
     places = {name_key(standing.stock): track for track, row in state.tracks.items() for standing in row}
@@ -132,6 +145,16 @@ def read_sheet(scene: Scene, sheet: SurveySheet) -> Findings:
         if news := [sentences.track_standing(other, state.standing(other)) for other in touched if other in altered]:
             findings.clashes["track", track] = Joined(news, " ")
     return findings
+
+
+def _read_power(scene: Scene, sheet: SurveySheet, findings: Findings) -> None:
+    rails = rail_states(scene.layout, scene.state)
+    for name, said in sheet.power.items():
+        section = named(scene.layout.power_sections, name, "section").id
+        if said.state not in (said.was, rails[section]):
+            findings.power[section] = said.state
+            if rails[section] != said.was:
+                findings.clashes["power_section", section] = rail_in_words(section, rails[section])
 
 
 def _rows(scene: Scene, sheet: SurveySheet) -> tuple[dict[str, Row], set[str]]:
@@ -168,10 +191,12 @@ def _as_said(state: State, track: str, said: SurveyedStock) -> Json:
     was = next((one for one in state.standing(track) if same_name(one.stock, said.stock)), None)
     tail = was.tail_on if was and said.tail_on is None else said.tail_on
     attendant = was.attendant.login if was and was.attendant and said.attended_by is None else said.attended_by
+    found = state.locate(said.stock)
     return {
         "stock": said.stock,
         "length_m": number_in(said.length_m),
         "secured": said.secured,
         "tail_on": tail or None,
         "attended_by": attendant if attendant and said.secured == "attended" else None,
+        **collectors_said(said.collectors, was or (found[1] if found else None)),
     }

@@ -24,6 +24,7 @@ from operations.rules.errors import refuse_if_any
 from operations.rules.names import natural_order
 from operations.rules.roles import Role
 from operations.rules.shapes import parse
+from operations.rules.station.contact_rail import DEAD, rail_states
 from operations.rules.text import Text
 from operations.web.json_body import read_json
 
@@ -41,12 +42,15 @@ def survey(request: HttpRequest, station: Station) -> HttpResponse:
     points = [(as_worked(layout, state, name), state.point(name)) for name in sorted(layout.points, key=natural_order)]
     tracks = [_track_line(scene, name) for name in sorted(layout.tracks, key=natural_order)]
     attending = {one.attendant.login for row in state.tracks.values() for one in row if one.attendant}
+    rails = rail_states(layout, state)
     context = {
         "attendants": tuple(one for one in scene.staff.values() if one.has(Role.DRIVER) or one.login in attending),
         "has_trains": bool(state.tracks),
         "station": station,
         "plan": render_plan(layout, state),
         "points": [(point, seen, digest(seen)) for point, seen in points],
+        "sections": sorted(rails.items(), key=lambda rail: natural_order(rail[0])),
+        "has_dead_rail": any(power in DEAD for power in rails.values()),
         "roads": [line for line in tracks if line[1] or not line[0].link],
         "links": [line for line in tracks if line[0].link and not line[1]],
         "usual_length": usual_length(scene),
@@ -73,7 +77,7 @@ def _record(request: HttpRequest, station: Station) -> HttpResponse:
             return Outcome()
         if sheet.keep == "record":
             findings.give_way()
-        if findings.points or findings.tracks:
+        if findings.points or findings.tracks or findings.power:
             correction = {"correction": True} if sheet.correction else {}
             record_observation.at(click.live, findings.observation | correction)
         return Outcome()

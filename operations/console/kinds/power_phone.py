@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+from django.http import QueryDict
+
 from operations.console.phone.entries import Field, Typed, fact_fields, typed_field
 from operations.rules.errors import Malformed, Violation
 from operations.rules.names import natural_order
@@ -40,10 +42,10 @@ def report_fields(desk: Desk, order: Order, job: PowerJob, typed: Typed) -> Repo
     return ReportFields(typed_field(typed, "rail"), links, bool(typed.text("no_links")), on_record)
 
 
-def read_report(order: Order, job: PowerJob, typed: Typed) -> Json:
+def power_report(form: QueryDict) -> Json:
     """That no link is left has to be said: it is what lets the power back on."""
-    if not (rail := typed.text("rail")):
+    if not (rail := form.get("rail")):
         raise Malformed({"state": Text("Say how the contact rail is now.")})
-    if bool(links := typed.form.getlist("link")) == bool(typed.text("no_links")):
+    if bool(links := form.getlist("link")) == bool(form.get("no_links")):
         raise Malformed({"links": Text("Either tick the links that are on the rail, or tick “No link is on it”.")})
     return {"state": rail, "links": links}

@@ -16,7 +16,7 @@ from operations.rules.station.contact_rail import (
     sections_of,
     sections_of_move,
 )
-from operations.rules.station.state import Move, PowerJob, State
+from operations.rules.station.state import Move, Path, PowerJob, Standing, State
 from operations.rules.text import Joined, Text
 from operations.rules.words import element_name
 
@@ -104,6 +104,12 @@ def unpowered(layout: Layout, state: State, move: Move) -> Iterator[Violation]:
                 "{why} Train {stock} has collectors, and cannot run there.", why=shut[section], stock=move.stock
             )
             yield Violation(Rule.POWER_OFF, section, message, "power_section")
+
+
+def runs_on_cable(layout: Layout, state: State, train: Standing, path: Path) -> bool:
+    if not (layout.power_sections and train.collectors):
+        return False
+    return any(layout.tracks[track].cable for track in names_of(swept(layout, state, train.stock, path), "track"))
 
 
 def shut_sections(layout: Layout, state: State) -> dict[str, Text]:

@@ -3,7 +3,7 @@
 from operations.console.books.actions import BOOK_ACTIONS
 from operations.console.clicks import Action
 from operations.console.clicks import perform as perform
-from operations.console.desk.actions import appointments, issuing, records, steps, stock
+from operations.console.desk.actions import appointments, issuing, power, records, steps, stock
 
 ACTIONS: dict[str, Action] = {
     "issue-move": issuing.issue_move,
@@ -32,6 +32,8 @@ ACTIONS: dict[str, Action] = {
     "confirm-place": records.confirm_place,
     "remove-stock": records.remove_stock,
     "order-shoes": stock.order_shoes,
+    "order-power": power.order_power,
+    "observe-power": power.observe_power,
     "couple-stock": stock.couple,
     "divide-stock": stock.divide,
     "start-hand-working": appointments.start_hand_working,

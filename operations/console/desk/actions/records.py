@@ -3,6 +3,7 @@
 from django.http import QueryDict
 
 from operations.console.clicks import Click, harmless_twice
+from operations.console.desk.stabling import collectors_said
 from operations.console.desk.tails import places_of
 from operations.console.outcome import Changed, Outcome
 from operations.console.scene import digest, number_in
@@ -102,6 +103,7 @@ def _stand(click: Click, form: QueryDict, stock: str) -> None:
         "secured": form.get("secured"),
         "tail_on": form.get("tail_on", found and found[1].tail_on) or None,
         "attended_by": form.get("attended_by") or None,
+        **collectors_said(form.get("collectors"), found[1] if found else None),
     }
     _record_train(click, track, seen, form.get("end", ""), correction=form.get("correction") == "yes")
 
@@ -121,7 +123,7 @@ def _record_train(click: Click, track: str, seen: Json, end: str = "", *, correc
 
 def as_seen(one: Standing) -> Json:
     tail = {"tail_on": one.tail_on} if one.tail_on else {}
-    return {"stock": one.stock, "length_m": one.length_m, "secured": one.secured, **tail}
+    return {"stock": one.stock, "length_m": one.length_m, "secured": one.secured, **tail, **collectors_said(None, one)}
 
 
 def _as_shown(click: Click, form: QueryDict) -> tuple[str, Standing]:

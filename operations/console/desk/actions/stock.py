@@ -3,7 +3,7 @@
 from django.http import QueryDict
 
 from operations.console.clicks import Click
-from operations.console.desk.stabling import row_as_shown
+from operations.console.desk.stabling import collectors_said, row_as_shown
 from operations.console.outcome import Changed, Outcome
 from operations.console.scene import number_in
 from operations.orders.services import issue_order
@@ -44,6 +44,7 @@ def divide(click: Click, form: QueryDict) -> Outcome:
             "tail_on": form.get(f"tail_on.{part}") or None,
             "attended_by": form.get(f"attended_by.{part}") or None,
             "shoes": [shoe for shoe in under if form.get(f"shoe.{shoe}") == str(part)],
+            **collectors_said(form.get(f"collectors.{part}"), whole),
         }
         for part, length in enumerate((first, number_in(f"{whole.length_m - first:.3f}")))
     ]

@@ -13,7 +13,7 @@ const TARGETS = {
   KeyE: () => document.getElementById("pick-show"),
   KeyM: () => nextStepIn(document.getElementById("work")),
   KeyO: () => cycle(".order-card"),
-  KeyA: () => cycle(".alarm"),
+  KeyA: () => cycle(".power-emergency, .alarm"),
   KeyP: () => document.querySelector("#plan [data-kind=stock]") ?? document.querySelector("#plan [data-kind][tabindex]"),
 };
 

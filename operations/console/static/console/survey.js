@@ -34,6 +34,9 @@ function sheet(button) {
   return {
     points: Object.fromEntries(all("[data-point]").map((line) => [line.dataset.point, { was: line.dataset.was, ...valuesOf(line) }])),
     tracks: Object.fromEntries(all("[data-road]").map((line) => [line.dataset.road, { was: line.dataset.was, row: row(line) }])),
+    power: Object.fromEntries(
+      all("[data-section]").map((line) => [line.dataset.section, { was: line.dataset.was, ...valuesOf(line) }]),
+    ),
     keep: button?.name === "keep" ? button.value : "",
     correction: Boolean(form.querySelector("#correction:checked")),
     settled: answer.querySelector("[data-settled]")?.dataset.settled ?? "",
@@ -42,6 +45,9 @@ function sheet(button) {
 
 form.addEventListener("input", ({ target }) => {
   following.delete(target);
+  // Another number is another train, and must not pass for a diesel because the last one was.
+  const collectors = target.dataset.field === "stock" && field(target.closest(".survey-stock"), "collectors");
+  if (collectors) collectors.value = "";
   unsaved = true;
   review();
 });
@@ -52,6 +58,9 @@ form.addEventListener("click", ({ target }) => {
       field(line, "position").value = line.dataset.normal;
       field(line, "lock").value = line.dataset.lock;
     }
+    unsaved = true;
+  } else if (target.id === "all-live") {
+    for (const line of all("[data-section]")) field(line, "state").value = "on";
     unsaved = true;
   } else if (target.matches("[data-add]")) {
     const last = all(".survey-stock", target.parentNode).at(-1), added = last.cloneNode(true);
