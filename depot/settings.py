@@ -54,6 +54,7 @@ INSTALLED_APPS = [
     "operations.practice",
     "operations.orders",
     "operations.shift",
+    "operations.night",
     "operations.console",
     "operations.history",
     "operations.evidence",

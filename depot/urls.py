@@ -25,6 +25,7 @@ PACKAGES = [
     "training",
     "practice",
     "shift",
+    "night",
     "console",
     "history",
     "evidence",

@@ -181,10 +181,11 @@ def _contradictions(layout: Layout, night: Night) -> Iterator[tuple[str, Text]]:
                 Text("Train {stock} stands or arrives twice. Give each of its visits its own name.", stock=name),
             )
         here.add(name)
-    for part, rows in (("arrivals", night.arrivals), ("departures", night.departures)):
-        for i, row in enumerate(rows):
-            if "boundary" not in (layout.tracks[row.track].a, layout.tracks[row.track].b):
-                yield f"{part}.{i}.track", Text("Track {track} does not lead out of the station.", track=row.track)
+    gates = {f"arrivals.{i}.track": one.track for i, one in enumerate(night.arrivals)}
+    gates |= {f"departures.{i}.track": one.track for i, one in enumerate(night.departures)}
+    for field, track in gates.items():
+        if "boundary" not in (layout.tracks[track].a, layout.tracks[track].b):
+            yield field, Text("Track {track} does not lead out of the station.", track=track)
     for i, job in enumerate(night.jobs):
         if sum(one.train == job.train for one in night.jobs[: i + 1]) > MOST_JOBS_OF_A_TRAIN:
             yield f"jobs.{i}", Text("A train can have at most {most} jobs in a night.", most=MOST_JOBS_OF_A_TRAIN)

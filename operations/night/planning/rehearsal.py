@@ -123,14 +123,14 @@ def rehearse(task: Task, nights: Sequence[Itinerary], limit: float = float("inf"
             loads[origin] -= lengths[number]
             if origin in no_stabling and start - since[number] - worked[number] > LONGEST_PAUSE_S and came_by[number]:
                 faults.append(Fault("left_standing", number, came_by[number], origin))
-            if closures and came_by[number] and (until := task.is_closed(origin, since[number], start)):
-                faults.append(Fault("closed", number, came_by[number], origin, until=until))
+            if closures and came_by[number] and (opens := task.is_closed(origin, since[number], start)):
+                faults.append(Fault("closed", number, came_by[number], origin, until=opens))
         for track in way.via:
             for other in rows[track]:
                 faults.append(Fault("blocked", number, leg, track, other))
         for track in closures:
-            if track in way.tracks and (until := task.is_closed(track, start, end)):
-                faults.append(Fault("closed", number, leg, track, until=until))
+            if track in way.tracks and (opens := task.is_closed(track, start, end)):
+                faults.append(Fault("closed", number, leg, track, until=opens))
 
         row, came_by[number] = rows[target], leg
         if duty != NO_DUTY:
@@ -162,8 +162,8 @@ def rehearse(task: Task, nights: Sequence[Itinerary], limit: float = float("inf"
         for number in row:
             if track in no_stabling and not trains[number].failed:
                 faults.append(Fault("left_standing", number, came_by[number], track))
-            if closures and came_by[number] and (until := task.is_closed(track, since[number], NEVER)):
-                faults.append(Fault("closed", number, came_by[number], track, until=until))
+            if closures and came_by[number] and (opens := task.is_closed(track, since[number], NEVER)):
+                faults.append(Fault("closed", number, came_by[number], track, until=opens))
     outcome.cost = cost + FAULT_COST * (len(faults) - found)
     return outcome if outcome.cost <= limit else None
 

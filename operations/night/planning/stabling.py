@@ -121,7 +121,7 @@ class Stabling:
         """Make the change unless it adds more than is `allowed`. Returns what it added."""
         if not all(options):
             return 0
-        added, new, weights = 0.0, [], self._train_weights
+        added, new, weights = 0.0, list[Berth](), self._train_weights
         for berth in old:
             self._remove(berth)
             added -= berth.cost * weights[berth.train] + self._clashes(berth)
