@@ -15,6 +15,7 @@ MOST_SIGNALS = 4000
 MOST_POSTS = 200
 MOST_EQUIPMENT = 2000
 MOST_POWER_SECTIONS = 1000
+MOST_FACILITIES = 200
 MOST_APPENDICES = 50
 
 Position = Literal["plus", "minus"]
@@ -94,6 +95,7 @@ class Track(Part):
     )
     securing_note: Line | None = None
     cable: StrictBool = Field(default=False, description="It is fed by trailing cable, as in a shed.")
+    no_stabling: StrictBool = Field(default=False, description="No train is planned to spend the night here.")
 
 
 class Point(Part):
@@ -153,6 +155,17 @@ class PowerSection(Part):
     tracks: list[Name] = Field(default=[], max_length=MOST_TRACKS)
     operators: Roles = []
     switch: Line | None = Field(default=None, description="Its disconnector, and where that is.")
+
+
+class Facility(Part):
+    """A washer, a group of pits, or another place where a job is done on a train."""
+
+    id: Name
+    job: Title
+    tracks: list[Name] = Field(default=[], max_length=MOST_TRACKS)
+    at_once: Annotated[int, Field(strict=True, ge=1, le=200)] | None = Field(
+        default=None, description="How many trains it takes at a time. One, if absent."
+    )
 
 
 class Key(Part):
@@ -242,3 +255,4 @@ class Act(Part):
     guesses: list[Guess] = Field(default=[], max_length=4 * MOST_TRACKS)
     drawing: dict[Line, tuple[Nudge, Nudge]] = Field(default={}, max_length=4 * MOST_TRACKS)
     power_sections: list[PowerSection] = Field(default=[], max_length=MOST_POWER_SECTIONS)
+    facilities: list[Facility] = Field(default=[], max_length=MOST_FACILITIES)

@@ -101,6 +101,7 @@ _LISTS = (
             Item("securing_shoes", Text("securing norm, brake shoes"), "whole", True),
             Item("securing_note", Text("how stock is secured"), "line", True),
             Item("cable", Text("fed by trailing cable"), "flag", True),
+            Item("no_stabling", Text("not for stabling overnight"), "flag"),
         ),
         lambda name: Text("track {name}", name=name),
     ),
@@ -176,6 +177,19 @@ _LISTS = (
             Item("switch", Text("disconnector, and where it is"), "line", True),
         ),
         lambda name: Text("power section {name}", name=name),
+    ),
+    ElementList(
+        "facilities",
+        "facility",
+        Text("washers and pits"),
+        act.Facility,
+        (
+            _ID,
+            Item("job", Text("job done there"), "line"),
+            Item("tracks", Text("its tracks"), "references", refers_to="tracks"),
+            Item("at_once", Text("trains at a time"), "whole"),
+        ),
+        lambda name: Text("facility {name}", name=name),
     ),
     ElementList(
         "keys",
