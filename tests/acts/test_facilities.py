@@ -22,5 +22,5 @@ def test_they_are_printed_only_where_given_and_leave_the_table_of_routes_alone()
     plain = layout_from(depot())
     washing = layout_from(readable(edited(depot(facilities=[WASHER]), "tracks", "11", no_stabling=True)))
     before, after = ({table.id: len(table.columns) for table in tables_of(one)} for one in (plain, washing))
-    assert after == before | {"tracks": before["tracks"] + 1, "facilities": 3}
+    assert after == before | {"tracks": before["tracks"] + 1, "facilities": 4}
     assert layout_fingerprint(plain) == layout_fingerprint(washing)

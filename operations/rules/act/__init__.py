@@ -163,9 +163,7 @@ class Facility(Part):
     id: Name
     job: Title
     tracks: list[Name] = Field(default=[], max_length=MOST_TRACKS)
-    at_once: Annotated[int, Field(strict=True, ge=1, le=200)] | None = Field(
-        default=None, description="How many trains it takes at a time. One, if absent."
-    )
+    at_once: Annotated[int, Field(strict=True, ge=1, le=200)] = 1
 
 
 class Key(Part):
