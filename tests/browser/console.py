@@ -14,14 +14,14 @@ _numbers = count(1)
 class Site:
     """A new station with its act in force. `site.dispatcher` and so on are that person's API."""
 
-    def __init__(self, served, act, language="en"):
+    def __init__(self, served, act, language="en", on_phones=()):
         admin, self.act = served.api("admin"), act
         self.code = f"console-{next(_numbers)}"
         self.path = f"/stations/{self.code}/"
         admin.post("/stations/", {"code": self.code, "name": act["name"], "time_zone": "UTC", "language": language})
         for role in ROLES:
             person = {"login": self.login(role), "name": role.capitalize(), "roles": [role], "stations": [self.code]}
-            admin.post("/staff/", person | ({"password": PASSWORD} if role == "dispatcher" else {}))
+            admin.post("/staff/", person | ({"password": PASSWORD} if role in ("dispatcher", *on_phones) else {}))
             setattr(self, role, served.api(token=admin.post(f"/staff/{self.login(role)}/tokens/")["token"]))
         self.station_chief.post(self.path + "acts/", act)
         self.station_chief.post(self.path + "acts/1/submit/")

@@ -44,6 +44,7 @@ PAGES = {
     **each((ADMIN, ADMIN), S, "settings/"),
     **each((STATION, None), S),
     **each((STATION, None), S, "journal/ console/ history/ reports/ training/ acts/at/ copies/<number>/pdf/"),
+    **each((STATION, None), S, "track/line/"),
     **each((STATION, STATION), S, "survey/ track/ practice/ late-orders/"),
     **each((STATION, STATION), S, "shift/ shift/register/ shift/register/item/ shift/sites/ shift/defects/"),
     **each((None, STATION), S, "console/<action>/ journal/<seq>/corrections/"),

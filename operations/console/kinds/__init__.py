@@ -4,6 +4,7 @@ from importlib import import_module
 
 from django.core.exceptions import ImproperlyConfigured
 
+from operations.console.dictation.spelling import StationNames
 from operations.console.kinds.screens import AnyScreens, Screens
 from operations.console.phone.entries import Typed
 from operations.rules.orders.kind import AnyKind
@@ -29,6 +30,10 @@ def screens_of(order: Order) -> AnyScreens:
 
 def read_repeat(order: Order, typed: Typed) -> Json:
     return screens_of(order).read_phone_repeat(order, order.task, typed)
+
+
+def read_line(kind: str, line: str, names: StationNames) -> dict[str, str]:
+    return _SCREENS[kind].read_line(line, names)
 
 
 def read_report(order: Order, typed: Typed) -> Json:

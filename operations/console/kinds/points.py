@@ -5,6 +5,7 @@ from typing import Any
 
 from django.http import QueryDict
 
+from operations.console.kinds.points_line import read_line
 from operations.console.kinds.screens import Screens
 from operations.console.phone.entries import Field, Typed, is_number, typed_field
 from operations.rules.errors import Malformed, Violation
@@ -102,4 +103,5 @@ SCREENS: Screens[PointsJob] = Screens(
     report_fields=lambda desk, order, job, typed: _report_rows(job, typed),
     read_phone_repeat=lambda order, job, typed: {"points": _points_repeated(job, typed)},
     read_phone_report=lambda order, job, typed: {"points": _points_reported(job, typed)},
+    read_line=read_line,
 )

@@ -4,6 +4,7 @@ from urllib.parse import urlencode
 
 from django.http import QueryDict
 
+from operations.console.kinds.power_line import read_line
 from operations.console.kinds.power_phone import power_report, repeat_fields, report_fields
 from operations.console.kinds.screens import Screens
 from operations.console.phone.entries import facts_typed
@@ -58,4 +59,5 @@ SCREENS: Screens[PowerJob] = Screens(
     report_fields=report_fields,
     read_phone_repeat=lambda order, job, typed: facts_typed(order, typed),
     read_phone_report=lambda order, job, typed: power_report(typed.form),
+    read_line=read_line,
 )

@@ -6,6 +6,7 @@ from typing import Any, Generic
 
 from django.http import QueryDict
 
+from operations.console.dictation.spelling import StationNames
 from operations.console.phone.entries import Typed
 from operations.console.scene import Scene
 from operations.rules.act.layout import Layout
@@ -39,6 +40,9 @@ class Screens(Generic[Job]):
     # The phone's forms. A blank in a report is asked for again: a slip of the thumb must not become a fact.
     read_phone_repeat: Callable[[Order, Job, Typed], Json]
     read_phone_report: Callable[[Order, Job, Typed], Json]
+
+    # A repeat in one line, as values for the phone's fields. It gets no order, so nothing can lead it to the answer.
+    read_line: Callable[[str, StationNames], dict[str, str]]
 
 
 AnyScreens = Screens[Any]

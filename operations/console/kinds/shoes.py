@@ -6,6 +6,7 @@ from typing import NamedTuple
 from django.http import QueryDict
 
 from operations.console.kinds.screens import Screens
+from operations.console.kinds.shoes_line import read_line
 from operations.console.phone.entries import Field, Typed, fact_fields, facts_typed, typed_field
 from operations.rules.errors import Malformed
 from operations.rules.names import same_name
@@ -83,4 +84,5 @@ SCREENS: Screens[ShoesJob] = Screens(
     ),
     read_phone_repeat=_read_phone_repeat,
     read_phone_report=_read_phone_report,
+    read_line=read_line,
 )

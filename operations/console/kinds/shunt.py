@@ -6,6 +6,7 @@ from django.http import QueryDict
 
 from operations.console.desk.composer import answers_of
 from operations.console.kinds.screens import Screens
+from operations.console.kinds.shunt_line import read_line
 from operations.console.phone.entries import Field, Typed, fact_fields, facts_typed, is_number, typed_field
 from operations.console.scene import Scene, number_in
 from operations.rules.checks.moves import standing_violations
@@ -139,4 +140,5 @@ SCREENS: Screens[Move] = Screens(
     report_fields=lambda desk, order, job, typed: _report_fields(order, job, typed),
     read_phone_repeat=_read_phone_repeat,
     read_phone_report=_read_phone_report,
+    read_line=read_line,
 )

@@ -1,0 +1,1 @@
+"""Reads a typed or dictated line, in Russian or English. Plain Python, which knows of no order."""
