@@ -50,7 +50,7 @@ def _empty(folder: Path) -> None:
 
 def worker(folder: DataFolder) -> Child:
     alone = ["--without-gossip", "--without-mingle", "--without-heartbeat"]
-    return _python("worker", [*CELERY, "worker", "--concurrency=2", *alone], folder, DEPOT_PART="worker")
+    return _python("worker", [*CELERY, "worker", "--concurrency=3", *alone], folder, DEPOT_PART="worker")
 
 
 def beat(folder: DataFolder) -> Child:

@@ -68,6 +68,7 @@ KINDS = {
     "site.awaits": Kind(pgettext_lazy("entry", "Not yet protected")),
     "power.demanded": Kind(pgettext_lazy("entry", "Emergency demand"), "danger"),
     "power.demand_withdrawn": Kind(pgettext_lazy("entry", "Demand withdrawn")),
+    "night.accepted": Kind(pgettext_lazy("entry", "Night's plan")),
     "restriction.imposed": Kind(pgettext_lazy("entry", "Speed restricted")),
     "restriction.lifted": Kind(pgettext_lazy("entry", "Restriction lifted")),
     "defect.found": Kind(pgettext_lazy("entry", "Defect found"), "warn"),

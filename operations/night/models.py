@@ -28,6 +28,10 @@ class NightSheet(models.Model):
     # By train: the road, and the duty, that the duty officer has decided on.
     pinned_roads = models.JSONField(default=dict)
     pinned_duties = models.JSONField(default=dict)
+    # Trains that cannot move tonight.
+    failed = models.JSONField(default=list)
+    # Trains that are due, but will stay away. One that comes after all is planned like any other.
+    not_coming = models.JSONField(default=list)
     # Goes up with each change, so that a stale edit is refused and an outdated plan is known.
     revision = models.PositiveIntegerField(default=0)
 
@@ -59,6 +63,12 @@ class NightPlan(models.Model):
     plan = models.JSONField(default=dict)
     # By train, where it spends the night.
     roads = models.JSONField(default=dict)
+    progress = models.FloatField(default=0)
+    # By language: why it was made afresh, and why there is no plan.
+    because = models.JSONField(default=dict)
+    cause = models.JSONField(default=dict)
+    # The journal's last entry when it was made.
+    seq = models.BigIntegerField(default=0)
     # The journal entry that accepted it.
     accepted_seq = models.BigIntegerField(null=True)
     accepted_at = models.DateTimeField(null=True)
