@@ -13,6 +13,7 @@ from operations.rules.duty.power_carry_over import carry_over_power
 from operations.rules.duty.record import forget_point
 from operations.rules.duty.stock_carry_over import carry_over_stock
 from operations.rules.names import name_key
+from operations.rules.station import sentences
 from operations.rules.station.changes import snapshot
 from operations.rules.station.desk import Desk
 from operations.rules.station.fouling import parts_under
@@ -49,6 +50,11 @@ def put_in_force(desk: Desk, version: int, new: Layout, fingerprint: str) -> Non
     }
     sites = state.sites
     dropped = carry_over_shift(state, new)
+    dropped += (
+        sentences.points_standing({name: seen})
+        for name, seen in points.items()
+        if name not in spellings and seen.lock == "padlock" and old.points[name].control == "central"
+    )
     text = Text("Version {version} of the act is in force.", version=version)
     desk.log("act.in_force", text, data={"version": version, "fingerprint": fingerprint}, by_system=True)
 

@@ -30,9 +30,12 @@ def power_seen(layout: Layout, said: Mapping[str, Power]) -> dict[str, Power]:
 def record_observation(desk: Desk, request: Observation) -> None:
     points, rows = points_seen(desk.layout, request.points), _rows_seen(desk, request)
     power = power_seen(desk.layout, request.power)
-    if not (points or rows or request.left or power):
+    if not request.model_fields_set & {"points", "tracks", "left", "power"}:
         raise Malformed({"body": Text("Name at least one point, track or train that has left.")})
     desk.check(Text("recording an observation"), desk.not_director())
+    # A program may pass on a list that happens to be empty, such as the points of a site that has none.
+    if not (points or rows or request.left or power):
+        return
 
     unseen = frozenset(map(name_key, request.as_recorded))
     facts = Facts(

@@ -1,5 +1,7 @@
 """A fact is a fact, however it comes; and a record lasts only while what made it true does."""
 
+import json
+
 import pytest
 
 from operations.rules.checks.moves import propose_move
@@ -11,7 +13,7 @@ from operations.rules.shapes import parse
 from operations.rules.station.requests import MoveRequest
 from operations.shift import services as do
 from tests.shift import Shift, refused
-from tests.stations import depot, equipped, train
+from tests.stations import depot, edited, equipped, train
 
 
 @pytest.fixture
@@ -195,3 +197,18 @@ def test_a_train_listed_as_recorded_stays_in_doubt_while_its_neighbour_is_seen(s
     with pytest.raises(Malformed) as error:
         shift.observe(tracks={"4": [train()]}, as_recorded=["0101"])
     assert list(error.value.fields) == ["tracks.4.0.stock"]
+
+
+def test_an_observation_of_an_empty_list_records_nothing_and_one_of_nothing_is_a_complaint(shift):
+    entries = len(shift.journal)
+    shift.observe(points={})
+    with pytest.raises(Malformed):
+        shift.observe(correction=True)
+    assert len(shift.journal) == entries
+
+
+def test_a_padlock_on_a_point_that_a_new_act_renames_is_not_forgotten_in_silence(shift):
+    shift.observe(points={"1": {"position": "plus", "lock": "padlock"}})
+    renamed = json.loads(json.dumps(edited(depot(signals=[]), "points", "1", id="21")).replace("point:1:", "point:21:"))
+    shift.enact(renamed)
+    assert shift.alarms == ["record-dropped"]
