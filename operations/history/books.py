@@ -20,7 +20,7 @@ from operations.rules.station.handover_sheet import sheet
 from operations.rules.words import STAGE_NAMES
 
 # These have columns of their own in the order book. Every other step is written out in full.
-ROUTINE = ("order.issued", "order.delivered", "order.repeated", "order.confirmed", "order.late")
+ROUTINE = ("order.issued", "order.delivered", "order.seen", "order.repeated", "order.confirmed", "order.late")
 _POWER_NEWS = ("power.", "order.reported", "order.late", "observation")
 
 

@@ -13,7 +13,8 @@ class Kind(NamedTuple):
 
 KINDS = {
     "order.issued": Kind(pgettext_lazy("entry", "Order issued")),
-    "order.delivered": Kind(pgettext_lazy("entry", "Order delivered")),
+    "order.delivered": Kind(pgettext_lazy("entry", "Order sent")),
+    "order.seen": Kind(pgettext_lazy("entry", "Order seen")),
     "order.repeated": Kind(pgettext_lazy("entry", "Repeat")),
     "order.repeat_mismatch": Kind(pgettext_lazy("entry", "Wrong repeat"), "warn"),
     "order.confirmed": Kind(pgettext_lazy("entry", "Confirmation")),

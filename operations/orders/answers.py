@@ -48,6 +48,7 @@ class OrderAnswer(BaseModel):
     awaits_leader: bool
     stop: bool = Field(description="The recipient must stop and report how things stand.")
     reason: str | None = Field(description="Why it was cancelled or declined.")
+    seen: bool = Field(default=False, description="The present recipient's own screen has shown it.")
 
     @classmethod
     def of(cls, station: Station, order: Order) -> "OrderAnswer":
@@ -72,6 +73,7 @@ class OrderAnswer(BaseModel):
             awaits_leader=order.awaits_leader,
             stop=order.must_stop,
             reason=order.reason,
+            seen=order.seen,
             **{"speed_reasons": []} | order.rules.details(order.task),
         )
 

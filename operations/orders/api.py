@@ -98,6 +98,7 @@ def step_api(summary: str, shape: Any, step: OrderStep) -> Any:
     return StepApi.as_view()
 
 
+seen = step_api("Say that the recipient's own screen has shown an order", None, services.see_order)
 repeat = step_api("Repeat an order's facts", OpenApiTypes.OBJECT, services.repeat_order)
 confirm = step_api("Confirm a repeat", None, services.confirm_order)
 report = step_api("Report how things stand", Report, services.report_order)

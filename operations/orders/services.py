@@ -37,6 +37,7 @@ throw_points = Command(requests.Throw, throws.throw_points)
 acknowledge = CommandOn(requests.Acknowledgement, lambda desk, alarm, note: alarms.acknowledge_alarm(desk, note, alarm))
 
 issue_order = Command(issuing.read_order, issuing.issue_order)
+see_order = OrderStep(lambda desk, order, _: steps.see_order(desk, order))
 repeat_order = OrderStep(steps.repeat_order)
 confirm_order = OrderStep(lambda desk, order, _: steps.confirm_order(desk, order))
 report_order = OrderStep(reports.report_order)

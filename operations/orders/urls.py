@@ -20,6 +20,7 @@ api = [
     path(S + "orders/", orders.OrdersApi.as_view()),
     path(S + "orders/check/", orders.MoveCheckApi.as_view()),
     path("orders/<uuid:order>/", orders.OrderApi.as_view()),
+    path("orders/<uuid:order>/seen/", orders.seen, name="order-seen"),
     path("orders/<uuid:order>/repeat/", orders.repeat),
     path("orders/<uuid:order>/confirm/", orders.confirm),
     path("orders/<uuid:order>/report/", orders.report),

@@ -27,11 +27,14 @@ def test_an_order_step_makes_the_same_few_queries_at_any_size(open_station, crew
     for _ in range(entries + 1):
         services.record_observation(station, crew.dispatcher, seen)
     client = Client(headers={"Authorization": f"Bearer {issue_token(crew.dispatcher)[1]}"})
+    drivers = Client(headers={"Authorization": f"Bearer {issue_token(crew.driver)[1]}"})
     counts = {}
 
     def post(step, path, body):
         with CaptureQueriesContext(connection) as queries:
-            response = client.post(f"/api/v1/{path}", body, content_type="application/json")
+            # The driver's own repeat also writes that he has seen the order.
+            sender = drivers if step == "repeat" else client
+            response = sender.post(f"/api/v1/{path}", body, content_type="application/json")
         assert response.status_code < 300, response.json()
         counts[step] = sum("SAVEPOINT" not in query["sql"] for query in queries)
         return response.json()

@@ -110,6 +110,7 @@ CALLS = {
     **each((STATION, None), "/orders/<order>/"),
     **each((None, DIRECTOR | DRIVER), "/orders/<order>/", "repeat/ report/ cleared/ decline/"),
     **each((None, DIRECTOR), "/orders/<order>/", "confirm/ cancel/"),
+    **each((None, DRIVER), "/orders/<order>/seen/"),
     # This move has no shunting leader.
     **each((None, NOBODY), "/orders/<order>/start/"),
 }

@@ -101,8 +101,12 @@ _PHRASES = (
             says("(с управлением )?(не )?из (головной|хвостовой) кабины|from the (leading|trailing|rear) cab"),
             says(r"последние 10 (м|метров) (— |, )?(не более )?5 kmh|5 kmh for the last 10 (m|metres|meters)"),
             unheeded(says("к|до|(up )?to|(stop(ping)? )?short of|behind"), TRAIN, NUMBER, STOCK),
+            says("по (настоящему|этому|вашему) распоряжению|(on|by) this order"),
             row(
-                says(r"по (разрешающему показанию|сигналу)( светофора)?|по светофору|(when|on|past|at) signal"),
+                either(
+                    says("(по|при) (разрешающ|запрещающ)ему? показани[юи]( светофора)?|(when|on|past|at) signal"),
+                    says("по (пригласительному )?сигналу( светофора)?|по светофору"),
+                ),
                 maybe(says(r"\S*\d\S*( shows proceed)?|\w \d+")),
             ),
         )

@@ -13,7 +13,7 @@ from operations.rules.station.changes import decode_order
 # Any more than this, and a page sees a gap in the numbers and fetches anyway.
 MOST_AT_ONCE = 50
 UNSEEN = "order.delivered"
-ROUTINE = [UNSEEN, "order.issued", "order.repeated", "order.confirmed", "order.reported", "order.cleared"]
+ROUTINE = [UNSEEN, "order.seen", "order.issued", "order.repeated", "order.confirmed", "order.reported", "order.cleared"]
 # No page for the track shows these parts of the state. Points are not among them: they protect sites.
 _OUT_OF_SIGHT = {"orders", "tracks", "period", "last_number", "stock_seq", "due_back"}
 _NEW_ENTRIES = """
@@ -68,7 +68,7 @@ def news_of(seq: int, kind: str, data: str | None, order_body: str | None) -> Ne
     troubled = order.must_stop or order.endangered or order.state in ("cancelled", "deviated")
     if troubled or changes.keys() - _OUT_OF_SIGHT or changes.get("orders", {}).keys() - {order.id}:
         return News(seq)
-    if kind == UNSEEN:
+    if kind in (UNSEEN, "order.seen"):
         return News(seq, frozenset(), shown=changes != {"orders": {order.id: {"delivered": True}}})
     return News(seq, concerned(order))
 

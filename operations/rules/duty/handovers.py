@@ -117,7 +117,8 @@ def _with_successor(desk: Desk, post: Post, order: Order, outgoing: Party, succe
     if successor is None:
         return None
     order = replace(order, former_holders=tuple(dict.fromkeys((*order.former_holders, outgoing.login))))
-    return replace(order, issuer=successor if gave else order.issuer, recipient=successor if took else order.recipient)
+    order = replace(order, recipient=successor, seen=False) if took else order
+    return replace(order, issuer=successor) if gave else order
 
 
 def _pass_keys_and_kit(desk: Desk, post: Post, outgoing: Party, successor: Party) -> None:

@@ -26,7 +26,7 @@ def deliver(desk: Desk, order: Order) -> Order:
     if order.delivered:
         return order
     order = desk.keep(replace(order, delivered=True))
-    text = Text("Order {number} is delivered to {name}.", number=order.number, name=order.recipient.name)
+    text = Text("Order {number} is sent to {name}.", number=order.number, name=order.recipient.name)
     desk.log("order.delivered", text, order=order, data={"to": order.recipient.login}, by_system=True)
     return order
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from operations.rules.duty.alarms import after_new_fact
 from operations.rules.duty.attendance import go_to_work
-from operations.rules.errors import Malformed, Refused, Rule, Violation
+from operations.rules.errors import Forbidden, Malformed, Refused, Rule, Violation
 from operations.rules.orders.deadlines import advance, deliver, note_if_overdue
 from operations.rules.orders.repeats import mismatches
 from operations.rules.orders.speakers import ended, require_side
@@ -25,6 +25,19 @@ def _step_on(desk: Desk, order: Order, stage: Stage) -> Order:
     return advance(desk, order, stage)
 
 
+def see_order(desk: Desk, order: Order) -> Order:
+    """Only the recipient's own screen can say this, so the director cannot enter it for them."""
+    if desk.person.login != order.recipient.login:
+        raise Forbidden(Text("This order was given to someone else."))
+    if order.seen or not order.is_open:
+        return order
+    order = desk.keep(replace(deliver(desk, order), seen=True))
+    text = Text("Order {number} is shown on the screen of {name}.", number=order.number, name=order.recipient.name)
+    # It is no step of theirs, so it has no actor. With one, their next click would be taken for a resend.
+    desk.log("order.seen", text, order=order, data={"to": order.recipient.login}, by_system=True)
+    return order
+
+
 def repeat_order(desk: Desk, order: Order, said: object) -> Order:
     require_side(desk, order, "recipient")
     attempt = Text("a repeat of order {number}", number=order.number)
@@ -34,7 +47,7 @@ def repeat_order(desk: Desk, order: Order, said: object) -> Order:
     if len(json.dumps(said, ensure_ascii=False)) > LONGEST_REPEAT:
         raise Malformed({"body": Text("A repeat cannot be longer than {most} characters.", most=LONGEST_REPEAT)})
     # Whoever repeats an order has had it, even if the worker has not got round to saying so.
-    order = deliver(desk, order)
+    order = see_order(desk, order) if desk.person.login == order.recipient.login else deliver(desk, order)
     wrong = tuple(mismatches(order, said))
     stage: Stage = "issued" if wrong else "repeated"
     if order.state != stage:

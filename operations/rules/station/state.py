@@ -262,6 +262,8 @@ class Order:
     # Logins of those who gave or took it, and have since handed their post over.
     former_holders: tuple[str, ...] = ()
     power_job: PowerJob | None = None
+    # `delivered` only says that it was sent. This says that the present recipient's own screen has shown it.
+    seen: bool = False
 
     @property
     def rules(self) -> "AnyKind":
