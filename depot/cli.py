@@ -53,7 +53,7 @@ usage: depot COMMAND [--data DIR] [options]
   backup FILE                write the database, keys and checkpoints to a file
   restore FILE               restore it into an empty place, and verify
   recount                    rebuild the overview's hourly counts
-  convert FILE               print the act read from a workbook or a map
+  convert FILE               print the act read from a workbook or a map, or a list, or a GTFS feed's duties
   routes ACT                 print the routes that an act's layout gives
   check-routes ACT TABLE     compare a table of routes with an act's layout
   help COMMAND               describe a command and its options

@@ -20,6 +20,7 @@ NOUNS = {
     "crossings": "пересечение|пересечения|глухое пересечение|глухого пересечения|crossing|diamond",
     "equipment": "инвентарный|инв|inventory|item",
     "power_sections": _POWER_SECTION,
+    "fleet": "состав|состава|составов|поезд|поезда|электропоезд|электропоезда|train|unit|set|trainset|fleet",
 }
 NUMBER = "№|n|no|nr|num|number|id|ref|номер|номера|ном|код|code|идентификатор|identifier"
 NAME = "name|label|designation|наименование|название|обозначение|имя|литер|литера"
@@ -75,6 +76,12 @@ HEADINGS = {
     "кто снимает и подает напряжение|переключает|ответственный|switched by|who switches",
     "switch": "разъединитель|разъединители|№ разъединителя|номер разъединителя|место разъединителя|"
     "disconnector|isolator",
+    "fleet.type": "тип|серия|модель|тип состава|тип вагонов|серия вагонов|тип подвижного состава|class|model|series|"
+    "train type|stock type",
+    "fleet.cars": "вагоны|вагонов|число вагонов|количество вагонов|кол-во вагонов|вагонность|составность|"
+    "number of cars|no of cars|carriages|coaches|vehicles",
+    "fleet.length_m": "длина состава|длина поезда|train length",
+    "fleet.collectors": "collectors|токоприемник|токоприемники|наличие токоприемников|collector shoes|shoegear",
     "staff.login": "логин|учетная запись|имя пользователя|пользователь|login|username|user|account",
     "staff.name": "фио|фамилия имя отчество|фамилия и инициалы|имя|работник|сотрудник|full name|employee",
     "staff.roles": "роль|должность|должности|role|position|job|job title",

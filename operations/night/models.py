@@ -75,3 +75,17 @@ class NightPlan(models.Model):
 
     def __str__(self) -> str:
         return f"{self.sheet}:{self.pk}"
+
+
+class DoubleRecord(models.Model):
+    """`station` has had its alarm that the fleet train `key` is also recorded at `other`. Kept while that lasts."""
+
+    station = models.ForeignKey(Station, models.PROTECT, related_name="+", db_index=False)
+    key = models.TextField()
+    other = models.ForeignKey(Station, models.PROTECT, related_name="+", db_index=False)
+
+    class Meta:
+        constraints = (models.UniqueConstraint(fields=["station", "key", "other"], name="one_alarm_a_double"),)
+
+    def __str__(self) -> str:
+        return f"{self.station_id}:{self.key}:{self.other_id}"

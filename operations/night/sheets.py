@@ -13,7 +13,7 @@ from operations.night.sheet_content import Content, checked_content
 from operations.people.access import User, require
 from operations.people.models import Staff, Station
 from operations.rules.act.layout import Layout
-from operations.rules.errors import Malformed, Refused, Rule, Violation
+from operations.rules.errors import Refused, Rule, Violation
 from operations.rules.names import Names
 from operations.rules.roles import Role
 from operations.rules.text import Text
@@ -61,13 +61,3 @@ def save_sheet(station: Station, user: Staff, date: datetime.date, content: obje
             sheet.content, sheet.revision = checked, revision + 1
             sheet.save(update_fields=["content", "revision"])
     return sheet
-
-
-def night_lists(sheet: NightSheet) -> Content:
-    """The sheet as the night file has it. Raises Malformed while an arrival has no train."""
-    arrivals = sheet.content.get("arrivals", [])
-    if unnamed := [i for i, row in enumerate(arrivals) if "train" not in row]:
-        message = Text("Arrivals that have no train yet: {count}. Name them on the page of duties.", count=len(unnamed))
-        raise Malformed({f"arrivals.{unnamed[0]}.train": message})
-    lists: Content = {part: sheet.content.get(part, []) for part in ("departures", "jobs", "closed", "trains")}
-    return lists | {"arrivals": [{field: row[field] for field in ("train", "at", "track")} for row in arrivals]}

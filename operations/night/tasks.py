@@ -2,6 +2,7 @@
 
 from celery import shared_task
 
+from operations.night.fleet.doubles import tell_of_doubles
 from operations.night.runs import make_waiting_plans
 from operations.night.watching import offer_new_plans
 
@@ -16,3 +17,8 @@ def watch_nights() -> None:
     """Also finds a plan whose own task was lost."""
     offer_new_plans()
     make_waiting_plans()
+
+
+@shared_task
+def watch_fleet() -> None:
+    tell_of_doubles()

@@ -1,4 +1,5 @@
-from django.urls import URLPattern
+from operations.night.duties import urls as duties
+from operations.night.fleet import urls as fleet
 
-pages: list[URLPattern] = []
-api: list[URLPattern] = []
+pages = [*fleet.pages, *duties.pages]
+api = [*fleet.api, *duties.api]

@@ -4,7 +4,7 @@ import pytest
 
 from operations.journal import clock
 from operations.night.models import FleetTrain
-from operations.night.sheets import may_plan, night_lists, save_sheet, sheet_of, tonight
+from operations.night.sheets import may_plan, save_sheet, sheet_of, tonight
 from operations.rules.errors import Forbidden, Malformed, Refused, Rule
 
 DAY = date(2030, 1, 31)
@@ -25,7 +25,7 @@ def test_a_sheet_is_saved_in_the_acts_and_the_fleets_spelling_and_a_stale_one_is
         save_sheet(working, crew.chief, DAY, {}, 0)
     assert refusal.value.rules == {Rule.EDIT_STALE}
     sheet = sheet_of(working, DAY)
-    assert night_lists(sheet)["arrivals"] == [{"train": "0101", "at": "24:10:00", "track": "В"}]
+    assert sheet.content["arrivals"] == [{"duty": "7", "train": "0101", "at": "24:10:00", "track": "В"}]
     assert save_sheet(working, crew.chief, DAY, sheet.content, 1).revision == 1
 
 
@@ -37,12 +37,6 @@ def test_each_fault_is_named(working, crew):
     with pytest.raises(Malformed) as error:
         save_sheet(working, crew.dispatcher, DAY, content, 0)
     assert set(error.value.fields) == {"arrivals.1.track", "arrivals.1.train", "closed.0.track", "closed.0.until"}
-
-
-def test_an_arrival_may_wait_for_its_train_but_cannot_be_planned(working, crew):
-    sheet = save_sheet(working, crew.dispatcher, DAY, {"arrivals": [{"at": "23:00", "track": "В"}]}, 0)
-    with pytest.raises(Malformed, match=r"arrivals\.0\.train"):
-        night_lists(sheet)
 
 
 def test_a_driver_does_not_plan(working, crew):

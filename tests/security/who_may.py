@@ -18,6 +18,8 @@ DUTY = STATION - {"inspector", "metro_head"}
 OVERSEERS = NETWORK | CHIEF
 # The outsider has every local role at another station, and sees that station there.
 ANY_OVERSEER = OVERSEERS | {"outsider"}
+FLEET_KEEPERS = ADMIN | CHIEF | {"depot_officer", "outsider"}
+NIGHT_STAFF = ADMIN | CHIEF | {"dispatcher", "post_officer", "depot_officer"}
 
 ACT, TABLE = S + "acts/<version>/", S + "route-tables/<number>/"
 
@@ -38,6 +40,9 @@ PAGES = {
     **each((STAFF, None), "/", "protection/ signals/ signals/lamps/ signals/finder/ import/templates/<name>/"),
     **each((ADMIN, ADMIN), "/", "stations/ staff/ staff/<login>/ new/station/ new/staff/ import/staff/"),
     **each((ADMIN, None), "/approvals/"),
+    **each((STAFF, FLEET_KEEPERS), "/fleet/"),
+    **each((FLEET_KEEPERS, FLEET_KEEPERS), "/import/fleet/"),
+    **each((STATION, NIGHT_STAFF), S, "nights/<date>/duties/"),
     **each((ANY_OVERSEER, None), "/overview/"),
     **each((DRIVER | CHIEF | ADMIN, None), "/practice/<key>/"),
     **each((DRIVER, DRIVER), "/practice/<key>/<number>/"),
@@ -70,6 +75,9 @@ CALLS = {
     **each((STAFF, STAFF), "/me/"),
     **each((STAFF, None), "/", "aspects/ protection/"),
     **each((STAFF, ADMIN), "/stations/"),
+    **each((STAFF, FLEET_KEEPERS), "/fleet/"),
+    **each((STAFF, FLEET_KEEPERS), "/fleet/<train>/"),
+    **each((STATION, NIGHT_STAFF), S, "nights/<date>/duties/"),
     **each((ANY_OVERSEER, None), "/", "overview/ overview/activity/"),
     **each((NETWORK, ADMIN), "/", "staff/ staff/<login>/"),
     **each((ADMIN, ADMIN), "/staff/<login>/tokens/"),

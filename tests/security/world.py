@@ -16,6 +16,7 @@ from operations.acts.services import draft_act
 from operations.demo.services import load_demo
 from operations.history.services import enter_late_order
 from operations.journal.models import Entry
+from operations.night.models import FleetTrain
 from operations.orders.models import OrderRecord
 from operations.people import services
 from operations.people.models import Staff, Station
@@ -92,6 +93,8 @@ def world(db, tmp_path):
         "drill": driver.post("/stations/depot/practice/", {"book": "ru"}).url.split("/")[2],
         "number": 1,
         "alarm": 1,
+        "date": "2030-01-31",
+        "train": FleetTrain.objects.create(number="Ф1", key="Ф1", length_m=100).pk,
         "name": "points",
         "action": "take-post",
     }

@@ -43,7 +43,7 @@ def _cell(book: Any, entry: Any) -> Cell:
     style = book.xf_list[entry.xf_index]
     match entry.ctype:
         case xlrd.XL_CELL_DATE:
-            return Cell(f"{entry.value:g}", fault=grid.DATE)
+            return Cell(f"{entry.value:.15g}", fault=grid.DATE)
         case xlrd.XL_CELL_ERROR:
             return Cell(xlrd.error_text_from_code.get(entry.value, ""), fault=grid.ERROR)
         case xlrd.XL_CELL_BOOLEAN:

@@ -1,5 +1,6 @@
 """`depot convert`: a table, a workbook or a map as JSON. It needs no database."""
 
+import datetime
 import io
 import json
 import re
@@ -10,6 +11,7 @@ from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 
+from operations.imports.gtfs import Feed
 from operations.imports.lists import read_list
 from operations.imports.remarks import Remark, refuse_if_faulty
 from operations.imports.schemas import SCHEMAS
@@ -23,7 +25,7 @@ from operations.rules.text import LANGUAGES
 
 
 class Command(BaseCommand):
-    help = "Print as JSON the act read from an OpenStreetMap file or a workbook, or one list read from a table."
+    help = "Print as JSON the act read from an OpenStreetMap file or a workbook, or one list from a table or feed."
     requires_system_checks = ()
 
     def add_arguments(self, parser: CommandParser) -> None:
@@ -31,19 +33,27 @@ class Command(BaseCommand):
         parser._negative_number_matcher = re.compile(r"-\.?\d")
         parser.add_argument("file", type=Path, metavar="FILE")
         kind = parser.add_mutually_exclusive_group()
-        kind.add_argument("--list", choices=list(SCHEMAS), metavar="NAME", help=", ".join(SCHEMAS))
+        lists = [*SCHEMAS, "duties"]
+        kind.add_argument("--list", choices=lists, metavar="NAME", help=", ".join(lists) + " (from a GTFS feed)")
         kind.add_argument("--bbox", default="", metavar="W,S,E,N", help="take only the ways that touch this box")
+        parser.add_argument("--stop", metavar="ID", help="for duties: the stop_id where they begin or end")
+        parser.add_argument("--date", metavar="YYYY-MM-DD", help="for duties: the service day")
         parser.add_argument("--language", choices=LANGUAGES, default="en", help="of messages and made-up names")
 
     def handle(self, *args: Any, file: Path, bbox: str, language: str, **options: Any) -> None:
+        stop, date = options.get("stop"), options.get("date")
+        if {bool(stop), bool(date)} != {options["list"] == "duties"}:
+            raise CommandError("--list duties, --stop and --date go together.")
         try:
             with file.open("rb") as opened:
                 data = opened.read(MOST_READ)
         except OSError as error:
             raise CommandError(f"{file}: {error.strerror}.") from None
         try:
-            if options["list"]:
-                result: object = self._list(data, options["list"], language)
+            if stop and date:
+                result: object = self._duties(data, stop, date, language)
+            elif options["list"]:
+                result = self._list(data, options["list"], language)
             else:
                 result = self._act(data, title_of(file.name), bbox, language)
         except Malformed as error:
@@ -57,6 +67,16 @@ class Command(BaseCommand):
         self._warn([*listing.notes, *listing.gaps], language)
         refuse_if_faulty(listing.faults)
         return listing.values
+
+    def _duties(self, data: bytes, stop: str, date: str, language: str) -> list[dict[str, str]]:
+        try:
+            day = datetime.date.fromisoformat(date)
+        except ValueError:
+            raise CommandError(f"--date {date}: expected a date such as 2030-01-31.") from None
+        feed = Feed(data)
+        blocks = feed.blocks(stop, day)
+        self._warn(map(Remark, feed.notes), language)
+        return [block.as_json() for block in blocks]
 
     def _act(self, data: bytes, title: str, bbox: str, language: str) -> dict[str, Any]:
         content, notes = read_act(data, name=title, bbox=bbox, language=language)

@@ -1,0 +1,1 @@
+"""Filling in a night's sheet: by hand, from a spreadsheet, from last week or from a timetable."""
