@@ -1,196 +1,79 @@
-"""How soon an order is on its recipient's screen while the whole metro works.
+"""How soon every change is on every screen of its station while the whole metro works.
 
-Each station has its dispatcher's console and its driver's page; the other consoles are those of people who watch.
-Every screen holds a session and a stream, and fetches its fragment when and as live.js would. Steps come at random
-moments: the director's through the API, the driver's from the page. The time runs from sending an order to having
-read the driver's fragment that holds it.
+Each station has its director's console and its driver's page; the other consoles are those of people who watch. Every
+screen holds its own session and stream, and one more console is a real Chromium. Steps come at random moments: the
+director's through the API, the driver's from the page. The time runs from sending a step until the screen's own text
+shows the order in its new state; in Chromium, until that has been painted. The aim is 200 ms at the 95th
+percentile, and 500 ms with `--consoles 1000`.
 """
 
 import argparse
 import asyncio
+import gc
 import json
 import os
 import random
-import re
+import resource
 import statistics
 import sys
 import time
 from collections import Counter, defaultdict
 from collections.abc import Coroutine
 from contextlib import suppress
-from dataclasses import dataclass, field
-from functools import cached_property
-from typing import TYPE_CHECKING, Any
-from urllib.parse import urlencode
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import psutil
 import psycopg
 from benchmark import served_product
+from screens import CSRF, FAILURES, Line, Screen, Sight, in_chromium
 
 if TYPE_CHECKING:
     from deploy.filler import Yard
 
-LIMIT_S = 0.25
-PATIENCE_S = {"track": 8, "console": 15}  # as in the pages
-BURST_S, LEAST_PAUSE_S, MOST_PAUSE_S, TIMES_THE_ANSWER = 0.12, 0.6, 2.0, 20  # as in live.js
-BLOCK = re.compile(rb'data-block="([!-~]+)" data-version="([!-~]*)"')
-SEQ = re.compile(rb'data-seq="(\d+)"')
-CSRF = "c" * 32
-FORM_HEADERS = f"Content-Type: application/x-www-form-urlencoded\r\nX-CSRFToken: {CSRF}\r\n"
-FAILURES = (OSError, EOFError, ValueError)
+LIMIT_S, CROWD, CROWDS_LIMIT_S = 0.2, 1000, 0.5
+STATES = ("issued", "repeated", "confirmed", "done")
+PHONES, DIRECTORS, WATCHERS, CHROMIUM = "drivers' pages", "consoles that direct", "consoles that watch", "Chromium"
+SETTLING_S = 2
 
 errors: Counter[str] = Counter()
-done: Counter[str] = Counter()
-lags: dict[bool, list[float]] = defaultdict(list)  # by whether the console directs
 
 
-@dataclass
-class Line:
-    """One kept-alive connection, as small as can be, since it shares the processors with the server."""
+class Step(NamedTuple):
+    """`since` is a journal entry by which the order had been given."""
 
-    port: int
-    headers: str
-    patience_s: float = PATIENCE_S["track"]
-    ends: tuple[asyncio.StreamReader, asyncio.StreamWriter] | None = None
+    sent: float
+    order: str
+    stage: int
+    since: int
 
-    async def send(self, method: str, path: str, body: bytes = b"") -> tuple[asyncio.StreamReader, bytes]:
-        if self.ends is None or self.ends[0].at_eof():
-            self.ends = await asyncio.open_connection("127.0.0.1", self.port)
-        reader, writer = self.ends
-        start = f"{method} {path} HTTP/1.1\r\nHost: 127.0.0.1\r\n{self.headers}Content-Length: {len(body)}\r\n\r\n"
-        writer.write(start.encode() + body)
-        head = (await reader.readuntil(b"\r\n\r\n")).lower()
-        if not head.startswith(b"http/1.1 20"):
-            raise ValueError(f"status {head[9:12].decode()}")
-        return reader, head
-
-    async def ask(self, method: str, path: str, body: str = "") -> bytes:
-        try:
-            async with asyncio.timeout(self.patience_s):
-                reader, head = await self.send(method, path, body.encode())
-                if length := re.search(rb"content-length: (\d+)", head):
-                    return await reader.readexactly(int(length[1]))
-                return b"".join([part async for part in chunks(reader)])
-        except FAILURES:
-            self.ends = None
-            raise
+    def is_in(self, sight: Sight) -> bool:
+        if state := sight.orders.get(self.order):
+            return STATES.index(state) >= self.stage
+        return sight.seq > self.since  # a console drops the card of an order that is done
 
 
-async def chunks(reader: asyncio.StreamReader) -> Any:
-    while part := (await reader.readexactly(int(await reader.readline(), 16) + 2))[:-2]:
-        yield part
-
-
-@dataclass
-class Screen:
-    port: int
-    code: str
-    cookie: str
-    page: str
-    directs: bool
-    shown: dict[str, asyncio.Future[float]] = field(
-        default_factory=lambda: defaultdict(asyncio.get_running_loop().create_future)
-    )
-    wanted: asyncio.Event = field(default_factory=asyncio.Event)
-    admitted: asyncio.Event = field(default_factory=asyncio.Event)
-    drawn: asyncio.Event = field(default_factory=asyncio.Event)
-    routine: bool = True
-    marks: str = ""
-    wanted_seq: int = 0
-    shown_seq: int = 0
-    one_at_a_time: asyncio.Lock = field(default_factory=asyncio.Lock)
-    heard_at: float = 0
-    changed_at: float = 0
-    answer_s: float = 0
-    due: asyncio.TimerHandle | None = None
-
-    async def follow(self) -> None:
-        line = Line(self.port, self.cookie)
-        reader, _ = await line.send("GET", f"/stations/{self.code}/events/")
-        seen: dict[str, int] = {}
-        async for part in chunks(reader):
-            for event, text in re.findall(rb"event: (\w+)\ndata: (.*)\n\n", part):
-                if event not in (b"entry", b"heartbeat"):
-                    raise ValueError(event.decode())
-                self.admitted.set()
-                data = json.loads(text)
-                self.wanted_seq = data["own_seq" if self.page == "track" else "shown_seq"]
-                if data["own_seq"] != seen.get("own_seq"):
-                    self.routine = False
-                    self.changed(BURST_S)
-                elif data["shown_seq"] != seen["shown_seq"] and self.page == "console":
-                    self.changed(min(MOST_PAUSE_S, max(LEAST_PAUSE_S, self.answer_s * TIMES_THE_ANSWER)))
-                seen = data
-        raise EOFError
-
-    def changed(self, pause_s: float) -> None:
-        self.heard_at = self.heard_at or time.monotonic()
-        at = self.changed_at + pause_s
-        if self.due is None or at < self.due.when():
-            if self.due:
-                self.due.cancel()
-            self.due = asyncio.get_running_loop().call_at(at, self.tell)
-
-    def tell(self) -> None:
-        self.due, self.changed_at = None, time.monotonic()
-        self.wanted.set()
-
-    @cached_property
-    def line(self) -> Line:
-        return Line(self.port, self.cookie, PATIENCE_S[self.page])
-
-    async def refresh(self) -> None:
-        while await self.wanted.wait():
-            async with self.one_at_a_time:
-                self.wanted.clear()
-                heard, routine, self.heard_at, self.routine = self.heard_at, self.routine, 0, True
-                if self.page == "track":
-                    if self.wanted_seq > self.shown_seq:
-                        await self.fetch("GET", "")
-                    continue
-                await self.fetch("GET", f"X-Following: {'directing' if self.directs else 'watching'}\r\n" * routine)
-                self.answer_s = time.monotonic() - self.changed_at
-                if heard:
-                    lags[self.directs].append(time.monotonic() - heard)
-
-    async def press(self, **form: object) -> None:
-        async with self.one_at_a_time:
-            await self.fetch("POST", FORM_HEADERS, urlencode(form | {"seq": self.shown_seq}))
-
-    async def fetch(self, method: str, headers: str, body: str = "") -> None:
-        own = f"X-Panel-Only: 1\r\nX-Blocks-Shown: {self.marks}\r\n" * (self.page == "track")
-        self.line.headers = self.cookie + own + headers
-        fragment = await self.line.ask(method, f"/stations/{self.code}/{self.page}/", body)
-        done[f"{self.page} refreshes"] += method == "GET"
-        self.drawn.set()
-        if self.page == "track":
-            blocks, self.shown_seq = BLOCK.findall(fragment), int(SEQ.findall(fragment)[0])
-            self.marks = b" ".join(map(b"@".join, blocks)).decode()
-            for order, _ in blocks:
-                if not (shown := self.shown[order.decode()]).done():
-                    shown.set_result(time.monotonic())
-
-
-async def work(yard: "Yard", token: str, phone: Screen, rate: float, end: float, times: list[float]) -> None:
+async def work(yard: "Yard", token: str, phone: Screen, rate: float, end: float, steps: list[Step]) -> None:
     """The moments are fixed beforehand, so a slow server gets no rest."""
     director = Line(phone.port, f"Authorization: Bearer {token}\r\nContent-Type: application/json\r\n")
     chance, start = random.Random(phone.code), time.monotonic()
-    moments = sorted(chance.uniform(start, end) for _ in range(round((end - start) * rate)))
+    moments = sorted(chance.uniform(start, end) for _ in range(int((end - start) * rate + chance.random())))
     order: dict[str, Any] = {}
+    since = 0
     for step, moment in enumerate(moments):
         await asyncio.sleep(moment - time.monotonic())
-        leg, stage = divmod(step, 4)
+        (leg, stage), sent = divmod(step, 4), time.time()
         if stage == 0:
-            sent, body = time.monotonic(), json.dumps(yard.order(leg))
+            body = json.dumps(yard.order(leg))
             order = json.loads(await director.ask("POST", f"/api/v1/stations/{phone.code}/orders/", body))
-            times.append(await asyncio.wait_for(phone.shown[order["id"]], director.patience_s) - sent)
+            await phone.sees(order["id"])
+            since = phone.sights[-1].seq
         elif stage == 1:
             await phone.press(do="repeat", block=order["id"], **order["facts"] | {"occupied": "no"})
         elif stage == 2:
             await director.ask("POST", f"/api/v1/orders/{order['id']}/confirm/", "{}")
         else:
             await phone.press(do="report", block=order["id"], track=order["facts"]["to_track"], secured="handbrake")
-        done["steps"] += 1
+        steps.append(Step(sent, order["id"], stage, since))
 
 
 async def counted(job: Coroutine[Any, Any, None]) -> None:
@@ -202,6 +85,9 @@ async def counted(job: Coroutine[Any, Any, None]) -> None:
 
 def processor_seconds(served: Any) -> Counter[str]:
     spent = Counter({"load generator": time.process_time()})
+    for process in psutil.Process().children(recursive=True):
+        with suppress(psutil.NoSuchProcess):
+            spent["Chromium"] += sum(process.cpu_times()[:2]) * ("chrom" in process.name())
     spent["taken by the host"] = psutil.cpu_times().steal
     for part in ("web", "worker", "postgres"):
         for process in served.processes(part):
@@ -217,50 +103,75 @@ def connections() -> tuple[int, int]:
     return held, busy
 
 
-async def measure(served: Any, yards: list[Any], cookies: list[Any], asked: argparse.Namespace) -> bool:
-    screens = [Screen(served.port, *screen) for screen in cookies]
+async def measure(served: Any, yards: list[Any], screens: list[Screen], asked: argparse.Namespace) -> bool:
+    *scripts, real = screens
     start = time.monotonic()
-    jobs = [asyncio.create_task(counted(job)) for one in screens for job in (one.follow(), one.refresh())]
-    for stage in ("admitted", "drawn"):
-        await asyncio.wait([asyncio.create_task(getattr(one, stage).wait()) for one in screens], timeout=30)
-        count = sum(getattr(one, stage).is_set() for one in screens)
-        print(f"{count} of {len(screens)} screens, connecting at once, {stage} in {time.monotonic() - start:.1f} s")
-    await asyncio.sleep(1)
-    print("Idle: {} database connections in the whole installation, {} of them busy".format(*connections()))
-    phones = screens[: len(yards)]
-    times: list[float] = []
-    done.clear()
-    lags.clear()
-    before, start = processor_seconds(served), time.monotonic()
-    rate, end = asked.rate / len(yards), start + asked.seconds
-    await asyncio.gather(
-        *(
-            counted(work(yard, token, phone, rate, end, times))
-            for (yard, token), phone in zip(yards, phones, strict=True)
+    jobs = [asyncio.create_task(counted(one.follow())) for one in scripts]
+    await asyncio.wait([asyncio.create_task(one.changed.wait()) for one in scripts], timeout=60)
+    drawn = sum(bool(one.sights) for one in scripts)
+    print(f"{drawn} of {len(scripts)} screens, connecting at once, drawn in {time.monotonic() - start:.1f} s")
+    if drawn < len(scripts):
+        sys.exit(f"Not all screens were drawn: {dict(errors)}")
+    steps: dict[str, list[Step]] = defaultdict(list)
+    async with in_chromium(real):
+        await asyncio.sleep(SETTLING_S)
+        print("Idle: {} database connections in the whole installation, {} of them busy".format(*connections()))
+        gc.disable()  # a pause of the load generator would be counted against the server
+        received = sum(one.received for one in scripts)
+        before, start = processor_seconds(served), time.monotonic()
+        rate, end = asked.rate / len(yards), start + asked.seconds
+        await asyncio.gather(
+            *(
+                counted(work(yard, token, phone, rate, end, steps[phone.code]))
+                for (yard, token), phone in zip(yards, screens, strict=False)
+            )
         )
-    )
-    took, spent = max(time.monotonic() - start, asked.seconds), processor_seconds(served) - before
+        took, spent = max(time.monotonic() - start, asked.seconds), processor_seconds(served) - before
+        await asyncio.sleep(SETTLING_S)
+    received = sum(one.received for one in scripts) - received
+    for screen in scripts[: 3 * len(yards)]:
+        await counted(screen.compare())
     for job in jobs:
         job.cancel()
-    print("A second:", ", ".join(f"{count / took:.1f} {what}" for what, count in sorted(done.items())))
+    taken = sum(map(len, steps.values()))
+    print(f"A second: {taken / took:.1f} steps, and {received / took / len(scripts) / 1000:.1f} kB to each screen")
     print("Processors used:", ", ".join(f"{part} {seconds / took:.2f}" for part, seconds in spent.items()))
+    print("For each step:", ", ".join(f"{part} {1000 * used / max(taken, 1):.1f} ms" for part, used in spent.items()))
+    slowest = max(spread(what, times) for what, times in waits(screens, steps).items())
     print(f"Errors: {errors.total()}", *(f"\n  {count} of {error}" for error, count in errors.items()))
-    if min(map(len, (times, *lags.values()))) < 2:
-        return False
-    for directs, waits in sorted(lags.items()):
-        spread(f"routine changes on consoles that {'direct' if directs else 'watch'}", waits)
-    return spread("orders on screen", times) < LIMIT_S and not errors and done["steps"] / took >= 0.95 * asked.rate
+    return slowest < limit_s(asked.consoles) and not errors and taken / took >= 0.95 * asked.rate
+
+
+def waits(screens: list[Screen], steps: dict[str, list[Step]]) -> dict[str, list[float]]:
+    found: dict[str, list[float]] = {f"changes on {one.group}": [] for one in screens} | {"orders on screen": []}
+    for screen in screens:
+        for step in steps[screen.code]:
+            if (at := next((sight.at for sight in screen.sights if step.is_in(sight)), None)) is None:
+                errors[f"a change never shown on {screen.group}"] += 1
+                continue
+            found[f"changes on {screen.group}"].append(at - step.sent)
+            if screen.group == PHONES and step.stage == 0:
+                found["orders on screen"].append(at - step.sent)
+    return found
+
+
+def limit_s(consoles: int) -> float:
+    return CROWDS_LIMIT_S if consoles >= CROWD else LIMIT_S
 
 
 def spread(what: str, times: list[float]) -> float:
     """Prints the times, and gives their 95th percentile."""
+    if len(times) < 2:
+        print(f"Too few {what} to judge")
+        return float("inf")
     cuts = statistics.quantiles(times, n=100, method="inclusive")
     median, most, slowest = (f"{seconds * 1000:.0f} ms" for seconds in (cuts[49], cuts[94], max(times)))
     print(f"{len(times)} {what}: median {median}, 95% {most}, slowest {slowest}")
     return cuts[94]
 
 
-def prepare(asked: argparse.Namespace) -> tuple[list[Any], list[tuple[str, str, str, bool]]]:
+def prepare(port: int, asked: argparse.Namespace) -> tuple[list[Any], list[Screen]]:
+    """The drivers' pages come first, in the order of their stations, and the real browser last."""
     from django.conf import settings
     from django.db import connection
     from django.test import Client
@@ -268,19 +179,20 @@ def prepare(asked: argparse.Namespace) -> tuple[list[Any], list[tuple[str, str, 
     from deploy.filler import open_yard
     from operations.people.services import create_staff, issue_token
 
+    def screen(yard: "Yard", person: Any, group: str) -> Screen:
+        (client := Client()).force_login(person)
+        session = client.cookies[settings.SESSION_COOKIE_NAME]
+        cookies = {session.key: session.value, settings.CSRF_COOKIE_NAME: CSRF}
+        return Screen(port, yard.station.code, cookies, "track" if group == PHONES else "console", group)
+
     yards = [open_yard(f"yard{number}", asked.points) for number in range(asked.stations)]
-    screens = []
-    for number in range(len(yards) + asked.consoles):
-        turn, place = divmod(number, len(yards))
-        yard, client = yards[place], Client()
-        if turn < 2:
-            client.force_login(yard.people[("driver", "dispatcher")[turn]])
-        else:
-            client.force_login(create_staff(f"officer{number}", "officer", ["station_officer"], [yard.station]))
-        cookie = client.cookies[settings.SESSION_COOKIE_NAME]
-        cookies = f"Cookie: {cookie.key}={cookie.value}; {settings.CSRF_COOKIE_NAME}={CSRF}\r\n"
-        page = "console" if turn else "track"
-        screens.append((yard.station.code, cookies, page, turn == 1))
+    screens = [screen(yard, yard.people["driver"], PHONES) for yard in yards]
+    screens += [screen(yard, yard.people["dispatcher"], DIRECTORS) for yard in yards]
+    for number in range(asked.consoles - len(yards)):
+        yard = yards[number % len(yards)]
+        officer = create_staff(f"officer{number}", "officer", ["station_officer"], [yard.station])
+        screens.append(screen(yard, officer, WATCHERS))
+    screens.append(screen(yards[0], yards[0].people["dispatcher"], CHROMIUM))
     tokens = [issue_token(yard.people["dispatcher"])[1] for yard in yards]
     connection.close()
     return list(zip(yards, tokens, strict=True)), screens
@@ -292,12 +204,16 @@ def main() -> None:
     for name, default in sizes.items():
         parser.add_argument(f"--{name}", type=int, default=default)
     asked = parser.parse_args()
+    most_files = resource.getrlimit(resource.RLIMIT_NOFILE)[1]
+    resource.setrlimit(resource.RLIMIT_NOFILE, (most_files, most_files))
     with served_product(web_workers=asked.workers) as served:
-        yards, screens = prepare(asked)
+        yards, screens = prepare(served.port, asked)
         print(f"{asked.consoles} consoles and {asked.stations} track pages, ", end="")
         print(f"{asked.points} points a station, {os.cpu_count()} processors, load {os.getloadavg()[0]:.1f}")
         if not asyncio.run(measure(served, yards, screens, asked)):
-            sys.exit(f"Missed: the aim is {asked.rate} steps a second, 95% in {LIMIT_S} s, and no error.")
+            sys.exit(
+                f"Missed: the aim is {asked.rate} steps a second, 95% in {limit_s(asked.consoles)} s, and no error."
+            )
 
 
 if __name__ == "__main__":

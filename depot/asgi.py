@@ -20,9 +20,7 @@ from depot.turns import Turns
 
 # Django's own ASGI handler would open a database connection for every request; these threads each keep one.
 THREADS = 8
-# By `X-Following`, which a console sends when it only follows a routine step and nobody waits on a click.
-PATIENCE_S = {b"directing": 0.0, b"watching": 3.0}
-EVENTS_PATH = re.compile(r"/stations/[^/]+/events/")
+EVENTS_PATH = re.compile(r"/stations/[^/]+/events/|/live/")
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "depot.settings")
 
@@ -49,6 +47,6 @@ async def _answer(scope: dict[str, Any], body: RequestBody) -> None:
     if await body.arrives():
         # Some clients send Cyrillic in a query as raw bytes, which the WSGI bridge cannot read.
         scope["query_string"] = quote_from_bytes(scope["query_string"], safe=string.punctuation).encode()
-        async with _turns.take(PATIENCE_S.get(dict(scope["headers"]).get(b"x-following", b""))):
+        async with _turns.take():
             await _django.answer(scope, body)
         traffic.count(scope["path"], scope["method"], body.status, time.perf_counter() - began)

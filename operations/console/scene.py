@@ -1,6 +1,7 @@
 """What one person sees at the console: the station as it stands, its staff, and what they have picked."""
 
 import hashlib
+from copy import copy
 from dataclasses import dataclass, field
 from typing import TypeVar
 
@@ -41,6 +42,13 @@ class Scene:
         }
         # However many previews are worked out, the staff are read once.
         self.desk.find_staff = lambda logins: {login: self.staff[login] for login in logins if login in self.staff}
+
+    def seen_by(self, user: Staff, query: QueryDict) -> "Scene":
+        """The same moment through other eyes, with nothing read again. The state is shared, so only look at it."""
+        scene = copy(self)
+        scene.user, scene.query, scene.desk = user, query, copy(self.desk)
+        scene.desk.actor = user.person
+        return scene
 
     @property
     def layout(self) -> Layout:

@@ -171,28 +171,3 @@ def test_a_wrong_repeat_and_a_stop_are_brought_into_view(site, window):
     button(last, "Record the report").hover()
     site.observe(points={"3": {"position": "unknown"}})
     expect(move.get_by_text("STOP", exact=True)).to_be_in_viewport()
-
-
-def test_neither_a_click_nor_an_alarm_waits_for_a_routine_refresh_that_the_server_has_put_last(site, window):
-    order = site.order(stations.shunt_order("0101", "П", "2А"))
-    page = site.console(window)
-    address = page.url
-    page.goto("about:blank")
-    # A console looks again as soon as it is connected, and that look must not bring the repeat.
-    with page.expect_response("**/console/?*"):
-        page.goto(address)
-    page.evaluate("window.timeouts = 0; document.addEventListener('htmx:timeout', () => timeouts++)")
-    page.route("**/console/?*", lambda route: "x-following" in route.request.headers or route.continue_())
-
-    def held_back():
-        return page.expect_request(lambda request: request.headers.get("x-following") == "directing")
-
-    with held_back():
-        site.driver.post(f"/orders/{order['id']}/repeat/", order["facts"])
-    on_plan(page, "stock", "0101").click()
-    expect(page.locator(".order-card")).to_have_attribute("data-state", "repeated")
-    with held_back():
-        site.dispatcher.post(f"/orders/{order['id']}/confirm/")
-    site.observe(tracks={"9": [stations.train("7", secured="none")]})
-    expect(page.locator(".alarm")).to_contain_text("Train 7 is left unsecured")
-    assert page.evaluate("timeouts") == 0

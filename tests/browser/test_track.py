@@ -75,7 +75,7 @@ def test_a_pointsman_corrects_a_wrong_repeat_and_no_refresh_loses_his_typing(pho
     assert director.get(f"/orders/{order['id']}/")["state"] == "done"
     director.post(f"{DEPOT}/keys/return/", {"key": "К33"})
     expect(page.get_by_text("Keys you hold")).to_be_hidden()
-    assert asked == ["POST", "GET"], "the answer to one's own step is not fetched again"
+    assert asked == ["POST"], "all but the answer to one's own step is pushed"
     journal = director.get(f"{DEPOT}/journal/?limit=200")["results"]
     assert [entry["kind"] for entry in journal if entry["order"] == order["id"]].count("order.repeat_mismatch") == 1
 

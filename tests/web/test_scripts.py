@@ -4,8 +4,8 @@ import re
 from pathlib import Path
 
 TEMPLATES = Path(__file__).parents[2] / "templates"
-# The API's reference is drawn by its script, and the event stream has no controls.
-FREE = {"api/docs.html", "console/_live.html"}
+# The API's reference is drawn by its script.
+FREE = {"api/docs.html"}
 LATE = re.compile(r'<script(?![^>]*blocking="render")[^>]*(?:defer|type="module")[^>]*>')
 
 

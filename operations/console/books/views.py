@@ -1,30 +1,34 @@
 """The pages under the Shift tab. Each takes its own forms, and its script keeps it fresh."""
 
+import json
 from collections.abc import Callable
 from http import HTTPStatus
 
 from django.http import Http404, HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import redirect, render
+from django.template.loader import render_to_string
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods
 
 from operations.console.books.actions import BOOK_ACTIONS
-from operations.console.books.defects import chapters_of, cleared, parts_of
+from operations.console.books.defects import chapters_of, cleared, defects_for, parts_of
 from operations.console.books.people import successors, writes
 from operations.console.books.power import demand_cards
 from operations.console.books.register import Row, counts_of, rows_of
 from operations.console.books.sites import site_cards
 from operations.console.clicks import perform
+from operations.console.feeds import Feed, Likeness
 from operations.console.obstacles import obstacles_of
 from operations.console.outcome import Outcome
 from operations.console.scene import Scene, number_in, scene_of
 from operations.journal.encoding import subject
 from operations.journal.search import Search
 from operations.people.access import View, signed_in, station_page
-from operations.people.models import Station
+from operations.people.models import Staff, Station
 from operations.rules.errors import Rule
 from operations.rules.names import natural_order
 from operations.rules.roles import Role
+from operations.rules.station.changes import encode_state
 from operations.rules.station.handover_sheet import sheet
 from operations.rules.station.register import line_of
 
@@ -35,10 +39,31 @@ Values = dict[str, object]
 Reader = Callable[[Scene, QueryDict], Values]
 
 
-def book(template: str) -> Callable[[Reader], View]:
+def _reader(scene: Scene, user: Staff) -> Likeness:
+    """A book is the same to all of the same roles whom the state does not name."""
+    return None if json.dumps(user.login, ensure_ascii=False) in encode_state(scene.state) else user.person.roles
+
+
+def _reader_of_defects(scene: Scene, user: Staff) -> Likeness:
+    """The forms of one's own service come with one's name."""
+    return None if defects_for(scene.state, user.person) else _reader(scene, user)
+
+
+def book(name: str, likeness: Callable[[Scene, Staff], Likeness] = _reader) -> Callable[[Reader], View]:
     """Make a page of a function that reads its values from the scene and the form just refused, if any."""
+    template = f"console/books/{name}.html"
 
     def page_of(read: Reader) -> View:
+        def draw(scene: Scene) -> str | None:
+            if scene.desk.act_layout is None:
+                return None
+            try:
+                values = {**_shared(scene, None), **read(scene, QueryDict())}
+            except Http404:
+                return None
+            return render_to_string(template, values | {"book": name, "frame": "console/_bare.html"})
+
+        @Feed(draw, likeness)
         @never_cache
         @require_http_methods(["GET", "HEAD", "POST"])
         @station_page()
@@ -49,9 +74,9 @@ def book(template: str) -> Callable[[Reader], View]:
                 return redirect("console", station.code)
             if outcome and not outcome.failed:
                 return _onward(request, scene)
-            context = {**_shared(scene, outcome), **read(scene, request.POST)}
+            context = {**_shared(scene, outcome), **read(scene, request.POST), "book": name}
             status = HTTPStatus.CONFLICT if outcome and outcome.violations else HTTPStatus.BAD_REQUEST
-            return render(request, f"console/books/{template}", context, status=status if outcome else HTTPStatus.OK)
+            return render(request, template, context, status=status if outcome else HTTPStatus.OK)
 
         return page
 
@@ -88,7 +113,7 @@ def _shared(scene: Scene, outcome: Outcome | None) -> Values:
     }
 
 
-@book("handover.html")
+@book("handover")
 def handover(scene: Scene, form: QueryDict) -> Values:
     layout, state = scene.layout, scene.state
     posts = [
@@ -108,13 +133,13 @@ def handover(scene: Scene, form: QueryDict) -> Values:
     }
 
 
-@book("register.html")
+@book("register")
 def register(scene: Scene, form: QueryDict) -> Values:
     rows = rows_of(scene.desk)
     return {"rows": rows, "counts": counts_of(rows)}
 
 
-@book("item.html")
+@book("item")
 def item(scene: Scene, form: QueryDict) -> Values:
     layout, is_key = scene.layout, scene.query.get("kind") == "key"
     if not (name := (layout.keys if is_key else layout.equipment).spelling(scene.query.get("item"))):
@@ -134,7 +159,7 @@ def item(scene: Scene, form: QueryDict) -> Values:
     }
 
 
-@book("sites.html")
+@book("sites")
 def sites(scene: Scene, form: QueryDict) -> Values:
     return {
         "cards": site_cards(scene.desk),
@@ -145,7 +170,7 @@ def sites(scene: Scene, form: QueryDict) -> Values:
     }
 
 
-@book("defects.html")
+@book("defects", _reader_of_defects)
 def defects(scene: Scene, form: QueryDict) -> Values:
     layout = scene.layout
     stories, older = cleared(scene.station, _before(scene))

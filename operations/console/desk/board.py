@@ -13,6 +13,7 @@ from operations.console.desk.elements import panel_of
 from operations.console.desk.itinerary_marks import marks_of, numbered
 from operations.console.desk.power import emergencies_of, rails_of
 from operations.console.desk.remedies import remedied
+from operations.console.desk.setting import setting_of
 from operations.console.desk.stabling import neighbours_of
 from operations.console.names import names_of
 from operations.console.obstacles import blocked
@@ -65,6 +66,7 @@ def board_of(scene: Scene, refused: Marks) -> dict[str, Any]:
         "station": scene.station,
         "scene": scene,
         "directs": scene.directs,
+        "setting": setting_of(scene, rails),
         "proposed_site": proposed,
         "plan": numbered(render_live_plan(layout, with_site(state, proposed), marks | refused), layout, way),
         "way": way,

@@ -1,7 +1,8 @@
-"""The console, its refresh, and its buttons. The last two answer with the same fragment."""
+"""The console, its refresh, and its buttons. The last two answer with the fragment that is also pushed."""
 
 from django.http import Http404, HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import redirect, render
+from django.template.loader import render_to_string
 from django.urls import reverse
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST, require_safe
@@ -11,12 +12,15 @@ from operations.console.desk.actions import ACTIONS
 from operations.console.desk.board import board_of
 from operations.console.desk.remedies import remedied
 from operations.console.desk.survey import never_surveyed
+from operations.console.feeds import Feed, Likeness
 from operations.console.obstacles import blocked
 from operations.console.outcome import Outcome
-from operations.console.scene import scene_of
+from operations.console.scene import Scene, scene_of
 from operations.people.access import signed_in, station_page
-from operations.people.models import Station
-from operations.rules.roles import Role
+from operations.people.models import Staff, Station
+from operations.rules.roles import POST_HOLDERS, Role
+
+_BOARD = "console/desk/_board.html"
 
 
 @require_safe
@@ -36,17 +40,31 @@ def console(request: HttpRequest, station: Station) -> HttpResponse:
     return render(request, "console/desk/console.html", board_of(scene, {}))
 
 
+def _board(scene: Scene) -> str | None:
+    if scene.desk.act_layout is None:
+        return None
+    marks = (mark.partition(":") for mark in scene.query.getlist("mark"))
+    return render_to_string(_BOARD, board_of(scene, {(kind, name): "blocked" for kind, _, name in marks}))
+
+
+def _onlooker(scene: Scene, user: Staff) -> Likeness:
+    """To those with no post and no order, the board differs only in the vacant posts that they may take."""
+    state, layout = scene.state, scene.desk.act_layout
+    recipients = (order.recipient for order in state.orders.values())
+    named = (*state.posts.values(), *state.handovers.values(), *state.vacated.values(), *recipients)
+    if layout is None or any(party.login == user.login for party in named):
+        return None
+    vacant = (post for post in layout.posts.values() if post.id not in state.posts)
+    return frozenset(role for post in vacant for role in POST_HOLDERS[post.kind] if user.has_role(role))
+
+
+@Feed(_board, _onlooker)
 @require_safe
 @never_cache
 @station_page()
 def refresh(request: HttpRequest, station: Station) -> HttpResponse:
-    scene = scene_of(request, station, request.GET)
-    if scene.desk.act_layout is None:
-        return go_to("console", station)
-    marks = (mark.partition(":") for mark in request.GET.getlist("mark"))
-    return render(
-        request, "console/desk/_board.html", board_of(scene, {(kind, name): "blocked" for kind, _, name in marks})
-    )
+    board = _board(scene_of(request, station, request.GET))
+    return go_to("console", station) if board is None else HttpResponse(board)
 
 
 @require_POST
@@ -62,9 +80,9 @@ def act(request: HttpRequest, station: Station, action: str) -> HttpResponse:
         return go_to("survey", station)
     marks = blocked(outcome.violations)
     context = {"outcome": outcome, "refusals": remedied(scene, outcome.violations), "refused_marks": list(marks)}
-    return render(request, "console/desk/_board.html", board_of(scene, marks) | context)
+    return HttpResponse(render_to_string(_BOARD, board_of(scene, marks) | context))
 
 
 def go_to(page: str, station: Station, query: str = "") -> HttpResponse:
-    """Have htmx leave the page."""
+    """Have the script leave the page."""
     return HttpResponse(headers={"HX-Redirect": reverse(page, kwargs={"code": station.code}) + query})

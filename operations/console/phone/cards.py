@@ -86,8 +86,9 @@ class Card:
         return f"{self.mode}:{self.order.state}:{latest}"
 
     @property
-    def mark(self) -> str:
-        return f"{self.order.id}@{self.version}"
+    def mark(self) -> str | None:
+        """All that the card of an ended order is drawn from. None for a card that must be drawn afresh."""
+        return None if self.order.is_open or self.typed.block else f"{self.order.id}@{self.version}"
 
     @property
     def words(self) -> Text:

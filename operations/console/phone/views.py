@@ -6,16 +6,19 @@ from http import HTTPStatus
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
+from django.template.loader import render_to_string
 from django.utils.translation import get_language
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods
 
 from operations.acts.commands import look
 from operations.console.books.phone import books_on_phone
+from operations.console.feeds import Feed
 from operations.console.names import names_of
 from operations.console.phone.actions import act
 from operations.console.phone.cards import cards_of
 from operations.console.phone.entries import Typed
+from operations.console.scene import Scene
 from operations.people.access import signed_in, station_page
 from operations.people.models import Station
 from operations.rules.duty.posts import sheet_owed
@@ -27,12 +30,16 @@ from operations.rules.text import Text
 from operations.rules.words import LOCK_NAMES, SECURING_NAMES
 
 PANEL_HEADER = "X-Panel-Only"
-# "block@version" for each block that the page has, and so need not be drawn again.
-SHOWN_HEADER = "X-Blocks-Shown"
+_PANEL = "console/phone/panel.html"
 # In the station's language, since the one chosen goes into its journal.
 CAUSES = (Text("cannot get there"), Text("the way is not clear"), Text("equipment is faulty"))
 
 
+def _panel(scene: Scene) -> str:
+    return render_to_string(_PANEL, panel_of(scene.station, scene.desk, Typed()))
+
+
+@Feed(_panel, own_only=True)
 @never_cache
 @require_http_methods(["GET", "HEAD", "POST"])
 @station_page()
@@ -41,7 +48,13 @@ def track(request: HttpRequest, station: Station) -> HttpResponse:
     typed, status = _submit(request, station) if request.method == "POST" else (Typed(), HTTPStatus.OK)
     if request.method == "POST" and status == HTTPStatus.OK and not panel_only:
         return redirect("track", station.code)
-    desk = look(station, signed_in(request))
+    context = panel_of(station, look(station, signed_in(request)), typed)
+    if panel_only:
+        return HttpResponse(render_to_string(_PANEL, context), status=status)
+    return render(request, "console/phone/page.html", context, status=status)
+
+
+def panel_of(station: Station, desk: Desk, typed: Typed) -> dict[str, object]:
     cards = cards_of(station, desk, typed) if desk.act_layout else []
     at_work = [card.order for card in cards if card.order.is_open and card.mode != "passed"]
     restores = desk.person.has(Role.SIGNAL_ENGINEER)
@@ -51,9 +64,10 @@ def track(request: HttpRequest, station: Station) -> HttpResponse:
         if restores or by_hand.worker.login == desk.person.login
     ]
     blocks = [*(card.order.id for card in cards), *(f"point:{point}" for point, _ in hand_worked if restores)]
-    context = {
+    return {
         "typed": typed,
-        "shown": _shown(request) if panel_only and request.method == "GET" else set(),
+        # All that a kept block depends on besides its version.
+        "reader": (station.pk, station.language, station.time_zone, desk.act_layout, desk.person),
         "restores": restores,
         "hand_worked": hand_worked,
         "station": station,
@@ -68,13 +82,6 @@ def track(request: HttpRequest, station: Station) -> HttpResponse:
         **(_workplace(desk) if desk.act_layout else {}),
         **(books_on_phone(station, desk, typed.block, typed.complaints, at_work) if desk.act_layout else {}),
     }
-    return render(
-        request, "console/phone/panel.html" if panel_only else "console/phone/page.html", context, status=status
-    )
-
-
-def _shown(request: HttpRequest) -> set[str]:
-    return set(request.headers.get(SHOWN_HEADER, "").split())
 
 
 def _submit(request: HttpRequest, station: Station) -> tuple[Typed, HTTPStatus]:

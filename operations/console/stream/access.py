@@ -6,8 +6,8 @@ from functools import lru_cache
 
 from django.conf import settings
 from django.contrib.auth import HASH_SESSION_KEY, SESSION_KEY
-from django.http import parse_cookie
-from django.utils import timezone
+from django.http import HttpRequest, parse_cookie
+from django.utils import timezone, translation
 from django.utils.crypto import constant_time_compare
 
 from operations.people.models import Staff, Station, Token
@@ -38,11 +38,24 @@ class Pass:
         return cls(session=cookies.get(settings.SESSION_COOKIE_NAME, ""))
 
 
+def language_asked(headers: Iterable[tuple[bytes, bytes]]) -> str:
+    texts = [(name, value.decode("latin-1")) for name, value in headers]
+    request = HttpRequest()
+    request.COOKIES = parse_cookie("; ".join(value for name, value in texts if name == b"cookie"))
+    request.META["HTTP_ACCEPT_LANGUAGE"] = dict(texts).get(b"accept-language", "")
+    return translation.get_language_from_request(request)
+
+
 @dataclass(frozen=True, slots=True)
 class Watch:
     shown: Pass
     station: int
-    login: str = field(default="", compare=False)
+    # As they were at the latest check.
+    person: Staff = field(default_factory=Staff, compare=False)
+
+    @property
+    def login(self) -> str:
+        return self.person.login
 
 
 def admit(knocks: Collection[tuple[Pass, str]]) -> dict[tuple[Pass, str], Watch | None]:
@@ -51,9 +64,7 @@ def admit(knocks: Collection[tuple[Pass, str]]) -> dict[tuple[Pass, str], Watch 
     codes = {code for _, code in knocks if "\0" not in code}
     stations = dict(Station.objects.filter(code__in=codes).values_list("code", "pk"))
     asked = {
-        (shown, code): Watch(shown, stations.get(code, 0), bearers[shown].login)
-        for shown, code in knocks
-        if shown in bearers
+        (shown, code): Watch(shown, stations.get(code, 0), bearers[shown]) for shown, code in knocks if shown in bearers
     }
     allowed = _posted(asked.values(), bearers)
     return {knock: watch if watch.station and watch in allowed else None for knock, watch in asked.items()}
@@ -66,7 +77,7 @@ def still_allowed(watches: Collection[Watch]) -> set[Watch]:
 def _posted(watches: Iterable[Watch], bearers: dict[Pass, Staff]) -> set[Watch]:
     postings = set(prepared.run(_POSTINGS, [staff.pk for staff in bearers.values()]))
     return {
-        watch
+        Watch(watch.shown, watch.station, staff)
         for watch in watches
         if (staff := bearers.get(watch.shown))
         and (staff.has_role(*NETWORK_WIDE) or (staff.pk, watch.station) in postings)

@@ -1,6 +1,7 @@
 """What a process's streams share: one LISTEN connection for speed, and one poll that misses nothing."""
 
 import asyncio
+import json
 import logging
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterator
@@ -15,10 +16,11 @@ from django.utils import timezone
 
 from operations.console.stream.access import Pass, Watch, admit, still_allowed
 from operations.console.stream.news import Progress, read_news
-from operations.journal.models import NOTIFY_CHANNEL, Head
+from operations.journal.models import NOTIFY_CHANNEL
 from operations.orders.heartbeat import worker_is_alive
 from operations.people.models import Station
 from operations.people.withdrawals import WITHDRAWALS_CHANNEL
+from operations.web import prepared
 
 T = TypeVar("T")
 Knock = tuple[Pass, str]
@@ -31,6 +33,10 @@ RELISTEN_AFTER_S = 1.0
 ONLOOKERS_WAIT_S = 0.1
 # So that a LISTEN connection that the network has silently dropped is noticed.
 KEEPALIVE = {"keepalives_idle": 5, "keepalives_interval": 2, "keepalives_count": 3}
+_STATIONS = f"""
+    SELECT {prepared.columns(Station, "station")}, head.seq FROM people_station station
+    LEFT JOIN journal_head head ON head.station_id = station.id WHERE station.id = ANY(%s::bigint[])
+"""
 
 logger = logging.getLogger(__name__)
 
@@ -44,12 +50,14 @@ class Follower:
     """Keeps only the latest event of each kind, so a slow phone costs no memory."""
 
     watch: Watch
+    # As it was at the latest heartbeat.
+    station: Station = field(default_factory=Station)
     progress: Progress = field(default_factory=Progress)
     waiting: dict[str, dict[str, object]] = field(default_factory=dict)
     woken: asyncio.Event = field(default_factory=asyncio.Event)
     soon: asyncio.TimerHandle | None = None
 
-    def tell(self, event: str, **data: object) -> None:
+    def tell(self, event: str, /, **data: object) -> None:
         self.waiting[event] = data
         self.woken.set()
 
@@ -63,6 +71,12 @@ class Follower:
         if not self.waiting.keys() & LAST_EVENTS:
             self.tell("entry")
 
+    async def events(self) -> tuple[bytes, bool]:
+        """What is to be sent next, and whether more will follow."""
+        news = await self.news()
+        text = "".join(f"event: {event}\ndata: {json.dumps(data)}\n\n" for event, data in news.items())
+        return text.encode(), LAST_EVENTS.isdisjoint(news)
+
     async def news(self) -> dict[str, dict[str, object]]:
         await self.woken.wait()
         self.woken.clear()
@@ -73,26 +87,30 @@ class Follower:
 
 @dataclass(frozen=True, slots=True)
 class Reading:
+    stations: dict[int, Station]
     seqs: dict[int, int]
     reminders_delayed: bool
 
     @classmethod
     def take(cls, stations: Collection[int]) -> "Reading":
-        return cls(dict(Head.objects.filter(pk__in=stations).values_list("pk", "seq")), not worker_is_alive())
+        rows = prepared.run(_STATIONS, list(stations))
+        found = {row[0]: prepared.loaded(Station, row) for row in rows}
+        return cls(found, {row[0]: row[-1] or 0 for row in rows}, not worker_is_alive())
 
     def tell(self, follower: Follower) -> None:
+        follower.station = self.stations.get(follower.watch.station, follower.station)
         follower.progress.reach(self.seqs.get(follower.watch.station, 0))
         now = timezone.now().isoformat(timespec="milliseconds")
         follower.tell("heartbeat", now=now, reminders_delayed=self.reminders_delayed)
 
 
-async def _ask(thread: ThreadPoolExecutor, query: Callable[[], T]) -> T:
+async def ask(thread: ThreadPoolExecutor, query: Callable[[], T], patience_s: float | None = DATABASE_PATIENCE_S) -> T:
     def run() -> T:
         close_old_connections()
         return query()
 
     try:
-        async with asyncio.timeout(DATABASE_PATIENCE_S):
+        async with asyncio.timeout(patience_s):
             return await asyncio.get_running_loop().run_in_executor(thread, run)
     except (Error, TimeoutError) as error:
         raise Unavailable from error
@@ -110,8 +128,8 @@ class Hub:
         self._one_batch = asyncio.Lock()
 
     @contextmanager
-    def follow(self, watch: Watch) -> Iterator[Follower]:
-        follower = Follower(watch)
+    def follow(self, follower: Follower) -> Iterator[Follower]:
+        watch = follower.watch
         self._followers[watch.station].add(follower)
         self._tasks = self._tasks or [asyncio.create_task(self._listen()), asyncio.create_task(self._pulse())]
         try:
@@ -142,7 +160,7 @@ class Hub:
 
         async with self._one_batch:
             knocks, self._knocks, self._next_batch = self._knocks, set(), None
-            return await _ask(self._door, query)
+            return await ask(self._door, query)
 
     def close_streams(self) -> None:
         for follower in self._everyone():
@@ -160,15 +178,17 @@ class Hub:
         followers = self._everyone()
         watches = {follower.watch for follower in followers}
         try:
-            allowed, reading = await _ask(
+            allowed, reading = await ask(
                 self._rounds, lambda: (still_allowed(watches), Reading.take({watch.station for watch in watches}))
             )
         except Exception as error:
             logger.warning("Live streams are closed, because they cannot be checked: %r", error.__cause__ or error)
             self.close_streams()
             return
+        as_now = {watch: watch for watch in allowed}
         for follower in followers:
-            if follower.watch in allowed:
+            if watch := as_now.get(follower.watch):
+                follower.watch = watch
                 reading.tell(follower)
             else:
                 follower.tell("ended")

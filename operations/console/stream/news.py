@@ -1,4 +1,4 @@
-"""Whom a new entry concerns, so that a page fetches only what has changed for it. In doubt, it is everybody."""
+"""Whom a new entry concerns, so that only the pages that it changes are drawn again. In doubt, it is everybody."""
 
 import json
 from collections.abc import Mapping
@@ -10,7 +10,7 @@ from psycopg import AsyncConnection
 from operations.console.phone.cards import concerned
 from operations.rules.station.changes import decode_order
 
-# Any more than this, and a page sees a gap in the numbers and fetches anyway.
+# Any more than this, and the gap in the numbers counts as news for everybody.
 MOST_AT_ONCE = 50
 UNSEEN = "order.delivered"
 ROUTINE = [UNSEEN, "order.seen", "order.issued", "order.repeated", "order.confirmed", "order.reported", "order.cleared"]

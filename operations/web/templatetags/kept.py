@@ -1,9 +1,11 @@
 """Parts of a page that are drawn once and kept."""
 
 from collections.abc import Hashable
+from dataclasses import dataclass
 from functools import lru_cache
 
 from django import template
+from django.template.base import FilterExpression, NodeList, Parser, Token
 from django.template.loader import render_to_string
 from django.utils.safestring import SafeString
 from django.utils.translation import get_language
@@ -20,3 +22,35 @@ def kept(name: str, **values: Hashable) -> SafeString:
 @lru_cache(maxsize=1024)
 def _rendered(name: str, language: str, **values: Hashable) -> SafeString:
     return render_to_string(name, values)
+
+
+@register.tag
+def keep(parser: Parser, token: Token) -> "_Keep":
+    """`{% keep a b %}…{% endkeep %}` draws its body once for each language and each `a` and `b`.
+
+    The body sees the whole context, so the values must name all that it depends on. It is drawn afresh if one of them
+    is None, and for a request, whose token it might hold.
+    """
+    body = parser.parse(("endkeep",))
+    parser.delete_first_token()
+    return _Keep([parser.compile_filter(value) for value in token.split_contents()[1:]], body)
+
+
+@dataclass(eq=False)
+class _Keep(template.Node):
+    values: list[FilterExpression]
+    nodelist: NodeList
+
+    def render(self, context: template.Context) -> str:
+        values = tuple(value.resolve(context) for value in self.values)
+        if None in values or isinstance(context, template.RequestContext):
+            return self.nodelist.render(context)
+        slot = _slot(self, get_language(), values)
+        if not slot:
+            slot.append(self.nodelist.render(context))
+        return slot[0]
+
+
+@lru_cache(maxsize=4096)
+def _slot(node: _Keep, language: str, values: tuple[Hashable, ...]) -> list[str]:
+    return []

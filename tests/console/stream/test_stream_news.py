@@ -68,14 +68,3 @@ def test_a_heartbeat_covers_what_was_never_announced():
     assert progress == Progress(5, 4, 3)
     progress.reach(6)
     assert progress == Progress(6, 6, 6)
-
-
-def test_a_card_is_sent_again_only_once_it_has_changed(working, crew, client_of):
-    order = orders.issue_order(working, crew.dispatcher, shunt_order("0101", "П", "2А"))
-    client, page = client_of(crew.driver, "ru"), "/stations/north/track/"
-    headers = {"X-Panel-Only": "1", "X-Blocks-Shown": client.get(page).context["cards"][0].mark}
-    same = client.get(page, headers=headers).text
-    assert order.id in same
-    assert order.text not in same
-    orders.repeat_order(orders.find_order(crew.driver, order.id), crew.driver, order.facts)
-    assert order.text in client.get(page, headers=headers).text

@@ -35,7 +35,7 @@ def test_a_stream_ends_as_soon_as_its_access_is_withdrawn(station, crew, monkeyp
 
     async def follow():
         watch, _ = await hub.admit(Pass(digest=token.digest), station.code)
-        with hub.follow(watch) as follower:
+        with hub.follow(stream_hub.Follower(watch)) as follower:
             assert "heartbeat" in await follower.news()
             await asyncio.wrap_future(hub._door.submit(WITHDRAWALS[way], token))
             return await follower.news()

@@ -1,5 +1,6 @@
-// The console's traffic with the server: one request at a time, each answered with the whole board.
+// The console: what is picked, its buttons, and how a fresh board is put on show.
 import { patch } from "../web/patch.js";
+import { follow, valuesOf } from "./live.js";
 import { nextStepIn } from "./shortcuts.js";
 import { restAll, steadily, whenReleased } from "./steady.js";
 import "./sound.js";
@@ -10,8 +11,7 @@ const TYPING_MS = 250;
 const [root, board, draft, notice, noAnswer] = ["console", "board", "draft", "notice", "no-answer"].map((id) => document.getElementById(id));
 const title = document.title;
 let picked = picksIn(location.search), pickCount = 0;
-let queue = Promise.resolve(), refreshWaits = false, acting = false, arrived = null, typing;
-let following = false, pressed = false;
+let acting = false, typing;
 
 function picksIn(query) {
   const values = new URLSearchParams(query);
@@ -20,23 +20,10 @@ function picksIn(query) {
 
 const pickedQuery = () => new URLSearchParams(Object.entries(picked).filter(([, value]) => value));
 const fullQuery = () => new URLSearchParams([...pickedQuery(), ...new FormData(draft)]);
-
-htmx.defineExtension("patch", {
-  isInlineSwap: (style) => style === "patch",
-  handleSwap(style, target, fragment) {
-    if (style !== "patch") return false;
-    arrived = fragment.querySelector("#board");
-    return [];
-  },
+const live = follow({
+  address: root.dataset.url, element: board, show, query: () => `${fullQuery()}`, ready: whenReleased, patienceMs: 15000,
 });
-
-async function ask(method, url, values, headers) {
-  arrived = null;
-  await htmx.ajax(method, url, { source: root, target: board, swap: "patch ignoreTitle:true", values, headers }).catch(() => {});
-  following = false;
-  await whenReleased();
-  return arrived;
-}
+const refresh = () => live.refresh();
 
 function showPicks() {
   for (const picker of root.querySelectorAll("[data-picker]")) {
@@ -48,7 +35,6 @@ function showPicks() {
 function settle() {
   document.title = board.dataset.warning + title;
   setClock(Date.parse(board.dataset.now));
-  document.dispatchEvent(new Event("station-shown"));
   showPicks();
 }
 
@@ -60,27 +46,6 @@ function show(fresh, ownStep = false) {
   });
   // A step that someone else has taken must not leave the next one under a finger that is about to press Enter.
   if (!focused.isConnected && part?.isConnected && !ownStep) part.focus({ preventScroll: true });
-}
-
-// A busy server puts routine refreshes last, so neither a click nor an alarm may queue behind one.
-function press() {
-  pressed = true;
-  if (following) htmx.trigger(root, "htmx:abort");
-}
-
-function refresh({ routine, seq } = {}) {
-  // One's own step was answered with the board.
-  if (routine && seq <= Number(board.dataset.seq)) return void document.dispatchEvent(new Event("station-shown"));
-  if (!routine) press();
-  if (refreshWaits) return;
-  refreshWaits = true;
-  queue = queue.then(async () => {
-    following = !pressed;
-    refreshWaits = pressed = false;
-    const headers = following ? { "X-Following": "directs" in board.dataset ? "directing" : "watching" } : {};
-    const count = pickCount, fresh = await ask("GET", `${root.dataset.url}?${fullQuery()}`, undefined, headers);
-    if (fresh && count === pickCount) show(fresh);
-  }).catch(reportError);
 }
 
 function dismiss() {
@@ -133,19 +98,14 @@ function focusNextStep(part, cardsBefore) {
 function act(form, button) {
   // Read now, not when its turn comes: what is sent is what was on the screen at the click.
   const url = `${root.dataset.url}${button?.dataset.action ?? form.dataset.action}/?${fullQuery()}`;
-  const values = new FormData(form, button), count = pickCount, part = form.closest("article");
+  const values = valuesOf(form, button), count = pickCount, part = form.closest("article");
   values.set("seq", board.dataset.seq);
   acting = true;
   root.classList.add("is-acting");
   restAll(root, Infinity);
-  press();
-  queue = queue.then(async () => {
-    const fresh = await ask("POST", url, values), cards = [...root.querySelectorAll(".order-card")];
+  live.send(values, (fresh) => {
+    const cards = [...root.querySelectorAll(".order-card")];
     dismiss();
-    if (!fresh) {
-      noAnswer.hidden = false;
-      return refresh();
-    }
     const done = fresh.dataset.outcome === "done";
     if (done) {
       form.reset();
@@ -155,6 +115,10 @@ function act(form, button) {
     show(fresh, true);
     if (done) focusNextStep(part, cards);
     if (notice.children.length) notice.scrollIntoView({ block: "nearest" });
+  }, url).then(({ shown, response }) => {
+    if (shown || response?.headers.has("HX-Redirect")) return;
+    dismiss();
+    noAnswer.hidden = false;
   }).catch(reportError).finally(() => {
     acting = false;
     root.classList.remove("is-acting");
@@ -200,5 +164,4 @@ document.addEventListener("keydown", (event) => {
 
 // A notice about the connection pushes the whole board down.
 new ResizeObserver(() => acting || restAll(root)).observe(document.getElementById("live"));
-document.body.addEventListener("station-changed", ({ detail }) => refresh(detail));
 settle();

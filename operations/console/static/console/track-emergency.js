@@ -1,4 +1,6 @@
 // The emergency demand goes at once, ahead of whatever the page is waiting for, and its fate is always said.
+import { signed } from "./live.js";
+
 const PATIENCE_MS = 5000;
 
 /** @returns {HTMLDetailsElement | null} */
@@ -21,7 +23,7 @@ async function send(body) {
     // A redirect is to the sign-in page, and records nothing.
     const answer = await fetch(location.pathname, {
       method: "POST",
-      body,
+      body: signed(body),
       headers: { "X-Panel-Only": "1" },
       redirect: "error",
       signal: giveUp.signal,
@@ -46,7 +48,7 @@ async function demand(event) {
   // Bad news must be seen, even by someone who has closed the list meanwhile.
   if (fate !== "recorded") chooser()?.setAttribute("open", "");
   say(fate);
-  if (fate === "recorded") document.body.dispatchEvent(new CustomEvent("station-changed", { detail: {} }));
+  if (fate === "recorded") document.getElementById("track")?.dispatchEvent(new Event("track-refresh"));
   else document.getElementById("track")?.dispatchEvent(new CustomEvent("track-news", { detail: { mode: "wrong" } }));
 }
 
