@@ -1,12 +1,11 @@
 """Why a night cannot be worked, in words that say what to change."""
 
-from collections import Counter
 from collections.abc import Iterator
 
 from operations.night.planning.choices import Choices
 from operations.night.planning.night_file import clock_of
 from operations.night.planning.rehearsal import Fault
-from operations.night.planning.task import NEVER, NO_DUTY, Task
+from operations.night.planning.task import NEVER, NO_DUTY, Task, Visitor
 from operations.rules.text import Joined, Plural, Text
 
 # An arrival may wait outside this long for a departure to make room. Any longer, and the depot is too small.
@@ -22,7 +21,7 @@ class Unworkable(Exception):
 
 def plain_causes(task: Task) -> Iterator[Text]:
     """What can be told with no search."""
-    here = {train.id: train for train in task.trains}
+    here = {train.id: train for train in task.trains if train.is_main}
     for job in task.night.jobs:
         place = task.places.get(job.job)
         if job.train not in here:
@@ -33,9 +32,11 @@ def plain_causes(task: Task) -> Iterator[Text]:
             yield Text("Train {stock} has a job ({job}), and no track is given for that.", stock=job.train, job=job.job)
         elif any(work.job == job.job for work in here[job.train].work) and here[job.train].failed:
             yield Text("Train {stock} has failed, and cannot go to its job ({job}).", stock=job.train, job=job.job)
-    for name, duties in Counter(duty.train for duty in task.duties if duty.train).items():
-        if duties > 1:
-            yield Text("Train {stock} is given more than one duty.", stock=name)
+    for train, duties in zip(task.trains, task.may_take, strict=True):
+        if sum(task.duties[duty].train == train.id for duty in duties - {NO_DUTY}) > 1:
+            yield Text("Train {stock} is given more than one duty.", stock=train.id)
+        if not duties:
+            yield _never_leaves(train)
     for number, duty in enumerate(task.duties):
         if duty.train and not any(number in duties for duties in task.may_take):
             yield Text(
@@ -44,6 +45,14 @@ def plain_causes(task: Task) -> Iterator[Text]:
                 stock=duty.train,
             )
     yield from _too_little_room(task)
+
+
+def _never_leaves(train: Visitor) -> Text:
+    return Text(
+        "Train {stock} is due in at {time}, but is here already and has no duty before that.",
+        stock=train.id,
+        time=clock_of(train.back_at or 0)[:5],
+    )
 
 
 def _too_little_room(task: Task) -> Iterator[Text]:
@@ -87,7 +96,7 @@ def no_way_in(task: Task, choices: Choices) -> Iterator[Text]:
         if ways:
             continue
         values = {"stock": train.id, "length": train.build.length_m, "track": train.track}
-        if pinned := task.situation.pinned.get(train.id):
+        if pinned := train.pinned:
             yield Text(
                 "Train {stock} is pinned to track {road}, which it cannot reach or does not fit.", road=pinned, **values
             )
@@ -114,10 +123,9 @@ def match_duties(task: Task, choices: Choices) -> list[int]:
             if duty in task.may_take[number]
             and any(choices.ways_out(number, duty, road) for road in choices.ways_in[number])
         )
-        before = task.situation.duties_before
         # The last in is the first out of a dead end.
         return sorted(
-            found, key=lambda n: (before.get(trains[n].id) != name, trains[n].ready > at, trains[n].id in before, -n)
+            found, key=lambda n: (trains[n].duty_before != name, trains[n].ready > at, bool(trains[n].duty_before), -n)
         )
 
     candidates = [able(duty) for duty in range(len(task.duties))]
@@ -131,8 +139,23 @@ def match_duties(task: Task, choices: Choices) -> list[int]:
                     return True
         return False
 
-    for duty, departure in enumerate(task.duties):
-        if not assign(duty, rivals := set[int]()):
+    def send_out(number: int, tried: set[int]) -> bool:
+        for duty, able_trains in enumerate(candidates):
+            if number in able_trains and duty not in tried:
+                tried.add(duty)
+                if duty not in duties or send_out(duties.index(duty), tried):
+                    duties[number] = duty
+                    return True
+        return False
+
+    # Those that come back have to go. Once a train has a duty, it may be given another but never none.
+    for number, train in enumerate(trains):
+        if train.back_at is not None and not send_out(number, set()):
+            raise Unworkable(_never_leaves(train))
+    # Duties of the earlier plan come first, so that one which has lost its train takes a spare.
+    kept = {train.duty_before for train in trains if not train.failed}
+    for duty, departure in sorted(enumerate(task.duties), key=lambda one: one[1].duty not in kept):
+        if duty not in duties and not assign(duty, rivals := set[int]()):
             if not rivals and any(duty in may_take for may_take in task.may_take):
                 raise Unworkable(
                     Text(

@@ -47,6 +47,7 @@ class Choices:
             return _STAYS
         if (key := (train, duty, road)) not in self._ways_out:
             task = self.task
+            task.yard.look()
             journeys = task.yard.journeys(road, task.trains[train].build, leaving=True).get(task.duties[duty].track, ())
             choices = []
             for legs in (task.legs_out(train, journey, duty) for journey in journeys):
@@ -57,7 +58,7 @@ class Choices:
 
     def _ways_in(self, number: int) -> dict[str, list[Choice]]:
         task, train = self.task, self.task.trains[number]
-        pinned = task.situation.pinned.get(train.id)
+        pinned = train.pinned
         may_stay = not train.work and train.track not in task.night.no_stabling and pinned in (None, train.track)
         if train.due is None and (train.failed or may_stay):
             return {train.track: [Choice(0, number - len(task.trains), "b", (), ())]}
@@ -91,6 +92,7 @@ class Choices:
         self, number: int, trip: Itinerary, to: list[str] | None, work: tuple[Work, ...]
     ) -> Iterator[Itinerary]:
         task, train = self.task, self.task.trains[number]
+        task.yard.look()
         origin = trip[-1].way.target if trip else train.track
         journeys = task.yard.journeys(origin, train.build, arriving=not trip and train.due is not None)
         for target in journeys if to is None else to:

@@ -64,7 +64,7 @@ class Departure(Shape):
 class Job(Shape):
     train: Name
     job: Title
-    minutes: Annotated[float, Field(strict=True, gt=0, le=1440)]
+    minutes: Annotated[float, Field(strict=True, ge=0, le=1440)]
 
 
 class Facility(Shape):
@@ -163,9 +163,9 @@ def read_night(layout: Layout, content: object) -> Night:
 
 
 def _contradictions(layout: Layout, night: Night) -> Iterator[tuple[str, Text]]:
-    stand = [(f"standing.{track}.{i}", one) for track, row in night.standing.items() for i, one in enumerate(row)]
     for named in (
         [(f"trains.{i}.id", name_key(one.id), one.id) for i, one in enumerate(night.trains)],
+        [(f"standing.{track}.{i}", one, one) for track, row in night.standing.items() for i, one in enumerate(row)],
         [(f"departures.{i}.duty", one.duty, one.duty) for i, one in enumerate(night.departures)],
         [(f"facilities.{i}.job", one.job, one.job) for i, one in enumerate(night.facilities)],
     ):
@@ -173,14 +173,6 @@ def _contradictions(layout: Layout, night: Night) -> Iterator[tuple[str, Text]]:
         for field, key, name in named:
             if first.setdefault(key, field) != field:
                 yield field, Text("“{name}” is named twice.", name=name)
-    here: set[str] = set()
-    for field, name in (*stand, *((f"arrivals.{i}.train", one.train) for i, one in enumerate(night.arrivals))):
-        if name in here:
-            yield (
-                field,
-                Text("Train {stock} stands or arrives twice. Give each of its visits its own name.", stock=name),
-            )
-        here.add(name)
     gates = {f"arrivals.{i}.track": one.track for i, one in enumerate(night.arrivals)}
     gates |= {f"departures.{i}.track": one.track for i, one in enumerate(night.departures)}
     for field, track in gates.items():
@@ -190,5 +182,5 @@ def _contradictions(layout: Layout, night: Night) -> Iterator[tuple[str, Text]]:
         if sum(one.train == job.train for one in night.jobs[: i + 1]) > MOST_JOBS_OF_A_TRAIN:
             yield f"jobs.{i}", Text("A train can have at most {most} jobs in a night.", most=MOST_JOBS_OF_A_TRAIN)
     for i, closure in enumerate(night.closed):
-        if closure.until <= closure.since:
+        if closure.until < closure.since:
             yield f"closed.{i}.until", Text("A closure must end after it begins. After midnight, write 24:00 and on.")

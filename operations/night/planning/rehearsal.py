@@ -55,7 +55,9 @@ def night_road(task: Task, train: int, legs: Itinerary) -> str | None:
     return max(stays)[1] if stays else None
 
 
-def rehearse(task: Task, nights: Sequence[Itinerary], limit: float = float("inf")) -> Outcome | None:
+def rehearse(
+    task: Task, nights: Sequence[Itinerary], limit: float = float("inf"), fault_cost: int = FAULT_COST
+) -> Outcome | None:
     """None as soon as it costs more than `limit`. It plays on past a fault, to count them all.
 
     This is the search's inner loop, so it is one function and keeps everything in local names.
@@ -65,13 +67,14 @@ def rehearse(task: Task, nights: Sequence[Itinerary], limit: float = float("inf"
     outcome = Outcome()
     faults, late, starts = outcome.faults, outcome.late, outcome.starts
     legs = sorted([leg for legs in nights for leg in legs])
-    cost = len(legs) * MOVE_COST + _decisions(task, nights, outcome)
+    _count_changes(task, nights, outcome)
+    cost = len(legs) * MOVE_COST + outcome.changes * CHANGE_COST + len(faults) * fault_cost
 
     lengths = [train.build.length_m for train in trains]
     rows, loads = defaultdict[str, list[int]](list), defaultdict[str, float](float)
     came_by: list[Leg | None] = [None] * len(trains)
-    entered = [situation.came_in.get(train.id, (None, 0))[0] for train in trains]
-    since = [situation.came_in.get(train.id, (None, task.start))[1] for train in trains]
+    entered = [train.came_in[0] for train in trains]
+    since = [train.came_in[1] for train in trains]
     ready, worked = [train.ready for train in trains], [train.ready - task.start for train in trains]
     free = {job: [task.start] * place.at_once for job, place in task.places.items()}
     for job, until in situation.at_work.values():
@@ -84,8 +87,9 @@ def rehearse(task: Task, nights: Sequence[Itinerary], limit: float = float("inf"
             if train.work_here:
                 ready[number] = _do(train.work_here, number, ready[number], free, outcome)
                 worked[number] += sum(work.seconds for work in train.work_here)
-    going = [(one.until, task.yard.bits_of(one.tracks)) for one in situation.under_way]
+    going = task.under_way
     last_in: dict[str, int] = {}
+    gone: dict[int, int] = {}
     clock = task.start
 
     for leg in legs:
@@ -111,9 +115,11 @@ def rehearse(task: Task, nights: Sequence[Itinerary], limit: float = float("inf"
             if last_in.get(origin, -1) > number:
                 faults.append(Fault("out_of_turn", number, leg, origin, last_in[origin]))
             last_in[origin] = number
+            if (earlier := trains[number].earlier) is not None and gone.get(earlier, NEVER) > start:
+                faults.append(Fault("out_of_turn", number, leg, origin, earlier))
             if start > due:
                 late.append((leg, start - due))
-                cost += 20 + start - due + 4 * max(start - due - SMALL_DELAY_S, 0)
+                cost += _delay_cost(start - due, 1)
         else:
             if len(row) > 1:
                 place = row.index(number)
@@ -121,7 +127,9 @@ def rehearse(task: Task, nights: Sequence[Itinerary], limit: float = float("inf"
                     faults.append(Fault("blocked", number, leg, origin, other))
             row.remove(number)
             loads[origin] -= lengths[number]
-            if origin in no_stabling and start - since[number] - worked[number] > LONGEST_PAUSE_S and came_by[number]:
+            overstays = origin in no_stabling and start - since[number] - worked[number] > LONGEST_PAUSE_S
+            # A train that is found standing there now may have had its ten minutes already.
+            if overstays and (came_by[number] or situation.now is None):
                 faults.append(Fault("left_standing", number, came_by[number], origin))
             if closures and came_by[number] and (opens := task.is_closed(origin, since[number], start)):
                 faults.append(Fault("closed", number, came_by[number], origin, until=opens))
@@ -134,11 +142,12 @@ def rehearse(task: Task, nights: Sequence[Itinerary], limit: float = float("inf"
 
         row, came_by[number] = rows[target], leg
         if duty != NO_DUTY:
+            gone[number] = end
             if row:
                 faults.append(Fault("blocked", number, leg, target, row[0]))
             if (delay := end - duties[duty].at) > 0:
                 late.append((leg, delay))
-                cost += 20 + 2 * delay + 8 * max(delay - SMALL_DELAY_S, 0)
+                cost += _delay_cost(delay, 2)
         else:
             loads[target] += lengths[number]
             if loads[target] > room[target] + 1e-9:
@@ -153,7 +162,7 @@ def rehearse(task: Task, nights: Sequence[Itinerary], limit: float = float("inf"
             if work:
                 ready[number] = _do(work, number, end, free, outcome)
                 worked[number] = sum(one.seconds for one in work)
-        cost += FAULT_COST * (len(faults) - found)
+        cost += fault_cost * (len(faults) - found)
         if cost > limit:
             return None
 
@@ -164,8 +173,14 @@ def rehearse(task: Task, nights: Sequence[Itinerary], limit: float = float("inf"
                 faults.append(Fault("left_standing", number, came_by[number], track))
             if closures and came_by[number] and (opens := task.is_closed(track, since[number], NEVER)):
                 faults.append(Fault("closed", number, came_by[number], track, until=opens))
-    outcome.cost = cost + FAULT_COST * (len(faults) - found)
+    outcome.cost = cost + fault_cost * (len(faults) - found)
     return outcome if outcome.cost <= limit else None
+
+
+def _delay_cost(seconds: int, weight: int) -> int:
+    """A long one has to outweigh the two moves that might avoid it, as it does in the ranking."""
+    over = seconds - SMALL_DELAY_S
+    return 20 + weight * seconds + (2 * MOVE_COST + 4 * weight * over if over > 0 else 0)
 
 
 def _do(work: tuple[Work, ...], train: int, at: int, free: dict[str, list[int]], outcome: Outcome) -> int:
@@ -179,14 +194,13 @@ def _do(work: tuple[Work, ...], train: int, at: int, free: dict[str, list[int]],
     return at
 
 
-def _decisions(task: Task, nights: Sequence[Itinerary], outcome: Outcome) -> int:
-    """What it costs to depart from pins and from the earlier plan."""
+def _count_changes(task: Task, nights: Sequence[Itinerary], outcome: Outcome) -> None:
+    """Where it departs from the earlier plan, and from pins."""
     situation = task.situation
     if not (situation.pinned or situation.roads_before or situation.duties_before):
-        return 0
+        return
     for number, legs in enumerate(nights):
         road = night_road(task, number, legs)
         outcome.changes += task.change_cost(number, road, legs[-1].duty if legs else NO_DUTY)
-        if (pinned := situation.pinned.get(task.trains[number].id, road)) != road:
-            outcome.faults.append(Fault("off_its_road", number, None, pinned or ""))
-    return outcome.changes * CHANGE_COST + len(outcome.faults) * FAULT_COST
+        if (pinned := task.trains[number].pinned) and pinned != road:
+            outcome.faults.append(Fault("off_its_road", number, None, pinned))

@@ -2,14 +2,16 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 from random import Random
 from typing import NamedTuple
 
-from operations.night.planning.rehearsal import Fault, Outcome, rehearse
+from operations.night.planning.rehearsal import FAULT_COST, Fault, Outcome, rehearse
 from operations.night.planning.task import NEVER, NO_DUTY, Itinerary, Leg, Task, Work
 
 HOT, WARM, COLD = 150.0, 40.0, 8.0
 _STEPS_BETWEEN_LOOKS = 20
+_DEAREST_FAULT = 10_000
 
 
 class Stop(NamedTuple):
@@ -33,12 +35,16 @@ class Shunting:
         assert outcome is not None
         self.outcome: Outcome = outcome
         self.best, self.best_nights, self.best_rank = outcome, list(self.nights), outcome.rank
+        self._fault_cost = FAULT_COST
         self._movable = [number for number, train in enumerate(task.trains) if not train.failed]
 
-    def anneal(self, steps: int, go_on: Callable[[int], bool], hot: float) -> None:
+    def anneal(self, steps: int, go_on: Callable[[int], bool], hot: float, *, is_last: bool = False) -> None:
         for step in range(steps if self._movable else 0):
-            if step % _STEPS_BETWEEN_LOOKS == 0 and not go_on(_STEPS_BETWEEN_LOOKS):
-                return
+            if step % _STEPS_BETWEEN_LOOKS == 0:
+                if not go_on(_STEPS_BETWEEN_LOOKS):
+                    return
+                if is_last and self.best.faults and step > steps / 2:
+                    self._weigh_faults(round(FAULT_COST * _DEAREST_FAULT ** (2 * step / steps - 1)))
             change = self._propose()
             if not change or None in change.values():
                 continue
@@ -47,13 +53,21 @@ class Shunting:
                 for n, old in enumerate(self.nights)
             ]
             heat = hot * (COLD / hot) ** (step / steps) * (3 if self.outcome.faults else 1)
-            if outcome := rehearse(self.task, nights, self.outcome.cost - heat * math.log(1 - self.chance.random())):
+            limit = self.outcome.cost - heat * math.log(1 - self.chance.random())
+            if outcome := rehearse(self.task, nights, limit, self._fault_cost):
                 self.nights, self.outcome = nights, outcome
                 if (rank := outcome.rank) < self.best_rank:
                     self.best, self.best_nights, self.best_rank = outcome, list(nights), rank
 
     def return_to_best(self) -> None:
         self.nights, self.outcome = list(self.best_nights), self.best
+
+    def _weigh_faults(self, cost: int) -> None:
+        """While no plan is free of faults, ever longer delays become a fair price for mending one."""
+        self.outcome = replace(
+            self.outcome, cost=self.outcome.cost + (cost - self._fault_cost) * len(self.outcome.faults)
+        )
+        self._fault_cost = cost
 
     def _propose(self) -> Change:
         chance, outcome = self.chance, self.outcome
@@ -70,6 +84,8 @@ class Shunting:
             train = outcome.starts[max(place - chance.choice((0, 0, 1, 1, 2, 3)), 0)][0].train
         if self.task.trains[train].failed:
             return {}
+        if self.task.trains[train].work and chance.random() < 0.2:
+            return self._work_later(train, chance.choice([leg for leg in self.nights[train] if leg.work]))
         moves = (self._other_road, self._swap_roads, self._swap_duties, self._retime, self._one_more, self._one_less)
         return chance.choices(moves, (4, 6, 3, 3, 2, 2))[0](train)
 
@@ -128,11 +144,8 @@ class Shunting:
     def _exchange_duties(self, train: int, ours: list[Stop], other: int, theirs: list[Stop]) -> bool:
         one, two = ([stop for stop in stops if stop.duty != NO_DUTY] for stops in (ours, theirs))
         may_take = self.task.may_take
-        if (
-            one == two
-            or any(s.duty not in may_take[other] for s in one)
-            or any(s.duty not in may_take[train] for s in two)
-        ):
+        our_duty, their_duty = (stops[0].duty if stops else NO_DUTY for stops in (one, two))
+        if our_duty == their_duty or our_duty not in may_take[other] or their_duty not in may_take[train]:
             return False
         for stops, had, gets in ((ours, one, two), (theirs, two, one)):
             stops[len(stops) - len(had) :] = [stop._replace(legs=()) for stop in gets]
@@ -144,11 +157,17 @@ class Shunting:
             return {}
         leg = chance.choice(self.nights[train])
         way = chance.random()
-        if way < 0.3:
+        starts = self.outcome.starts
+        place = next(i for i, (one, _) in enumerate(starts) if one is leg)
+        if way < 0.2:
             return self._delay(leg, 0)
-        if way < 0.45:
-            return self._delay(leg, next(start for one, start in self.outcome.starts if one is leg))
-        if way < 0.6 and leg.duty == NO_DUTY:
+        if way < 0.3:
+            return self._delay(leg, starts[place][1])
+        if way < 0.6:
+            # Just ahead of a move near it, or just behind.
+            near, start = chance.choice(starts[max(place - 3, 0) : place + 4])
+            return self._delay(leg, chance.choice((start - leg.seconds, near.at + 1, start + near.seconds)))
+        if way < 0.7 and leg.duty == NO_DUTY:
             return self._delay(leg, self._quiet_time(task.start, NEVER, leg.seconds))
         return self._delay(leg, leg.at + round(chance.gauss(0, chance.choice((120, 400)))))
 
@@ -211,6 +230,9 @@ class Shunting:
         stop, until = stops[place], stops[-1].at if stops[-1].duty != NO_DUTY else NEVER
         later = self._quiet_time(stop.at + 600, until - 1800, 600)
         following = [one._replace(at=0, legs=()) if one.duty == NO_DUTY else one for one in stops[place + 1 :]]
+        if place and not stops[place - 1].work:
+            later = self._quiet_time(stops[place - 1].at + 600, until - 1800, 600)
+            return {train: self._build(train, [*stops[:place], stop._replace(at=later, legs=()), *following])}
         # It may well come back to the road that it waited on.
         home = following[0].track if following and following[0].duty == NO_DUTY and not following[0].work else None
         road = home if home and self.chance.random() < 0.5 else self._roomy(self.task.yard.roads, stop.at)

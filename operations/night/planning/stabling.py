@@ -57,7 +57,7 @@ class Stabling:
         self.berths: list[Berth] = []
         for train, duty in enumerate(duties):
             options = [berth for road in self._roads[train] for berth in self._options(train, road, duty)]
-            before = task.situation.roads_before.get(task.trains[train].id)
+            before = task.trains[train].road_before
             self.berths.append(min(options, key=lambda one: (one.road != before, one.cost + self._clashes(one))))
             self._add(self.berths[-1])
         self.best, self.best_cost = list(self.berths), math.inf
@@ -100,9 +100,7 @@ class Stabling:
         other = self.berths[int(random() * len(self.berths))]
         if other is one:
             return None
-        interchangeable = (other.duty == NO_DUTY or other.duty in may_take[one.train]) and (
-            one.duty == NO_DUTY or one.duty in may_take[other.train]
-        )
+        interchangeable = other.duty in may_take[one.train] and one.duty in may_take[other.train]
         roads_to, duties_to = (other.road, one.road), (one.duty, other.duty)
         if interchangeable and kind < 0.8:
             duties_to = other.duty, one.duty

@@ -3,7 +3,7 @@
 import heapq
 import math
 from collections import defaultdict
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import count
 from typing import NamedTuple
@@ -55,8 +55,9 @@ Journeys = dict[str, list[Journey]]
 
 
 class Yard:
-    def __init__(self, layout: Layout, night: Night, situation: Situation) -> None:
-        self.layout, self.night, self.situation = layout, night, situation
+    def __init__(self, layout: Layout, night: Night, situation: Situation, look: Callable[[], None]) -> None:
+        """`look` is called between pieces of long work, and raises when there is no more time."""
+        self.layout, self.night, self.situation, self.look = layout, night, situation, look
         self.room = {
             track.id: track.length_m - situation.lost_m.get(track.id, 0)
             for track in layout.tracks.values()
@@ -73,6 +74,20 @@ class Yard:
 
     def bits_of(self, tracks: Collection[str]) -> int:
         return sum(self._bits[track] for track in set(tracks))
+
+    def way_along(self, tracks: Sequence[str]) -> Way | None:
+        """None unless they follow each other in one direction."""
+        for start in (TrackEnd(track, end) for track in tracks[:1] for end in ENDS):
+            here, passages = start, list[Passage]()
+            for track in tracks[1:]:
+                passage = next((one for one in self.layout.onward.get(here, ()) if one.enters.track == track), None)
+                if passage is None:
+                    break
+                passages.append(passage)
+                here = passage.enters.opposite
+            else:
+                return self._way(path_of(start, passages))
+        return None
 
     def journeys(self, origin: str, build: Build, *, arriving: bool = False, leaving: bool = False) -> Journeys:
         """By target, those with the fewest legs each way out. `leaving` gives the ones that end in a duty."""
@@ -126,6 +141,7 @@ class Yard:
         return self.layout.ports[TrackEnd(track, end)].kind == "boundary"
 
     def _usable(self, origin: str, build: Build) -> list[Way]:
+        self.look()
         if origin not in self._ways:
             self._ways[origin] = [] if ("track", origin) in self.situation.shut else list(self._ways_from(origin))
         dead = self.situation.dead if build.collectors else frozenset()
