@@ -116,7 +116,9 @@ class StateAnswer(BaseModel):
     leader: str | None
     alarms: list[AlarmAnswer]
     power: dict[str, Power] = Field(description="A section that a train may be feeding from another is unknown.")
-    links: dict[str, list[str]] = Field(description="By power section, the shorting links on it.")
+    links: dict[str, list[str]] = Field(
+        description="By power section, the shorting links on it. An empty list: there may be some, not yet numbered."
+    )
     reminders_delayed: bool = Field(description="The broker or the worker is down. Orders still work.")
 
     @classmethod

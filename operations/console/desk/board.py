@@ -82,7 +82,7 @@ def board_of(scene: Scene, refused: Marks) -> dict[str, Any]:
         "alarms": sorted(state.alarms.values(), key=lambda alarm: alarm.id),
         "rails": list(rails.values()),
         "section_names": tuple(rails),
-        "rails_to_note": [rail for rail in rails.values() if rail.power != "on" or rail.links or rail.demands],
+        "rails_to_note": [rail for rail in rails.values() if rail.power != "on" or rail.linked or rail.demands],
         "unknown_rails": [rail.section for rail in rails.values() if rail.unexplained],
         "emergencies": emergencies_of(rails),
         "emergency_reason": scene.desk.say(Text("an emergency demand to switch off")),

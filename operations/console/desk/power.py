@@ -19,6 +19,8 @@ class Rail:
     section: str
     power: Power
     links: tuple[str, ...]
+    # It has links on it, or may have some that nobody has numbered.
+    linked: bool
     sites: list[Site]
     demands: list[Demand]
     orders: list[Order]
@@ -41,7 +43,7 @@ class Rail:
         """The next switching towards power on, once nothing needs the section dead."""
         if self.power not in DEAD or self.sites or self.demands or self.orders:
             return None
-        return "unearth" if self.links else "on" if self.power == "off" else None
+        return "unearth" if self.linked else "on" if self.power == "off" else None
 
     @property
     def way_back_words(self) -> Text | None:
@@ -54,7 +56,7 @@ class Rail:
             "off": self.may_be_switched_off,
             "despite_gap": self.may_be_switched_off and self.fed_from and not self.demands,
             "earth": self.power != "earthed",
-            "unearth": self.links,
+            "unearth": self.linked,
             "on": self.power != "on",
         }
         return [(name, words) for name, words in SWITCHINGS.items() if offered[name]]
@@ -87,6 +89,7 @@ def rails_of(scene: Scene) -> dict[str, Rail]:
             section,
             powers[section],
             state.links.get(section, ()),
+            section in state.links,
             [site for site in state.sites.values() if section in site.power_sections],
             [demand for demand in state.demands.values() if demand.section == section],
             orders_switching(state, [section]),

@@ -156,7 +156,7 @@ def _free_the_rail(scene: Scene, composition: Composition | None, cause: Violati
         yield Remedy(Text("Its author ({name}) or the station chief withdraws the demand.", name=demand.by.name))
     if rail.sites or rail.demands or rail.orders:
         return
-    if rail.links or rail.power == "earthed":
+    if rail.linked:
         yield _showing(Text("Have the links taken off section {section}", section=section), "power_section", section)
     elif cause.rule == Rule.POWER_OFF:
         if rail.unexplained:

@@ -25,7 +25,7 @@ def _card_fields(scene: Scene, order: Order, job: PowerJob) -> dict[str, object]
     return {
         "expected": "earthed" if job.earth else job.action,
         "on_record": on_record,
-        "staying": on_record if job.action == "off" and not job.remove_links else (),
+        "staying": on_record if job.action == "off" and not job.unearths else (),
         "links": [
             (link, [section for section, there in placed.items() if link in there and section != job.section])
             for link in sorted(listed, key=natural_order)

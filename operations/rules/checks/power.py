@@ -16,7 +16,7 @@ from operations.rules.station.contact_rail import (
     sections_of,
     sections_of_move,
 )
-from operations.rules.station.state import Move, Path, PowerJob, Standing, State
+from operations.rules.station.state import Move, Order, Path, PowerJob, Standing, State
 from operations.rules.text import Joined, Text
 from operations.rules.words import element_name
 
@@ -31,9 +31,10 @@ def switching_violations(
         yield Violation(Rule.NOT_OPERATOR, worker.login, message, "person")
     # An emergency has stopped the trains, and does not wait for their reports.
     urgent = job.action == "off" and is_demanded(state, job.section)
+    on_cable = moves_on_cable(layout, state, job.section) if job.earth else []
     for order in state.open_orders():
         moving = not urgent and job.section in sections_of_move(layout, state, order, collectors_only=True)
-        if order.id != own_order and (moving or order.holds.switching == job.section):
+        if order.id != own_order and (moving or order in on_cable or order.holds.switching == job.section):
             yield _held_by_order(job.section, order.number)
     yield from switching_dangers(layout, state, job)
 
@@ -52,7 +53,7 @@ def switching_dangers(layout: Layout, state: State, job: PowerJob) -> Iterator[V
                 )
                 yield from (Violation(Rule.GAP_BRIDGED, stock, message, "stock"), *held)
         return
-    if job.remove_links:
+    if job.unearths:
         yield from _needed_by_sites(state, job.section)
     if job.earth or not is_demanded(state, job.section):
         for other, stock in feeding(state, spans, job.section).items():
@@ -65,18 +66,41 @@ def switching_dangers(layout: Layout, state: State, job: PowerJob) -> Iterator[V
                 yield Violation(Rule.GAP_BRIDGED, stock, message, "stock")
 
 
+def moves_on_cable(layout: Layout, state: State, section: str) -> list[Order]:
+    """Until it is reported, each may be feeding this section from its trailing cable, perhaps through other trains."""
+    moves = [order for order in state.open_orders() if order.holds.on_cable]
+    reached = {section, *joined_to(list(bridges(layout, state)), section)} if moves else set()
+    return [move for move in moves if reached.intersection(sections_of_move(layout, state, move, collectors_only=True))]
+
+
+def coupling_dangers(layout: Layout, coupled: State, stock: str, part: str) -> Iterator[Violation]:
+    """Coupling joins the collectors of both trains. `coupled` is the record as it would be, with `part` in `stock`."""
+    spans = list(bridges(layout, coupled)) if layout.power_sections else []
+    for under in [bridge.sections[0] for bridge in spans if bridge.stock == stock][:1]:
+        for section in (under, *joined_to(spans, under)):
+            live = coupled.power.get(section) == "on" and section not in coupled.links
+            if not live and feeding(coupled, spans, section) and (held := list(held_off(coupled, section))):
+                message = Text(
+                    "Coupled, the train would stand across the gap and make power section {section} live.",
+                    section=section,
+                )
+                yield from (Violation(Rule.GAP_BRIDGED, part, message, "stock"), *held)
+
+
 def is_demanded(state: State, section: str) -> bool:
     return any(demand.section == section for demand in state.demands.values())
 
 
 def held_off(state: State, section: str) -> Iterator[Violation]:
     """Everything that keeps a section from being made live."""
-    links = state.links.get(section, ())
-    # A section that was only seen to be earthed has a link on it too, though nobody gave its number.
-    if links or state.power.get(section) == "earthed":
-        values = {"section": section, "links": Joined(links) if links else Text("not numbered")}
-        message = Text(
-            "Power section {section} has shorting links on it ({links}). Have them taken off first.", **values
+    if (links := state.links.get(section)) is not None:
+        values = {"section": section, "links": Joined(links)}
+        message = (
+            Text("Power section {section} has shorting links on it ({links}). Have them taken off first.", **values)
+            if links
+            else Text(
+                "Power section {section} may have shorting links on it. Have them taken off first.", section=section
+            )
         )
         yield Violation(Rule.POWER_HELD, section, message, "power_section")
     yield from _needed_by_sites(state, section)
@@ -115,7 +139,7 @@ def runs_on_cable(layout: Layout, state: State, train: Standing, path: Path) -> 
 def shut_sections(layout: Layout, state: State) -> dict[str, Text]:
     """Those that stock with collectors must keep out of, and why."""
     shut = {
-        section: rail_in_words(section, power, state.links.get(section, ()))
+        section: rail_in_words(section, power, state.links.get(section))
         for section, power in rail_states(layout, state).items()
         if power != "on" or section in state.links
     }

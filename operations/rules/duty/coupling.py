@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterator
 from dataclasses import replace
 
 from operations.rules.checks.path import place_in_doubt
+from operations.rules.checks.power import coupling_dangers
 from operations.rules.checks.shoes import shoes_named
 from operations.rules.duty.alarms import after_new_fact, alarm_if_unsecured
 from operations.rules.duty.observations import standing_seen
@@ -12,6 +13,7 @@ from operations.rules.duty.requests import Coupling, Division, Portion
 from operations.rules.errors import Malformed, Rule, Violation
 from operations.rules.names import name_key, same_name
 from operations.rules.station import sentences
+from operations.rules.station.changes import snapshot
 from operations.rules.station.desk import Desk
 from operations.rules.station.fouling import TOLERANCE_M, length_of
 from operations.rules.station.joining import Line, Place, line_under, with_overhangs
@@ -30,15 +32,23 @@ def couple_stock(desk: Desk, request: Coupling) -> None:
     _require_new_names(desk, {f"stock.{i}": part.stock for i, part in enumerate(parts)}, parts)
     _require_new_names(desk, {"name": request.name}, parts)
     names, (line, apart) = Joined(part.stock for part in parts), _line_of(desk, found)
-    desk.check(Text("coupling {stock}", stock=names), (*desk.not_director(), *_not_at_rest(desk, parts), *apart))
+    attempt = Text("coupling {stock}", stock=names)
+    desk.check(attempt, (*desk.not_director(), *_not_at_rest(desk, parts), *apart))
     secured = next(how for how in _SECURINGS if any(part.secured == how for part in parts))
     attendant = next((part.attendant for part in parts if part.attendant and secured == "attended"), None)
     in_doubt = tuple(dict.fromkeys(way for part in parts if part.or_held_by for way in part.held_by))
     length = round(length_of(tuple(parts)), 3)
     whole = Standing(request.name.strip(), length, secured, False, line, attendant, or_held_by=in_doubt)
     whole = replace(whole, collectors=any(part.collectors for part in parts))
+    track, coupled = line[0].track if line else found[0][0], snapshot(state)
+    _stand_coupled(coupled, track, parts, whole)
+    desk.check(attempt, coupling_dangers(desk.layout, coupled, whole.stock, parts[0].stock))
     _pass_shoes(state, parts, whole)
-    track = line[0].track if line else found[0][0]
+    _stand_coupled(state, track, parts, whole)
+    _record(desk, "stock.coupled", Text("Coupled: {stock}.", stock=names), track, parts, [whole])
+
+
+def _stand_coupled(state: State, track: str, parts: list[Standing], whole: Standing) -> None:
     row = state.standing(track)
     place = next((i for i, standing in enumerate(row) if standing in parts), None)
     lift_stock(state, [part.stock for part in parts])
@@ -46,7 +56,6 @@ def couple_stock(desk: Desk, request: Coupling) -> None:
         stand_at(state, track, whole, "b")
     else:
         state.stand(track, (*row[:place], whole, *state.standing(track)[place:]))
-    _record(desk, "stock.coupled", Text("Coupled: {stock}.", stock=names), track, parts, [whole])
 
 
 def _line_of(desk: Desk, found: list[Place]) -> tuple[Line, list[Violation]]:

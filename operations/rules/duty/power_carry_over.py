@@ -28,8 +28,8 @@ def power_without_a_place(state: State, old: Layout | None, new: Layout) -> Iter
     def has_place(section: str) -> bool:
         return bool(_unchanged(old, section, new) if old else new.power_sections.find(section))
 
-    for section in dict.fromkeys((*state.links, *(name for name, power in state.power.items() if power == "earthed"))):
-        links = [new.equipment.find(link) for link in state.links.get(section, ())]
+    for section, on_it in state.links.items():
+        links = [new.equipment.find(link) for link in on_it]
         if not (has_place(section) and all(link and link.kind == "shorting_link" for link in links)):
             yield Text("Power section {section} has shorting links on it. They must be taken off.", section=section)
     for demand in state.demands.values():

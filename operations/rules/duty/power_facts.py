@@ -18,6 +18,7 @@ def note_power(state: State, said: Mapping[str, Power], links: Links, own_order:
     for section, on_it in links.items():
         state.links.pop(section, None)
         state.links.update({section: on_it} if on_it else {})
+    _count_unnumbered_links(state, said)
     contradicted = _doubt_other_earths(state, links)
     for section, power in said.items():
         state.power.pop(section, None)
@@ -36,10 +37,18 @@ def doubt_power(state: State, said: Mapping[str, Power], links: Links) -> list[s
         if (new := tuple(link for link in on_it if link not in state.links.get(section, ())))
     }
     state.links.update({section: (*state.links.get(section, ()), *new) for section, new in added.items()})
+    _count_unnumbered_links(state, said)
     differing = [section for section, power in said.items() if state.power.get(section, "unknown") != power]
     for section in differing:
         state.power.pop(section, None)
     return [*differing, *added, *_doubt_other_earths(state, added)]
+
+
+def _count_unnumbered_links(state: State, said: Mapping[str, Power]) -> None:
+    """Whatever is said of the section later, the link that earthed it is there until a report says otherwise."""
+    for section, power in said.items():
+        if power == "earthed":
+            state.links.setdefault(section, ())
 
 
 def _doubt_other_earths(state: State, links: Links) -> list[str]:
@@ -57,7 +66,7 @@ def _doubt_other_earths(state: State, links: Links) -> list[str]:
 
 def power_contradiction(state: State, contradicted: list[Part]) -> list[Text]:
     sections = dict.fromkeys(name for kind, name in contradicted if kind == "power_section")
-    return [rail_in_words(name, state.power.get(name, "unknown"), state.links.get(name, ())) for name in sections]
+    return [rail_in_words(name, state.power.get(name, "unknown"), state.links.get(name)) for name in sections]
 
 
 def alarm_beside_live_rail(desk: Desk, before: State, said: Mapping[str, Power]) -> None:

@@ -7,7 +7,7 @@ from typing import Literal
 from pydantic import Field, StrictBool
 
 from operations.rules.act.layout import Layout
-from operations.rules.checks.power import is_demanded, switching_dangers, switching_violations
+from operations.rules.checks.power import is_demanded, moves_on_cable, switching_dangers, switching_violations
 from operations.rules.duty.facts import Facts
 from operations.rules.errors import Malformed, Violation
 from operations.rules.orders.endings import Account, heed_again, refuse_unconfirmed, take_account
@@ -52,8 +52,10 @@ def power_job_of(layout: Layout, state: State, request: PowerOrder) -> PowerJob:
     fed_from = tuple(feeding(state, list(bridges(layout, state)), section)) if in_spite else ()
     needed = any(section in site.power_sections for site in state.sites.values())
     # A link is never put on a rail that a train may still be feeding.
-    earth = needed and not fed_from if request.earth is None else request.earth
-    return PowerJob(section, "off", earth, state.links.get(section, ()) if request.earth is False else (), fed_from)
+    fed = bool(fed_from or moves_on_cable(layout, state, section))
+    earth = needed and not fed if request.earth is None else request.earth
+    links = state.links.get(section) if request.earth is False else None
+    return PowerJob(section, "off", earth, links or (), fed_from, remove_unnumbered=links == ())
 
 
 def _draft(desk: Desk, request: PowerOrder) -> tuple[PowerJob, Party]:
@@ -72,20 +74,23 @@ def _confirmation_violations(desk: Desk, order: Order, job: PowerJob) -> Iterato
 
 
 def _doubt(state: State, job: PowerJob) -> bool:
+    """A link may be on the rail from the moment that it is ordered, long before anyone reports its number."""
     state.power.pop(job.section, None)
+    if job.earth:
+        state.links.setdefault(job.section, ())
     return True
 
 
 def power_order(layout: Layout, job: PowerJob) -> Text:
     if job.action == "on":
         said = [Text("Switch the contact rail of section {section} on.", section=job.section)]
-    elif job.remove_links:
-        values = {"section": job.section, "links": Joined(job.remove_links)}
+    elif job.unearths:
+        values = {"section": job.section, "links": Joined(job.remove_links or [Text("not numbered")])}
         said = [Text("Take the shorting links off section {section} ({links}). Leave the power off.", **values)]
     else:
         said = [Text("Switch the contact rail of section {section} off.", section=job.section)]
     section = layout.power_sections.find(job.section)
-    if section and section.switch and not job.remove_links:
+    if section and section.switch and not job.unearths:
         said.append(Text("Disconnector: {switch}.", switch=section.switch.rstrip(".")))
     if job.earth:
         said.append(Text("Test that it is dead, put shorting links on, and report their numbers."))
@@ -100,7 +105,7 @@ def power_order(layout: Layout, job: PowerJob) -> Text:
 def _repeat(job: PowerJob) -> Text:
     if job.action == "on":
         return Text("Understood: switch the contact rail of section {section} on.", section=job.section)
-    if job.remove_links:
+    if job.unearths:
         return Text(
             "Understood: take the shorting links off section {section}, and leave the power off.", section=job.section
         )
@@ -141,15 +146,17 @@ def report_power(desk: Desk, order: Order, job: PowerJob, report: PowerReport) -
     links = desk.state.links.get(job.section, ()) if said is None else said
     if report.state == "earthed" and not links:
         raise Malformed({"links": Text("An earthed section has a shorting link on it. Give its number.")})
-    done = report.state == "on" if job.action == "on" else report.state in DEAD and not (job.remove_links and links)
-    as_ordered = (done or order.state == "cancelling") and not (report.state == "on" and links)
+    unnumbered = said is None and desk.state.links.get(job.section) == ()
+    linked = bool(links) or unnumbered
+    done = report.state == "on" if job.action == "on" else report.state in DEAD and not (job.unearths and linked)
+    as_ordered = (done or order.state == "cancelling") and not (report.state == "on" and linked)
     account = Account(
         power_reported(job.section, report.state, said),
         report.model_dump(exclude_unset=True),
         [("power_section", job.section), *(("equipment", link) for link in links)],
         [] if as_ordered else [("power_section", job.section)],
     )
-    facts = Facts(power={job.section: report.state}, links={job.section: links})
+    facts = Facts(power={job.section: report.state}, links={} if unnumbered else {job.section: links})
     if order.awaited_step != "report":
         _doubt(desk.state, job)
         refuse_unconfirmed(desk, order, account, facts)

@@ -91,10 +91,12 @@ def feeding(state: State, spans: list[Bridge], section: str) -> dict[str, str]:
     return {other: stock for other, stock in joined_to(spans, section).items() if state.power.get(other) not in DEAD}
 
 
-def rail_in_words(section: str, power: Power, links: Iterable[str] = ()) -> Text:
+def rail_in_words(section: str, power: Power, links: tuple[str, ...] | None = None) -> Text:
     said = Text("{section}: {power}.", section=element_name("power_section", section), power=POWER_NAMES[power])
-    if listed := tuple(links):
-        return Joined((said, Text("Shorting links on it: {links}.", links=Joined(listed))), " ")
+    if links:
+        return Joined((said, Text("Shorting links on it: {links}.", links=Joined(links))), " ")
+    if links is not None and power != "earthed":
+        return Joined((said, Text("Shorting links may be on it.")), " ")
     return said
 
 

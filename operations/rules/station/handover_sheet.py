@@ -129,7 +129,7 @@ def _power(layout: Layout, state: State) -> Iterator[SheetItem]:
         yield _item("demand", "power_section", demand.section, demand_in_words(demand), demand.id)
     for section, power in rail_states(layout, state).items():
         if power != "on" or section in state.links:
-            yield _item("power", "power_section", section, rail_in_words(section, power, state.links.get(section, ())))
+            yield _item("power", "power_section", section, rail_in_words(section, power, state.links.get(section)))
 
 
 def _works(layout: Layout, state: State) -> Iterator[SheetItem]:

@@ -147,6 +147,12 @@ class PowerJob:
     fed_from: tuple[str, ...] = ()
     # The state and the links in its report, by which that report is known if it is sent again.
     reported: tuple[str, ...] = ()
+    # Take off whatever links there are: nobody has given their numbers.
+    remove_unnumbered: bool = False
+
+    @property
+    def unearths(self) -> bool:
+        return bool(self.remove_links) or self.remove_unnumbered
 
 
 @dataclass(frozen=True, slots=True)
@@ -207,6 +213,8 @@ class Holds:
     # The way that stock runs, and whether it only draws up along its own track.
     path: Path = NO_PATH
     draws_up: bool = False
+    # A trailing cable feeds the stock, and so any rail that its collectors touch.
+    on_cable: bool = False
     # Points that are being moved, how they are to be locked, and whether that is to make a way for a move.
     setting: dict[str, Position] = field(default_factory=dict)
     locks: dict[str, Lock] = field(default_factory=dict)
@@ -369,6 +377,7 @@ class State:
     # By safety-siding point that a move has had off normal.
     due_back: dict[str, DueBack] = field(default_factory=dict)
     # By power section. Only a report takes a shorting link off, so a link may be listed on two.
+    # A section that is listed with no links may have some whose numbers nobody has given.
     power: dict[str, Power] = field(default_factory=dict)
     links: dict[str, tuple[str, ...]] = field(default_factory=dict)
     demands: dict[str, Demand] = field(default_factory=dict)

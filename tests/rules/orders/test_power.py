@@ -2,9 +2,11 @@
 
 import pytest
 
+from operations.orders.commands import Command
 from operations.rules.act.findings import findings_of
 from operations.rules.duty.waiting_act import waits_for
 from operations.rules.errors import Forbidden, Malformed
+from operations.rules.orders.late_orders import LateOrder, enter_late_order
 from operations.rules.station.contact_rail import rail_states
 from operations.shift import services as do
 from tests.shift import Shift, layout_from, refused
@@ -201,6 +203,83 @@ def test_a_link_reported_on_another_section_no_longer_earths_the_first(shift):
     assert (rail(shift), shift.alarms) == ("unknown", ["deviation"])
     with refused("power-held"):
         shift.switch("П", "on")
+
+
+def seen_earthed_and_then_off(shift):
+    shift.observe(power={"П": "earthed"})
+    shift.observe(power={"П": "off"})
+
+
+def earthed_on_paper(shift):
+    given = {
+        "given_at": shift.now.isoformat(),
+        "given_by": "dispatcher",
+        "to": "dispatcher",
+        "channel": "radio",
+        "outcome": "done",
+    }
+    late = given | {"text": "Earth section П", "power": {"П": "earthed"}}
+    shift.run("chief", Command(LateOrder, enter_late_order), **late)
+
+
+def earthing_never_reported(shift):
+    shift.report(shift.cancel(shift.agree(shift.switch("П", "off", earth=True))), state="unknown")
+
+
+def earthing_reported_as_off(shift):
+    shift.report(shift.agree(shift.switch("П", "off", earth=True)), state="off")
+
+
+@pytest.mark.parametrize(
+    "how", [seen_earthed_and_then_off, earthed_on_paper, earthing_never_reported, earthing_reported_as_off]
+)
+def test_a_link_that_nobody_has_numbered_holds_the_power_off_until_a_report_says_that_it_is_gone(shift, how):
+    how(shift)
+    assert shift.rebuilt_state() == shift.state
+    with refused("power-held"):
+        shift.switch("П", "on")
+    order = shift.agree(shift.switch("П", "off", earth=False))
+    assert "Take the shorting links off" in order.text
+    assert shift.report(order, state="off").state == "deviated"
+    with refused("power-held"):
+        shift.switch("П", "on")
+    switched(shift, "П", "off", earth=False)
+    assert switched(shift, "П", "on").state == "done"
+
+
+def test_power_is_not_sent_through_a_train_into_a_section_that_is_being_earthed(shift):
+    shift.observe(power={"Г": "off", "П": "off"})
+    across_the_gap(shift)
+    order = shift.agree(shift.switch("П", "off", earth=True))
+    with refused("gap-bridged", "power-held"):
+        shift.switch("Г", "on")
+    shift.report(order, state="off", links=[])
+    assert shift.switch("Г", "on").state == "issued"
+
+
+def test_trains_are_not_coupled_across_a_gap_into_an_earthed_section(shift):
+    switched(shift, "П", "earthed", "З1")
+    shift.lay({"7": "plus"})
+    shift.place({"3": [train("Д", 19) | {"tail_on": "3-7", "collectors": False}, train()]})
+    before = shift.state.tracks.copy()
+    with refused("gap-bridged", "power-held"):
+        shift.run("dispatcher", do.couple_stock, stock=["Д", "0101"], name="ДС")
+    assert shift.state.tracks == before
+    switched(shift, "Г", "off")
+    shift.run("dispatcher", do.couple_stock, stock=["Д", "0101"], name="ДС")
+    assert (shift.state.tracks_of("ДС"), rail(shift)) == (["3"], "earthed")
+
+
+def test_an_emergency_switches_off_at_once_but_earths_only_when_a_move_on_the_cable_is_reported(shift):
+    shift.lay({"3": "plus", "5": "minus"})
+    move = shift.agree(shift.shunt("0101", "П", "11", conditions=["trailing_cable"]))
+    shift.close(track="2А", power_off=True)
+    shift.run("inspector", do.demand_power_off, section="Г", reason="person on the track")
+    with refused("path-conflict"):
+        shift.switch("Г", "off", earth=True)
+    assert "shorting links" not in switched(shift, "Г", "off").text
+    shift.report(move, track="П", secured="attended")
+    assert "put shorting links on" in shift.switch("Г", "off").text
 
 
 def test_the_trailing_cable_needs_a_track_that_has_one(shift):

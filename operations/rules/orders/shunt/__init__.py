@@ -80,6 +80,7 @@ def _holds(order: Order, move: Move) -> Holds:
     return Holds(
         path=move.path,
         draws_up=move.draws_up,
+        on_cable="trailing_cable" in move.conditions,
         stock=move.stock,
         strays={track: Standing(move.stock, move.length_m, "attended", doubted=True) for track in order.strayed_to},
         crew=(order.recipient, move.assistant) if move.assistant else (order.recipient,),
