@@ -99,6 +99,8 @@ def order_move(world, train, way, **more):
         body["for_service"] = True
     if world.maybe(0.15):
         body |= {"cab": "trailing", "assistant": drivers[1]} if world.maybe(0.8) else {"cab": "trailing"}
+    if not world.yard.cabled.isdisjoint((goal, *train.tracks)) and world.maybe(0.7):
+        body["conditions"] = ["trailing_cable"]
     if world.maybe(0.02):
         del body["brakes_tested"]
     if world.maybe(0.03) and "draw_up" not in body:

@@ -25,6 +25,7 @@ def bring_in(world, gate, length):
     if track in world.yard.links or length > (world.yard.length[track] if gap is None else gap):
         return None
     ground.trains.append(train := Train(world.new_name(), length, [head.longer(length)]))
+    train.collectors = ground.rail.under([track]) <= ground.rail.closed and world.maybe(0.75)
     world.note("trains came", train)
     observe(world, [track])
     return train
@@ -56,6 +57,7 @@ def couple(world, train, other=None):
                 whole.shoes += part.shoes
                 whole.plain_shoes |= part.plain_shoes
             whole.handbrake = train.handbrake or touched.handbrake
+            whole.collectors = train.collectors or touched.collectors
             return _reform(world, [train, touched], [whole], "couple_stock", {"stock": names, "name": name}) and whole
     return None
 
@@ -77,6 +79,7 @@ def _reform(world, old, new, command, body):
     if any(train.in_hand for train in old):
         raise Accident("crushed", f"people go between the cars of {new[0].name} while it is under orders to move")
     world.note("couplings" if len(new) == 1 else "divisions", "; ".join(map(str, new)))
+    world.seen["formed with a diesel"] += len({train.collectors for train in (*old, *new)}) > 1
     world.seen["formed astride"] += len({track for train in new for track in train.tracks}) > 1
     return True
 
@@ -112,6 +115,8 @@ def divide(world, train, metres):
     first.shoes, first.plain_shoes, first.failed = list(train.shoes), train.plain_shoes, train.failed
     rest = train.length - metres
     second = Train(world.new_name(), rest, front(pieces, rest), not world.mishap(0.1), failed=train.failed)
+    both = [(True, True)] * 4 + [(True, False), (False, True)]
+    first.collectors, second.collectors = world.chance.choice(both) if train.collectors else (False, False)
     parts = [stock_row(world, part) | {"shoes": part.shoes} for part in (first, second)]
     return _reform(world, [train], [first, second], "divide_stock", {"stock": train.name, "parts": parts})
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 from tests.ground.accidents import ON_THE_MOVE, Accident, Hop
 from tests.ground.trains import HAIR_M, entering, fouled, front, spanned
+from tests.ground.voltage import ContactRail
 from tests.ground.yard import OTHER, Yard
 
 LOCKS = ("none", "latch", "padlock")
@@ -13,6 +14,8 @@ LOCKS = ("none", "latch", "padlock")
 class Site:
     element: tuple
     manager: str
+    power_off: bool = False
+    called_protected: bool = False  # what its people's phones show
     given_back: bool = False
     people: list = field(default_factory=list)
     # Each is a track, metres from its end `a`, and the end that a train faces on its way to the site.
@@ -21,7 +24,7 @@ class Site:
 
 class Ground:
     def __init__(self, act):
-        self.yard = Yard(act)
+        self.yard, self.rail = Yard(act), ContactRail(act)
         self.cranked = {}  # who works each central point by handle
         # A point whose blades are half way lies "unknown".
         self.lie = {name: point.get("normal") or "plus" for name, point in self.yard.points.items()}

@@ -2,29 +2,32 @@
 
 # A seed at which the model finds an accident without the rule. The search goes on from there if the rules have changed.
 FOUND_AT = {
-    "repeat-mismatch": 9,
-    "not-repeated": 9,
-    "order-outdated": 138,
-    "point-occupied": 2,
+    "repeat-mismatch": 22,
+    "not-repeated": 22,
+    "order-outdated": 44,
+    "point-occupied": 3,
     "point-in-use": 3,
-    "points-padlocked": 10,
-    "stock-not-there": 21,
+    "points-padlocked": 3,
+    "stock-not-there": 60,
     "points-not-set": 0,
-    "points-not-locked": 3,
-    "path-obstructed": 0,
+    "points-not-locked": 38,
+    "path-obstructed": 1,
     "path-conflict": 1,
-    "recipient-busy": 7,
-    "occupied-no-warning": 0,
-    "track-too-short": 12,
-    "no-assistant": 1,
-    "brakes-not-tested": 60,
-    "site-protected": 4,
-    "staff-on-track": 32,
-    "out-of-use": 3,
-    "shoe-on-rail": 6,
-    "securing-norm": 2,
-    "item-out": 76,
-    "not-adjacent": 29,
+    "recipient-busy": 5,
+    "occupied-no-warning": 3,
+    "track-too-short": 33,
+    "no-assistant": 32,
+    "brakes-not-tested": 81,
+    "site-protected": 3,
+    "staff-on-track": 3,
+    "out-of-use": 10,
+    "shoe-on-rail": 13,
+    "securing-norm": 80,
+    "item-out": 89,
+    "not-adjacent": 26,
+    "power-off": 0,
+    "power-held": 4,
+    "gap-bridged": 28,
 }
 
 # Each of these only ever refuses what the other rule refuses too, or what is harmless while that rule stands.
@@ -52,6 +55,3 @@ NOT_ABOUT_ACCIDENTS = {
     "no-act": "With no act there is no track to give an order on.",
     "no-path": "With no path there is no order to give: switched off, it is still refused.",
 }
-
-# These do prevent accidents, but of a kind that the model has no ground for.
-NOT_MODELLED = dict.fromkeys(["power-off", "power-held", "gap-bridged"], "The model has no contact rail.")

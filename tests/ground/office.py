@@ -9,6 +9,7 @@ from tests.ground.ground import Ground
 from tests.ground.staff import board, padlocked, secure
 from tests.ground.telling import observe, points_seen, securing, whereabouts
 from tests.ground.trains import Piece
+from tests.ground.wiring import rename_track
 from tests.ground.world import DRIVERS, RELIEFS, event
 from tests.ground.yard import OTHER, Yard
 
@@ -45,9 +46,7 @@ def work_on_paper(world):
     """The product is out of reach. Open orders wait, and a director who sees the ground makes some safe moves."""
     book = [entry for _ in range(world.chance.randint(1, 3)) for entry in _paper_move(world)]
     for entry in book:
-        given = {"given_at": world.product.now.isoformat(), "given_by": world.director, "channel": "radio"}
-        world.tell("chief", "enter_late_order", {**given, "text": "On paper", "outcome": "done", **entry})
-        world.seen["late orders"] += 1
+        world.enter_late(entry)
     if book and world.maybe(0.6):
         observe(world, world.yard.tracks, world.yard.points)
 
@@ -106,6 +105,7 @@ def new_act(world):
         return
     world.note("acts", f"{change.__name__} {name}: {track}")
     ground.yard = Yard(act)
+    rename_track(ground.rail, act, name, track["id"])
     for train in ground.trains:
         train.pieces = placed(train)
     renamed = {("track", name): ("track", track["id"])}
@@ -126,6 +126,8 @@ def _rename(world, act, track):
     for signal in act.get("signals", ()):
         if signal["track"] == old:
             signal["track"] = track["id"]
+    for section in act.get("power_sections", ()):
+        section["tracks"] = [track["id"] if one == old else one for one in section["tracks"]]
     return _repieced(old, lambda piece: piece._replace(track=track["id"]))
 
 
@@ -153,6 +155,7 @@ def _shorten(world, act, track):
         return lambda train: train.pieces
     trial, train = Ground(act), deepcopy(row[0])
     trial.lie, trial.lock, trial.trains = ground.lie, ground.lock, [one for one in ground.trains if one is not row[0]]
+    trial.rail = ground.rail
     faces = world.chance.choice("ab")
     at = 0 if faces == "b" else track["length_m"]
     train.pieces, train.attendants, train.shoes, train.plain_shoes = (

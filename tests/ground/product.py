@@ -110,7 +110,7 @@ class Product:
     def enact(self, act):
         """False if the act has to wait."""
         layout = Layout(parse(Act, act))
-        if waits_for(self._state, layout):
+        if waits_for(self._state, layout, self._layout):
             return False
         return bool(self._at_desk(None, lambda desk: new_act.put_in_force(desk, self._seq + 1, layout, "")))
 
@@ -152,11 +152,25 @@ class Product:
         site = self._state.sites[str(number)]
         return site.points, [asdict(signal) for signal in site.red_signals]
 
+    def is_protected(self, number):
+        return str(number) in self._state.sites and self._state.sites[str(number)].protected
+
+    def sections_needed(self, number):
+        return self._state.sites[str(number)].power_sections
+
+    def rail(self, section):
+        """As last reported."""
+        return self._state.power.get(section, "unknown")
+
+    def has_links(self, section):
+        return section in self._state.links
+
     def sheet(self):
         return [item.id for item in sheet(self._layout, self._state, self.now.date())]
 
     def __str__(self):
-        return "\n".join(f"  {track}: {row}" for track, row in self._state.tracks.items())
+        rows = (f"  {track}: {row}" for track, row in self._state.tracks.items())
+        return "\n".join([*rows, f"  power {self._state.power}, links {self._state.links}"])
 
 
 @contextmanager

@@ -7,6 +7,7 @@ fault. If there are none, the train is boxed in, which is only counted.
 from tests.ground.accidents import Accident
 from tests.ground.dispatcher import move_body, points_under, set_point
 from tests.ground.forming import bring_in, couple, divide
+from tests.ground.power_rescue import get_every_section_dead, get_every_section_live
 from tests.ground.staff import give
 from tests.ground.telling import observe
 from tests.ground.trains import spanned
@@ -23,11 +24,13 @@ def settle(world):
 
 def rescue(world):
     ground, world.calm = world.ground, True
+    get_every_section_dead(world)
     # Whatever is on its way stops where it is, and the works are finished.
     for order in list(world.orders):
         world.ask(world.director, "cancel_order", {"reason": "end of the shift"}, order)
     settle(world)
     _tidy_up(world)
+    get_every_section_live(world)
     for _ in range(ROUNDS):
         foul = [train for train in ground.trains if not ground.on_a_road(train)]
         if not foul:

@@ -4,16 +4,16 @@ import json
 from copy import deepcopy
 from random import Random
 
-from tests.ground import dispatcher, forming, office, works
+from tests.ground import dispatcher, forming, office, power, wiring, works
 from tests.ground.accidents import Accident
 from tests.ground.rescue import rescue
 from tests.ground.telling import observe
 from tests.ground.trains import Piece, Train
-from tests.ground.world import EVENTS, World
+from tests.ground.world import World
 from tests.layouts import random_act
 
 # Importing a module is what puts its events in `EVENTS`.
-EVENT_MODULES = dispatcher, forming, office, works
+EVENT_MODULES = dispatcher, forming, office, power, wiring, works
 
 
 def read_acts(folder):
@@ -22,13 +22,15 @@ def read_acts(folder):
 
 
 def station(chance, acts):
-    """A random layout or one of the acts given, with norms of securing and perhaps numbered shoes."""
+    """A random layout or one of the acts given, with norms of securing, and perhaps shoes and a contact rail."""
     act = deepcopy(chance.choice(acts)) if acts and chance.random() < 0.4 else random_act(chance, chance.randint(2, 8))
     for track in act["tracks"]:
         if not track.get("link") and chance.random() < 0.25:
             track |= {"securing_shoes": chance.choice([1, 2]), "gradient_permille": chance.choice([0.0, 3.0])}
     if chance.random() < 0.5:
         act["equipment"] = [{"id": f"S{number}", "kind": "brake_shoe"} for number in range(1, 5)]
+    if chance.random() < 0.75:
+        wiring.electrify(chance, act)
     return act | {"exit_procedure": "By the dispatcher's leave.", "leaders": ["station_chief"]}
 
 
@@ -42,7 +44,9 @@ def open_station(world):
             length = chance.choice(lengths)
             low = chance.randint(0, int(yard.length[road] - length))
             world.ground.trains.append(Train(world.new_name(), length, [Piece(road, low, low + length, "b")]))
+            world.ground.trains[-1].collectors = world.maybe(0.75)
     observe(world, yard.roads, yard.points)
+    power.see_power(world, world.ground.rail.sections)
 
 
 def step(world):
@@ -51,7 +55,7 @@ def step(world):
     if chance.random() < len(world.jobs) / (len(world.jobs) + 1.5):
         world.advance(chance.choice(world.jobs))
     else:
-        (happen,) = chance.choices(list(EVENTS), EVENTS.values())
+        (happen,) = chance.choices(list(world.events), world.events.values())
         if job := happen(world):
             world.jobs.append(job)
             world.advance(job)

@@ -51,16 +51,18 @@ def _agree(world, order):
 def _misheard(world, facts):
     if "points" in facts:
         return {"points": {world.chance.choice(list(world.yard.points)): world.chance.choice(list(FLIPPED))}}
+    if "section" in facts:
+        return facts | {"section": world.chance.choice(list(world.ground.rail.sections))}
     return facts | {"occupied": False} if "occupied" in facts else facts
 
 
-def _report(world, order, body, command="report_order"):
+def report(world, order, body, command="report_order"):
     who = world.product.page(order).to
     world.tell(world.director if world.maybe(0.2) else who, command, body, order)
     world.said.append((who, command, body, order))
 
 
-def _dawdle(world):
+def dawdle(world):
     while world.mishap(0.3):
         yield
 
@@ -88,14 +90,16 @@ def _move(world, order, body, heard):
     train.in_hand = False
     if train not in ground.trains:
         world.note("trains left", train.name)
-        return _report(world, order, {"left": True})
+        return report(world, order, {"left": True})
     train.in_hand = True
-    yield from _dawdle(world)
-    train.in_hand = False
+    yield from dawdle(world)
+    while train.on_cable and world.mishap(0.85):
+        yield
+    train.in_hand = train.on_cable = False
     secure(world, train, page.to)
     track, tail = whereabouts(world, train)
     world.note("stops astride" if len(train.pieces) > 1 else "stops", train)
-    _report(world, order, {"track": track, **tail, **securing(world, train)})
+    report(world, order, {"track": track, **tail, **securing(world, train)})
     if world.mishap(0.1):
         _think_again(world, order, train, page.to)
     return None
@@ -131,9 +135,15 @@ def _drive(world, order, body, heard, train):
     world.seen["moves at once"] += sum(other.in_hand for other in world.ground.trains) > 1
     world.seen["led moves"] += page.leader is not None
     world.seen["approaches"] += run.approach is not None
-    passed = []
+    passed, rail = [], world.ground.rail
+    by_cable = train.collectors and "trailing_cable" in body.get("conditions", ())
     for _ in drive(world.ground, train, run, world.chance):
         world.trace.append(("runs", str(train)))
+        train.on_cable = by_cable and not yard.cabled.isdisjoint(train.tracks)
+        world.seen["runs on the cable"] += train.on_cable
+        across = len(rail.under(train.tracks)) > 1
+        world.seen["runs across a gap"] += across and train.collectors
+        world.seen["diesel runs on a dead rail"] += not rail.under(train.tracks) <= rail.closed
         under = [node.name for node in spanned(yard, train.pieces) if node.kind == "point"]
         passed += [point for point in under if point not in passed]
         if world.mishap(0.15):
@@ -142,8 +152,8 @@ def _drive(world, order, body, heard, train):
             yield
         if world.product.must_stop(order):
             return world.note("STOP obeyed")
-        if world.mishap(0.08):
-            train.failed = world.maybe(0.4)
+        if world.mishap(0.25 if across else 0.08):
+            train.failed = world.maybe(0.15 if across else 0.4)
             return world.note("failures" if train.failed else "stops short")
     return None
 
@@ -152,7 +162,7 @@ def _report_cleared(world, order, train, behind):
     held, near = world.product.page(order).points, fouled(world.yard, train.pieces)
     if points := [point for point in behind if point in held and ("point", point) not in near]:
         world.seen["points cleared"] += 1
-        _report(world, order, {"point": points[-1]}, "report_cleared")
+        report(world, order, {"point": points[-1]}, "report_cleared")
 
 
 def secure(world, train, driver):
@@ -180,18 +190,18 @@ def _work_points(world, order, body, heard):
         if ground.lie[point] != lie:
             ground.lock[point] = "none"
             ground.move_point(point, "unknown")
-            yield from _dawdle(world)
+            yield from dawdle(world)
             if world.product.must_stop(order):
                 break
             ground.move_point(point, lie)
         if not world.mishap(0.04):
             ground.lock[point] = ground.lock_needed(point)
-    yield from _dawdle(world)
+    yield from dawdle(world)
     said = {"points": points_seen(world, list(moved)[: 1 if world.mishap(0.1) else None])}
     if body["to"] != world.product.page(order).to:
         world.seen["reports after handing over"] += 1
         world.ask(body["to"], "report_order", said, order)
-    _report(world, order, said)
+    report(world, order, said)
 
 
 def padlocked(ground, point):
@@ -216,9 +226,10 @@ def _work_shoes(world, order, body, heard):
         yield
     world.note("shoes worked", train)
     if train is None:
-        return _report(world, order, {"shoes": []})
+        return report(world, order, {"shoes": []})
     train.in_hand = False
-    return _report(world, order, {"shoes": list(train.shoes), **securing(world, train)})
+    return report(world, order, {"shoes": list(train.shoes), **securing(world, train)})
 
 
+# By kind of order. `switching.py` adds its own.
 WORK = {"shunt": _move, "points": _work_points, "shoes": _work_shoes}

@@ -22,6 +22,8 @@ def securing(world, train):
 
 def stock_row(world, train):
     row = {"stock": train.name, "length_m": train.length, **securing(world, train)}
+    # Stock of which nothing is said counts as having collectors.
+    row |= {} if train.collectors or world.mishap(0.05) else {"collectors": False}
     known = [who for who in train.attendants if who != "somebody"]
     return row | {"attended_by": known[0]} if known and train.secured == "attended" else row
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from tests import stations
-from tests.ground.mutations import COVERED_BY, FOUND_AT, NOT_ABOUT_ACCIDENTS, NOT_MODELLED
+from tests.ground.mutations import COVERED_BY, FOUND_AT, NOT_ABOUT_ACCIDENTS
 from tests.ground.product import RULES, Answer, Product, switched_off
 from tests.ground.shifts import work_shift
 
@@ -25,6 +25,17 @@ EXERCISED = [
         "rescue moves",
         "failed trains fetched",
     ),
+    *("switched off", "switched on", "links put on", "links taken off", "signed on beside an earthed rail"),
+    *(
+        "runs across a gap",
+        "fed across a gap",
+        "runs on the cable",
+        "diesel runs on a dead rail",
+        "formed with a diesel",
+    ),
+    *("late power reports", "power reports never made", "power reports after a cancellation", "paper switchings"),
+    *("demands", "sections regrouped", "sections got dead", "sections got live"),
+    *("refused power-off", "refused power-held", "refused gap-bridged"),
 ]
 MOST_SHIFTS_TO_FIND = 400
 
@@ -64,7 +75,7 @@ def test_the_model_finds_a_train_that_cannot_be_fetched(monkeypatch):
 
 
 def test_every_rule_is_accounted_for_once():
-    assert sorted([*FOUND_AT, *COVERED_BY, *NOT_ABOUT_ACCIDENTS, *NOT_MODELLED]) == sorted(RULES)
+    assert sorted([*FOUND_AT, *COVERED_BY, *NOT_ABOUT_ACCIDENTS]) == sorted(RULES)
     assert set(COVERED_BY.values()) <= set(FOUND_AT)
 
 

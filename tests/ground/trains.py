@@ -83,6 +83,10 @@ class Train:
     alarmed: bool = False
     # Someone is carrying out an order on it.
     in_hand: bool = False
+    # They count as joined from one end of the train to the other.
+    collectors: bool = True
+    # A trailing cable feeds it, and so its collectors.
+    on_cable: bool = False
 
     @property
     def tracks(self):
@@ -115,4 +119,5 @@ class Train:
 
     def __str__(self):
         where = ", ".join(f"{piece.track} {piece.low:g}–{piece.high:g}" for piece in self.pieces)
-        return f"{self.name} ({self.length} m, {self.secured}{', failed' * self.failed}) on {where}"
+        marks = ", failed" * self.failed + ", diesel" * (not self.collectors)
+        return f"{self.name} ({self.length} m, {self.secured}{marks}) on {where}"

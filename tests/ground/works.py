@@ -2,6 +2,7 @@
 
 from tests.ground.dispatcher import send, set_points, some_way
 from tests.ground.ground import Site
+from tests.ground.power import count_those_protected, earth_for
 from tests.ground.staff import FLIPPED, padlocked
 from tests.ground.telling import observe
 from tests.ground.world import MANAGERS, event
@@ -37,13 +38,15 @@ def work_site(world):
     ground, manager = world.ground, world.chance.choice(MANAGERS)
     kind, name = _some_element(world)
     body = {kind: name, "manager": manager, "reason": "new sleepers", "non_public": world.maybe(0.2)}
+    body["power_off"] = bool(ground.rail.sections) and world.maybe(0.6)
     if len(ground.sites) > 1 or not (answer := world.ask(world.director, "declare_site", body)):
         return
     number, (points, signals) = answer.id, world.product.site(answer.id)
-    ground.sites[number] = site = Site((kind, name), manager)
+    ground.sites[number] = site = Site((kind, name), manager, body["power_off"])
     ground.put_up_red_signals(site, signals)
     world.note("sites", site)
     yield from set_points(world, points, "protection")
+    yield from earth_for(world, number)
     while world.mishap(0.85):
         yield
         doings = [_come_or_go, _come_or_go, _admit_a_train, _admit_a_train, _send_a_train_near, _try_to_give_back]
@@ -60,6 +63,8 @@ def _come_or_go(world, number, who=None):
     leaving = who in people
     (people.remove if leaving else people.append)(who)
     world.seen["people on the track"] += not leaving
+    if not leaving:
+        count_those_protected(world, world.ground.sites[number])
     world.tell(who, "sign_off" if leaving else "sign_on", on=number)
     yield
 

@@ -9,7 +9,9 @@ from tests.ground.product import Product
 DRIVERS = ["driver1", "driver2", "driver3", "driver4"]
 MANAGERS = ["foreman1", "foreman2"]
 RELIEFS = {"points": ["pointsman1", "pointsman2"], "other": ["dispatcher1", "dispatcher2"]}
+OPERATORS = ["power_dispatcher", "depot_officer"]
 ROLES = {
+    **{login: [login] for login in OPERATORS},
     **{login: ["driver"] for login in DRIVERS},
     **{login: ["track_foreman"] for login in MANAGERS},
     **{login: ["pointsman"] for login in RELIEFS["points"]},
@@ -17,14 +19,14 @@ ROLES = {
     "engineer": ["signal_engineer"],
     "chief": ["station_chief"],
 }
-EVENTS = {}
+EVENTS, RAIL_EVENTS = {}, {}
 
 
-def event(weight):
+def event(weight, needs_rail=False):
     """Something that may happen at a step, so often. If it is a generator, it goes on over later steps."""
 
     def register(function):
-        EVENTS[function] = weight
+        (RAIL_EVENTS if needs_rail else EVENTS)[function] = weight
         return function
 
     return register
@@ -38,6 +40,7 @@ class World:
         self.orders = {}  # the job of each open order
         self.said = []  # reports that may be sent again
         self.calm = False  # nothing more goes wrong by chance
+        self.events = EVENTS | RAIL_EVENTS if self.ground.rail.sections else EVENTS
         self._numbers = 0
 
     @property
@@ -76,6 +79,11 @@ class World:
             raise Accident("fact refused", f"{command} {body}: {answer}")
         return answer
 
+    def enter_late(self, entry):
+        given = {"given_at": self.product.now.isoformat(), "given_by": self.director, "channel": "radio"}
+        self.tell("chief", "enter_late_order", {**given, "text": "On paper", "outcome": "done", **entry})
+        self.seen["late orders"] += 1
+
     def read_alarms(self):
         """The director only acknowledges them: no accident is excused by an alarm, but for unsecured stock."""
         for number, kind, element in self.product.alarms():
@@ -91,6 +99,8 @@ class World:
 
     def check(self):
         self.seen["steps"] += 1
+        for number, site in self.ground.sites.items():
+            site.called_protected = self.product.is_protected(number)
         for check in AT_ANY_TIME:
             check(self.ground)
 
@@ -111,6 +121,7 @@ class World:
             for t in self.yard.tracks.values()
         )
         trains = (f"  {train}" for train in self.ground.trains)
-        return "\n".join(
-            ["Tracks:", *rails, *lines, "On the ground:", *trains, f"  {lies}", "On record:", str(self.product)]
-        )
+        rail = self.ground.rail
+        power = (f"  {name} {rail.state(name)} {rail.links_on(name)}: {fed}" for name, fed in rail.sections.items())
+        ground = ["On the ground:", *trains, f"  {lies}", *power]
+        return "\n".join(["Tracks:", *rails, *lines, *ground, "On record:", str(self.product)])

@@ -36,6 +36,8 @@ class Yard:
         self.links = {name for name, track in self.tracks.items() if track.get("link")}
         self.roads = [name for name in self.tracks if name not in self.links]
         self.shoes = [item["id"] for item in act.get("equipment", ()) if item["kind"] == "brake_shoe"]
+        self.shorting_links = [item["id"] for item in act.get("equipment", ()) if item["kind"] == "shorting_link"]
+        self.cabled = {name for name, track in self.tracks.items() if track.get("cable")}
         self.node = {(name, end): Node(*track[end].split(":")) for name, track in self.tracks.items() for end in "ab"}
         self.gates = [place for place, node in self.node.items() if node.kind == "boundary"]
         self._meeting, self._ways = {}, {}
