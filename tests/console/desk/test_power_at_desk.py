@@ -73,6 +73,19 @@ def test_a_section_is_earthed_and_brought_back_from_its_panel(console):
     assert (rails(console)["П"], console.state.alarms) == ("on", {})
 
 
+def test_links_that_nobody_has_numbered_are_taken_off_from_the_panel_too(console, observe):
+    observe(power={"П": "earthed"})
+    observe(power={"П": "unknown"})
+    assert order(console, "П", "on").find(data_rule="power-held")
+    console.follow("Have the links taken off section П")
+    assert "not numbered" in console.board.text
+    assert "take the links off" in order(console, "П", "unearth").text
+    carry_out(console)
+    order(console, "П", "on")
+    carry_out(console)
+    assert (rails(console)["П"], console.state.links) == ("on", {})
+
+
 def test_a_plain_order_to_switch_off_leaves_the_links_on(console, observe):
     order(console, "П", "earth")
     carry_out(console, link="З1")

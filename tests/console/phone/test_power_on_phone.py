@@ -144,3 +144,9 @@ def test_every_phone_hears_of_a_switching_and_of_a_stopped_train(working, crew, 
     orders.repeat_order(record(order), crew.electrician, order.facts)
     orders.confirm_order(record(order), crew.dispatcher)
     assert latest(working, "order.confirmed").people is None
+
+
+def test_an_order_to_take_off_links_with_no_numbers_says_so(working, crew, phone, see):
+    see(power={"П": "earthed"})
+    switching_off(working, crew, earth=False)
+    assert "Take the links off: not numbered. Leave the power off" in text(phone("electrician"))
