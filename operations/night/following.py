@@ -9,9 +9,9 @@ from operations.night.closures import ground_of
 from operations.night.models import NightPlan
 from operations.night.planning.night_file import Plan, PlannedMove, seconds_of
 from operations.night.tonight import Tonight
+from operations.night.ways import path_over
 from operations.rules.names import name_key
 from operations.rules.station.fouling import parts_of
-from operations.rules.station.paths import candidate_paths
 from operations.rules.text import Joined, Text
 
 LATE_S = 60
@@ -114,16 +114,12 @@ class Following:
 
     def _closures(self) -> Iterator[Text]:
         desk, ground = self.tonight.desk, ground_of(self.tonight.desk)
-        if not (ground.shut or ground.dead):
-            return
         for due in self.due:
             tracks, here = due.move.tracks, self.tonight.here.get(name_key(due.move.train))
-            known = all(track in desk.layout.tracks for track in tracks)
-            paths = candidate_paths(desk.layout, desk.state, tracks[0], tracks[-1]) if known else []
-            parts = {("track", track) for track in tracks}
-            parts |= {part for path in paths if list(path.tracks) == tracks for part in parts_of(path)}
+            path = path_over(desk.layout, tracks)
+            parts = {("track", track) for track in tracks} | set(parts_of(path) if path else ())
             unpowered = not ground.dead.isdisjoint(tracks) and (here is None or here[1].collectors)
-            if not due.under_way and (unpowered or parts & ground.shut):
+            if not due.under_way and (path is None or unpowered or parts & ground.shut):
                 values = {"stock": due.move.train, "origin": tracks[0], "track": tracks[-1]}
                 yield Text("The way of train {stock} from track {origin} to track {track} is closed.", **values)
 

@@ -144,6 +144,7 @@ def accept_plan(station: Station, user: Staff, night: date, number: int) -> Nigh
         )
         changes = list(changes_between(earlier, run)) if earlier else []
         data = {"night": night.isoformat(), "plan": run.plan, "roads": run.roads}
+        desk.state.planned_night = max(desk.state.planned_night, night.isoformat())
         desk.log("night.accepted", Joined((said, *changes), " "), data=data)
         return run
 

@@ -1,5 +1,6 @@
 from operations.night.duties import urls as duties
 from operations.night.fleet import urls as fleet
+from operations.night.showing import urls as showing
 
-pages = [*fleet.pages, *duties.pages]
-api = [*fleet.api, *duties.api]
+pages = [*fleet.pages, *duties.pages, *showing.pages]
+api = [*fleet.api, *duties.api, *showing.api]

@@ -20,9 +20,12 @@ class Link:
     badge: str = ""
 
 
+NIGHT_READERS = {Role.DISPATCHER, Role.POST_OFFICER, Role.DEPOT_OFFICER, Role.STATION_CHIEF, *NETWORK_WIDE}
+
 STATION_TABS = (
     Link("console", Text("Console"), also=("survey",)),
     Link("track", Text("On the track"), roles={Role.DRIVER, Role.POST_OFFICER, *GROUND_STAFF, *POWER_STAFF}),
+    Link("tonight", Text("Night"), roles=NIGHT_READERS, also=("night", "night-duties")),
     Link("handover", Text("Shift"), also=("register", "register-item", "sites", "defects")),
     Link(
         "acts",

@@ -8,7 +8,7 @@ from http.client import HTTPConnection
 
 import pytest
 
-from tests import stations
+from tests import nights, stations
 from tests.servers import Served, eventually
 
 CHASED = {"order.issued": 1, "order.delivered": 1, "order.overdue": 1, "order.escalated": 2, "alarm.raised": 1}
@@ -89,6 +89,34 @@ def test_an_unanswered_order_is_delivered_then_goes_to_the_director_then_the_chi
     escalated = [entry["data"]["to"] for entry in yard.entries(order) if entry["kind"] == "order.escalated"]
     assert escalated == ["director", "station_chief"]
     assert yard.state["open_orders"] == [order["id"]]
+
+
+def test_a_reminder_does_not_wait_for_the_planner_and_planning_can_be_stopped(server):
+    act = nights.fan(12, deadlines_s={"repeat": 1})
+    yard = Yard(server, "planned", stations.edited(act, "points", "3", **stations.hand("3")))
+    yard.director.post(f"{yard.path}/observations/", {"points": stations.normal_positions(yard.act)})
+    night = f"{yard.path}/nights/{datetime.now(UTC) + timedelta(days=2):%Y-%m-%d}/"
+    # All are due at once, so no plan is perfect and the search takes all its time.
+    crowd = {
+        "trains": [{"id": str(n), "length_m": 78} for n in range(20)],
+        "arrivals": [{"train": str(n), "at": "23:00", "track": "В"} for n in range(20)],
+        "departures": [{"duty": str(n), "train": str(n), "at": f"29:{n:02}", "track": "В"} for n in range(20)],
+    }
+    assert yard.director.call("PUT", f"{night}duties/", crowd | {"revision": 0}).status == 200
+
+    def offer():
+        return yard.director.get(night)["offer"]
+
+    yard.director.post(f"{night}plan/")
+    eventually(lambda: offer()["progress"] > 0, "the planner to start")
+    order = yard.order()
+    eventually(lambda: yard.kinds(order)["order.overdue"], "the reminder")
+    assert offer()["state"] == "running"
+    yard.director.post(f"{night}stop/")
+    assert offer()["state"] == "stopped"
+    assert yard.director.call("PUT", f"{night}duties/", {"revision": 1}).status == 200
+    yard.director.post(f"{night}plan/")
+    eventually(lambda: offer()["state"] == "found", "the next plan")
 
 
 def test_a_dated_act_comes_into_force_with_nobody_at_work(server):

@@ -20,6 +20,7 @@ from operations.console.obstacles import blocked
 from operations.console.point_tasks import PointWork, share_out
 from operations.console.scene import Scene
 from operations.console.stream.news import UNSEEN
+from operations.night.sheets import tonight
 from operations.plan.svg import render_live_plan
 from operations.rules.checks.path import points_to_set
 from operations.rules.checks.securing import numbers_its_shoes
@@ -60,16 +61,18 @@ def board_of(scene: Scene, refused: Marks) -> dict[str, Any]:
         marks[panel.kind, panel.name] = "selected"
     on_the_direct_way = (v for v in against if v.rule not in (Rule.NO_PATH, *_MENDED_BY_SETTING))
     rails = rails_of(scene)
+    follows_night = state.planned_night and state.planned_night >= str(tonight(scene.station))
     due = due_version(scene.station, scene.desk)
     posts = [(post, state.posts.get(post.id), scene.may_take(post)) for post in layout.posts.values()]
     return {
         "station": scene.station,
         "scene": scene,
         "directs": scene.directs,
-        "setting": setting_of(scene, rails),
+        "setting": setting_of(scene, follows_night, rails),
         "proposed_site": proposed,
         "plan": numbered(render_live_plan(layout, with_site(state, proposed), marks | refused), layout, way),
         "way": way,
+        "follows_night": follows_night,
         "order_kinds": KINDS,
         "way_obstacles": remedied(scene, way.violations) if way else [],
         "direct_obstacles": remedied(scene, on_the_direct_way) if way and not way.taken else [],

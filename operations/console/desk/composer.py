@@ -11,6 +11,7 @@ from operations.console.desk.track_ends import ends_named
 from operations.console.scene import Scene, digest, one_of
 from operations.journal.encoding import subject
 from operations.journal.search import Search
+from operations.night import picks
 from operations.orders.crews import moves_elsewhere, preview
 from operations.planner.rehearsal import has_exit_procedure
 from operations.rules.act import End, Signal
@@ -89,8 +90,8 @@ def compose(scene: Scene) -> Composition | None:
     if not (scene.directs and found) or scene.leader_is_gone:
         return None
     planned = itinerary.taken(scene)
-    leg = planned.next_path if planned else None
-    aim = (aim_along(found, leg) if leg else None) if planned else aim_of(scene, found, scene.query.get("to", ""))
+    leg = planned.next_path if planned else picks.path_picked(scene.layout, scene.query, found[0])
+    aim = aim_along(found, leg) if leg else None if planned else aim_of(scene, found, scene.query.get("to", ""))
     if aim is None:
         return None
     stock, origin, destination = found[1].stock, aim.origin, aim.destination
@@ -119,6 +120,8 @@ def compose(scene: Scene) -> Composition | None:
     details = _details(answers, asks, {**fit, "leader": leaders})
     if way and answers.get("move") != key and runs_on_cable(scene.layout, scene.state, found[1], way.path):
         details["conditions"] = ["trailing_cable"]
+    if leg and answers.get("move") != key and picks.is_for_duty(scene.query):
+        details["for_service"] = True
     request = parse(MoveRequest, {**bare, "cab": cab, "authority": authority, **details})
     proposal = preview(scene.station, scene.desk, itinerary.propose_over(scene, leg, request, driver), elsewhere)
     channels = move_channels(scene.layout, way.path, authority) if way else list(get_args(Channel))

@@ -16,6 +16,7 @@ from operations.console.feeds import Feed, Likeness
 from operations.console.obstacles import blocked
 from operations.console.outcome import Outcome
 from operations.console.scene import Scene, scene_of
+from operations.night import picks
 from operations.people.access import signed_in, station_page
 from operations.people.models import Staff, Station
 from operations.rules.roles import POST_HOLDERS, Role
@@ -30,6 +31,8 @@ def console(request: HttpRequest, station: Station) -> HttpResponse:
     # A link may pick things, but must not tick a safety statement.
     picked = QueryDict(mutable=True)
     picked.update({name: request.GET[name] for name in ("stock", "to", "via", "show") if name in request.GET})
+    if picks.is_for_duty(picked):
+        return redirect(f"{request.path}?{picks.without_duty(picked).urlencode()}")
     scene = scene_of(request, station, picked)
     if scene.desk.act_layout is None:
         latest = station.acts.defer("source").order_by("-version").first()

@@ -381,6 +381,8 @@ class State:
     power: dict[str, Power] = field(default_factory=dict)
     links: dict[str, tuple[str, ...]] = field(default_factory=dict)
     demands: dict[str, Demand] = field(default_factory=dict)
+    # The date of the last night that has an accepted plan, so that a console need not ask.
+    planned_night: str = ""
 
     def point(self, point: str) -> PointState:
         return self.points.get(point, UNKNOWN)

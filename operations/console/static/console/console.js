@@ -3,6 +3,7 @@ import { patch } from "../web/patch.js";
 import { follow, valuesOf } from "./live.js";
 import { nextStepIn } from "./shortcuts.js";
 import { restAll, steadily, whenReleased } from "./steady.js";
+import "./night.js";
 import "./sound.js";
 import { setClock } from "./overdue.js";
 

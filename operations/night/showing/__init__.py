@@ -1,0 +1,1 @@
+"""The page of a night's plan, and the same in the API."""
