@@ -56,7 +56,8 @@ def ask_for_plan(sheet: NightSheet, user: Staff | None, because: Text | None = N
 def stop_planning(sheet: NightSheet, user: Staff) -> None:
     if not may_plan(user):
         raise Forbidden
-    sheet.plans.filter(state__in=OPEN).update(state=PlanState.STOPPED)
+    if sheet.pk:
+        sheet.plans.filter(state__in=OPEN).update(state=PlanState.STOPPED)
 
 
 def make_waiting_plans() -> None:

@@ -44,7 +44,8 @@ def test_the_tab_leads_to_the_night_that_is_ending_until_noon(night, officer):
 
 
 def test_a_night_is_planned_pinned_and_accepted_through_the_api(night, officer):
-    assert call(officer, "plan/").status_code == 400
+    on_an_empty_night = [call(officer, f"{name}/").status_code for name in ("plan", "stop", "accept", "trains", "swap")]
+    assert on_an_empty_night == [400, 200, 400, 400, 400]
     night.enter(nights.duties())
     assert call(officer, "trains/", train="102", road="5").json()["pinned_roads"] == {"102": "5"}
     assert call(officer, "plan/").json()["offer"]["state"] == "waiting"
