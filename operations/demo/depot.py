@@ -1,6 +1,7 @@
 """The sample depot, and the evening on which its trains ran in."""
 
 from operations.demo import works
+from operations.demo.night import plan_the_night
 from operations.demo.shift import EARLIER_NIGHTS, Shift, refused, train
 from operations.orders import services as orders
 from operations.rules.errors import Rule
@@ -36,6 +37,7 @@ def work_shift(shift: Shift) -> None:
     shift.submit(_amended(shift.act))
     _run_in(shift, "115")
     shift.lay("П", "4")
+    plan_the_night(shift, TRAIN_M)
 
 
 def _run_in(shift: Shift, stock: str) -> None:

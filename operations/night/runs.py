@@ -27,7 +27,7 @@ from operations.web import prepared
 from operations.web.problems import Problem
 
 PLAN_TASK = "operations.night.tasks.make_plans"
-FIRST_PLAN_S, NEW_PLAN_S = 10, 2.5
+FIRST_PLAN_S, NEW_PLAN_S, QUICK_PLAN_S = 10, 2.5, 5
 OPEN = (PlanState.WAITING, PlanState.RUNNING)
 _TELL_EVERY_S = 0.25
 _LOWEST_PRIORITY = 19
@@ -72,7 +72,8 @@ def make_waiting_plans() -> None:
         prepared.run("SELECT pg_advisory_unlock(hashtext('night plans'))")
 
 
-def make_plan(run: NightPlan) -> None:
+def make_plan(run: NightPlan, *, first_on_time: bool = False) -> None:
+    """With `first_on_time` it does not look on for a plan with fewer moves."""
     row = NightPlan.objects.filter(pk=run.pk, state__in=OPEN)
     try:
         desk = look(run.sheet.station)
@@ -80,8 +81,8 @@ def make_plan(run: NightPlan) -> None:
         night, situation = left.inputs()
         asked = night.model_dump(mode="json", by_alias=True, exclude_none=True)
         row.update(state=PlanState.RUNNING, night=asked, revision=run.sheet.revision, seq=desk.last_seq)
-        seconds = NEW_PLAN_S if left.accepted else FIRST_PLAN_S
-        result = _search(run, partial(plan_night, desk.layout, night, situation, seconds=seconds))
+        seconds = QUICK_PLAN_S if first_on_time else NEW_PLAN_S if left.accepted else FIRST_PLAN_S
+        result = _search(run, partial(plan_night, desk.layout, night, situation, seconds=seconds), first_on_time)
     except Unworkable as error:
         cause: Text = error.message
     except Malformed as error:
@@ -99,13 +100,14 @@ def make_plan(run: NightPlan) -> None:
     row.update(state=PlanState.UNWORKABLE, cause=cause.in_every_language(), progress=1)
 
 
-def _search(run: NightPlan, plan: partial[Result]) -> Result:
+def _search(run: NightPlan, plan: partial[Result], first_on_time: bool) -> Result:
     """In a thread of its own, since a lowered priority cannot be raised again."""
     done, stopped = [0.0], threading.Event()
 
     def go_on(progress: Progress) -> bool:
         done[0] = progress.done
-        return not stopped.is_set()
+        on_time = progress.moves and not (progress.faults or progress.delay_s)
+        return not (stopped.is_set() or (first_on_time and on_time))
 
     def search() -> Result:
         with suppress(OSError):

@@ -1,4 +1,5 @@
 import json
+from datetime import datetime, timedelta
 from io import StringIO
 
 import pytest
@@ -11,6 +12,10 @@ from operations.acts.models import ActVersion
 from operations.acts.services import findings
 from operations.circulation.signatures import unsigned_by
 from operations.journal.models import Entry
+from operations.night.following import Following
+from operations.night.models import FleetTrain
+from operations.night.sheets import sheet_of, tonight
+from operations.night.tonight import Tonight
 from operations.orders import services as orders
 from operations.people.models import Staff, Station, Token
 from operations.rules.roles import Role
@@ -69,6 +74,24 @@ def test_a_visitor_finds_calm_stations_with_a_history_and_can_order_a_move_at_on
         state = look(station).state
         assert (state.orders, state.alarms, state.keys) == ({}, {}, {})
         assert orders.issue_order(station, Staff.objects.get(login="dispatcher"), shunt_order(*move)).state == "issued"
+
+
+@pytest.mark.parametrize("hour", ["12:01", "23:50", "11:50"])
+def test_the_depot_works_to_a_plan_at_whatever_hour_it_is_loaded(load, monkeypatch, hour):
+    loaded = datetime.fromisoformat(f"2031-03-14T{hour}+03:00")
+    monkeypatch.setattr(timezone, "now", lambda: loaded)
+    load()
+    depot = Station.objects.get(code="depot")
+    for minutes in 0, 29:
+        monkeypatch.setattr(timezone, "now", lambda later=timedelta(minutes=minutes): loaded + later)
+        following = Following(Tonight(sheet_of(depot, tonight(depot)), look(depot)))
+        first, plan = following.next, following.tonight.plan
+        assert (first.move.train, first.move.tracks[-1], first.can_start, first.late_s) == ("115", "4", True, 0)
+        assert following.because() is None
+        assert (len(plan.jobs), sum(bool(move.duty) for move in plan.moves)) == (3, 10)
+        assert set(FleetTrain.objects.values_list("number", flat=True)) == {*following.tonight.accepted.roads} - {
+            "МК-2"
+        }
 
 
 def test_loading_again_changes_nothing_and_replaces_only_lost_secrets(load, path):
