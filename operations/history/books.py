@@ -15,6 +15,7 @@ from operations.journal.corrections import corrections_of
 from operations.journal.kinds import kind_of
 from operations.journal.models import Entry
 from operations.journal.search import Search
+from operations.night.departures import departures_between
 from operations.rules.station import sentences
 from operations.rules.station.handover_sheet import sheet
 from operations.rules.words import STAGE_NAMES
@@ -82,6 +83,7 @@ def shift_report(period: Period) -> list[Table]:
         Table(
             pgettext("book", "Counts"), [(pgettext("journal", "Event"), 40), (pgettext("book", "Entries"), 12)], counts
         ),
+        *_departures(period),
         listing(pgettext("book", "Alarms"), "alarm."),
         listing(pgettext("book", "Refusals and wrong repeats"), "refused", "order.repeat_mismatch"),
         listing(pgettext("book", "Keys and equipment"), "key.", "item.", "hand_working."),
@@ -103,6 +105,26 @@ def how_things_stood(moment: Moment) -> list[str]:
     day = moment.entry.at.astimezone(ZoneInfo(moment.entry.station.time_zone)).date()
     # An alarm may have the same words as the item that it is about.
     return list(dict.fromkeys(item.text.say(get_language()) for item in sheet(moment.layout, moment.state, day)))
+
+
+def _departures(period: Period) -> list[Table]:
+    """Only where a night was worked to a plan."""
+    rows = []
+    for one in departures_between(period.station, period.since, period.until):
+        went = [pgettext("night paper", "not recorded"), ""]
+        if one.left and one.left <= period.until:
+            went = [period.time(one.left), one.train or ""]
+        late = str(round(seconds / 60)) if (seconds := one.late_s(period.until)) else ""
+        rows.append([one.duty, period.time(one.due), one.planned_train or "", *went, late])
+    columns = [
+        (pgettext("night paper", "Duty"), 14),
+        (pgettext("night paper", "Due"), 20),
+        (pgettext("night paper", "Planned train"), 16),
+        (pgettext("night paper", "Left"), 20),
+        (pgettext("night paper", "Train"), 12),
+        (pgettext("night paper", "Late, min"), 14),
+    ]
+    return [Table(pgettext("night paper", "Departures"), columns, rows)] if rows else []
 
 
 def _stock(moment: Moment) -> list[str]:

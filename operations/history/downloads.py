@@ -11,8 +11,8 @@ from operations.journal.services import read_head
 from operations.people.models import Station
 from operations.printing.document import Document, Grid, Prose, Section
 from operations.printing.downloads import language_asked
-from operations.printing.press import file_name, pdf_response, turn
-from operations.web.spreadsheets import Column, Sheet, workbook_response, write_workbook
+from operations.printing.press import book_response, pdf_response
+from operations.web.spreadsheets import Column, Sheet
 
 BOOKS = {
     "order-book": (gettext_lazy("Order book"), order_book),
@@ -32,14 +32,10 @@ def book_file(station: Station, query: QueryDict, book: str, form: str) -> HttpR
         facts = _facts(period, head)
         if form == "xlsx":
             about = Table(pgettext("book", "About"), [(title, 34), (station.name, 70)], facts)
-            with turn():
-                data = write_workbook(
-                    Sheet(table.title, [Column(*column) for column in table.columns], table.rows)
-                    for table in (*tables, about)
-                )
-            response = workbook_response(data, file_name(header).removesuffix("pdf") + "xlsx")
-            response["Cache-Control"] = "private, no-store"
-            return response
+            sheets = (
+                Sheet(one.title, [Column(*column) for column in one.columns], one.rows) for one in (*tables, about)
+            )
+            return book_response(sheets, header)
         document = Document(
             language,
             title,

@@ -11,6 +11,7 @@ from operations.acts.models import ActVersion, Status
 from operations.circulation.reviews import Standing, review_statuses
 from operations.journal import clock
 from operations.journal.models import Head
+from operations.night.departures import RunOut, run_outs_of
 from operations.people.models import Station
 from operations.rules.act.layout import Layout
 from operations.rules.station.changes import decode_state
@@ -41,6 +42,7 @@ class StationStanding(BaseModel):
     power_sections_not_on: int = Field(default=0, description="Off, earthed or unknown.")
     power_sections_unknown: int = 0
     power_demands: int = Field(default=0, description="Emergency demands to switch off that are not withdrawn.")
+    run_out: RunOut | None = Field(default=None, description="Tonight's departures, where a plan is accepted.")
 
     @property
     def urgent(self) -> int:
@@ -55,7 +57,7 @@ class StationStanding(BaseModel):
 
 
 def standings_of(stations: Sequence[Station]) -> list[StationStanding]:
-    """Those that need attention first. Three queries, and one for each act that this process has not yet read."""
+    """Those that need attention first. Four queries, and more for each act not yet read and each run-out begun."""
     now, reviews = clock.now(), review_statuses(stations)
     found = {station.pk: StationStanding(code=station.code, name=station.name) for station in stations}
     zones = {station.pk: ZoneInfo(station.time_zone) for station in stations}
@@ -65,6 +67,8 @@ def standings_of(stations: Sequence[Station]) -> list[StationStanding]:
     submitted = ActVersion.objects.filter(station__in=found, status=Status.SUBMITTED).order_by("version")
     for station, version in submitted.values_list("station", "version"):
         found[station].acts_awaiting_approval.append(version)
+    for station, run_out in run_outs_of(stations).items():
+        found[station].run_out = run_out
     for standing in found.values():
         if review := reviews.get(standing.code):
             standing.review, standing.review_due_on = review.standing, review.due_on

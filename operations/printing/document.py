@@ -28,6 +28,8 @@ class Grid:
     columns: Sequence[str]
     rows: Sequence[Sequence[str]]
     note: str = ""
+    # In larger type, to be read standing.
+    for_a_wall: bool = False
     form: str = field(default="grid", init=False)
 
 
@@ -48,7 +50,10 @@ Block = Prose | Grid | Picture
 
 @dataclass(frozen=True, slots=True)
 class Section:
-    """Sections are numbered in turn, unless one has a `number` from the document that it is taken from."""
+    """Sections are numbered in turn, unless one has a `number` from the document that it is taken from.
+
+    One with no title has no heading.
+    """
 
     title: str
     blocks: Sequence[Block]

@@ -83,10 +83,11 @@
 }
 
 #let table-of(it) = {
-  set text(9pt)
+  set text(it.size * 1pt)
   set par(leading: 0.45em)
   let cells(row) = row.cells.map(words => table.cell(breakable: row.tall, say(words)))
-  show table.cell.where(y: 0): set text(8.5pt, weight: "bold")
+  show table.cell.where(y: 0): set text(if it.wall { 10pt } else { 8.5pt }, weight: "bold")
+  show table.cell.where(x: 0): set text(weight: "bold") if it.wall
   show "км/ч": box
   table(
     columns: it.widths.map(width => width * 1fr), inset: 4pt, stroke: 0.4pt,
@@ -112,7 +113,7 @@
 
 #let section(it) = {
   if it.number != none { counter(heading).update(it.number - 1) }
-  heading(say(it.title))
+  if it.title != "" { heading(say(it.title)) }
   for (index, part) in it.blocks.enumerate() {
     if index > 0 and it.blocks.at(index - 1).form == "picture" { pagebreak() }
     (prose: prose, grid: table-of, picture: picture).at(part.form)(part)
@@ -133,10 +134,12 @@
   v(6mm)
 } else {
   title(16pt)
-  v(2mm)
-  facts
-  v(4mm)
-  signatures
+  if doc.facts.len() + doc.signatures.len() > 0 {
+    v(2mm)
+    facts
+    v(4mm)
+    signatures
+  }
 }
 #for it in doc.sections {
   if it.landscape and not doc.landscape { page(..turned, section(it)) } else { section(it) }

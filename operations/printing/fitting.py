@@ -11,8 +11,8 @@ from operations.printing.document import Grid
 
 # Where a word may be broken. The template turns it into a break that leaves no character in the PDF.
 BREAK = "\N{ZERO WIDTH SPACE}"
-# These three are as in document.typ.
-TABLE_FONT = 9
+TABLE_FONT, WALL_FONT = 9, 12
+# These two are as in document.typ.
 CELL_PADDING = 8
 TEXT_WIDTH = {False: 482, True: 757}
 
@@ -40,15 +40,17 @@ def fitted(grid: Grid, landscape: bool) -> dict[str, Any]:
     columns = [set(column) for column in zip(head, *rows, strict=True)]
     least = [min(_WIDEST_WORD, max(map(_longest_word, cells))) + 1 for cells in columns]
     wished = [max(needed, _wish(column)) for needed, column in zip(least, zip(head, *rows, strict=True), strict=True)]
-    rooms = _shared(TEXT_WIDTH[landscape] - CELL_PADDING * len(head), least, wished)
+    size = WALL_FONT if grid.for_a_wall else TABLE_FONT
+    scale = size / TABLE_FONT
+    rooms = _shared((TEXT_WIDTH[landscape] - CELL_PADDING * len(head)) / scale, least, wished)
 
     def row_of(cells: Sequence[str]) -> dict[str, Any]:
         placed = list(zip(cells, rooms, strict=True))
         lines = max(_width(cell) / room + cell.count("\n") for cell, room in placed)
         return {"cells": [breakable(*each) for each in placed], "tall": lines > _MOST_LINES_KEPT_TOGETHER}
 
-    widths = [room + CELL_PADDING for room in rooms]
-    return {"widths": widths, "head": row_of(head), "rows": [row_of(row) for row in rows]}
+    widths = [room * scale + CELL_PADDING for room in rooms]
+    return {"size": size, "widths": widths, "head": row_of(head), "rows": [row_of(row) for row in rows]}
 
 
 def _wish(column: Sequence[str]) -> float:

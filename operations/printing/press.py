@@ -4,7 +4,7 @@ import json
 import re
 import subprocess
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import asdict, fields
 from pathlib import Path
@@ -19,6 +19,7 @@ from operations.printing.document import Block, Document, Grid, Picture, Section
 from operations.printing.fitting import breakable, fitted, plain
 from operations.rules.text import Text
 from operations.web.problems import Problem
+from operations.web.spreadsheets import Sheet, workbook_response, write_workbook
 
 # Of a web worker's eight threads, half are always left for orders.
 MOST_IN_QUEUE = 4
@@ -41,6 +42,14 @@ def pdf_response(compose: Callable[[], Document], language: str) -> HttpResponse
     name = file_name(document.header or document.title)
     response["Content-Disposition"] = content_disposition_header(True, name) or ""
     response["Content-Language"] = language
+    response["Cache-Control"] = "private, no-store"
+    return response
+
+
+def book_response(sheets: Iterable[Sheet], title: str) -> HttpResponse:
+    """A workbook as a download. It waits its turn with the PDFs."""
+    with turn():
+        response = workbook_response(write_workbook(sheets), file_name(title).removesuffix("pdf") + "xlsx")
     response["Cache-Control"] = "private, no-store"
     return response
 
@@ -99,7 +108,7 @@ def _for_template(document: Document) -> dict[str, Any]:
 
 def _block(block: Block, landscape: bool) -> Any:
     if isinstance(block, Grid):
-        return {"form": block.form, "note": _settable(block.note), **fitted(block, landscape)}
+        return {"form": block.form, "note": _settable(block.note), "wall": block.for_a_wall, **fitted(block, landscape)}
     if isinstance(block, Picture):
         return asdict(block) | {"caption": _settable(block.caption)}
     return _settable(asdict(block))

@@ -21,11 +21,11 @@ from operations.web.problems import Problem
 
 
 def download(document: Callable[..., HttpResponse]) -> View:
-    """The page for a function `(station, query, ...)` that answers with a PDF."""
+    """The page for a function `(station, query, ...)` that answers with a file."""
 
     @require_safe
     @station_page()
-    def page(request: HttpRequest, station: Station, **which: int) -> HttpResponse:
+    def page(request: HttpRequest, station: Station, **which: int | str) -> HttpResponse:
         try:
             return document(station, request.GET, **which)
         except Malformed as error:

@@ -11,6 +11,7 @@ from openpyxl import Workbook
 from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.datavalidation import DataValidation
+from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
 MEDIA_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
@@ -38,6 +39,8 @@ class Sheet:
     columns: Sequence[Column]
     rows: Iterable[Sequence[Value]] = ()
     hidden: bool = False
+    # Printed at the top of each page, which is then one page wide.
+    caption: str = ""
 
 
 def cell_text(text: str) -> str:
@@ -83,6 +86,10 @@ def _write_sheet(page: Worksheet, sheet: Sheet) -> None:
     page.freeze_panes = "B2"
     page.print_title_rows = "1:1"
     page.page_setup.orientation = "landscape"
+    if sheet.caption and page.oddHeader is not None:
+        # A header holds 255 characters, and & begins a code in it.
+        page.oddHeader.center.text = cell_text(sheet.caption)[:120].replace("&", "&&")
+        page.sheet_properties.pageSetUpPr, page.page_setup.fitToHeight = PageSetupProperties(fitToPage=True), 0
     if sheet.hidden:
         page.sheet_state = "hidden"
 

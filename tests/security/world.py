@@ -16,7 +16,7 @@ from operations.acts.services import draft_act
 from operations.demo.services import load_demo
 from operations.history.services import enter_late_order
 from operations.journal.models import Entry
-from operations.night.models import FleetTrain
+from operations.night.models import FleetTrain, NightPlan
 from operations.orders.models import OrderRecord
 from operations.people import services
 from operations.people.models import Staff, Station
@@ -102,7 +102,9 @@ def world(db, tmp_path):
     late = {"given_at": now(), "given_by": "dispatcher", "to": "driver", "channel": "radio", "text": "Стоять"}
     appendices = [{"id": "1", "title": "Схема", "sha256": names["sha256"]}]
     draft = draft_act(station, chief, station.acts.get(version=version).content | {"appendices": appendices})
+    plan = NightPlan.objects.filter(sheet__station=station).earliest("pk")
     records = {
+        "plans": {"date": plan.sheet.date, "number": plan.pk, "paper": "stabling", "form": "xlsx"},
         "appendices": {"version": draft.version},
         "sites": {"number": min(state.sites)},
         "restrictions": {"number": min(state.restrictions)},

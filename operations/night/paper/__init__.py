@@ -1,0 +1,1 @@
+"""The stabling sheet and the run-out sheet."""
