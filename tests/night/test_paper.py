@@ -80,6 +80,7 @@ def test_the_sheets_say_what_the_plan_says(night, get, crew, client_of):
 def test_a_plan_that_is_not_worked_to_says_so(night, get):
     night.enter(nights.duties())
     first = night.plan()
+    assert address(first, "run-out.xlsx") in get(f"/stations/{night.station.code}/nights/{nights.EVENING}/").text
     assert "Plan not accepted" in paper.text(get(address(first, "stabling.pdf")))
     sheet = book(get(address(first, "stabling.xlsx"))).active
     assert sheet.title == "Plan not accepted"
