@@ -88,6 +88,7 @@ PICTURES: dict[str, Callable[[Demo], bytes]] = {
     "console": lambda demo: shot(move(demo, "115", "4")),
     "planner": lambda demo: shot(move(demo, "105", "6")),
     "legend": legend,
+    "night": lambda demo: shot(demo.open("dispatcher", DEPOT + "nights/")),
     "shift": lambda demo: shot(demo.open("dispatcher", DEPOT + "shift/")),
     "journal": lambda demo: shot(demo.open("station_chief", TERMINUS + "journal/")),
     "openstreetmap": lambda demo: shot(demo.open("station_chief", TERMINUS + "acts/import/", SHORT)),
