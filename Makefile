@@ -28,6 +28,7 @@ lint: $(VENV)/.development lint-pages
 
 lint-pages: node_modules/.package-lock.json | $(BIN)/pip
 	$(BIN)/python .ci/pages.py
+	$(BIN)/python .ci/browsers.py
 
 messages: $(VENV)/.runtime
 	@$(BIN)/python -m depot.translations.audit

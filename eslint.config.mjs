@@ -13,4 +13,9 @@ export default [
       "prefer-const": "error",
     },
   },
+  {
+    files: ["**/web/browsers.js"],
+    languageOptions: { ecmaVersion: 5, sourceType: "script", globals: { Proxy: "readonly" } },
+    rules: { "no-var": "off", "prefer-const": "off" },
+  },
 ];

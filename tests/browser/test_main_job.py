@@ -28,6 +28,10 @@ LONDON_ROAD = Path(__file__).parents[3] / "shared" / "stations" / "london-road.j
     ],
 )
 def test_an_act_is_approved_and_a_train_brought_onto_its_road(served, window, code, origin, road, wrong_road, points):
+    bring_a_train_in(served, window, code, origin, road, wrong_road, points)
+
+
+def bring_a_train_in(served, window, code, origin, road, wrong_road, points):
     content = LONDON_ROAD.read_bytes() if code == "london-road" else json.dumps(stations.depot()).encode()
     api, home = served.api("admin"), f"/stations/{code}/"
     api.post("/stations/", {"code": code, "name": code, "language": "en"})

@@ -49,6 +49,14 @@
     stayAwake();
   }
 
+  // The page takes its look from what it holds, by classes, since older browsers cannot select by content.
+  const LOOKS = { "has-stop": ".mode-stop", "has-repeat": ".mode-repeat", "has-emergency": ".emergency" };
+  function setLooks() {
+    for (const [look, part] of Object.entries(LOOKS)) page.classList.toggle(look, Boolean(page.querySelector(part)));
+  }
+  new MutationObserver(setLooks).observe(page, { subtree: true, childList: true, attributeFilter: ["data-mode"] });
+  setLooks();
+
   page.addEventListener("track-news", ({ detail }) => {
     stopUnseen ||= detail.mode === "stop";
     const wanted = CALLS[detail.mode] ?? CALLS[detail.state];

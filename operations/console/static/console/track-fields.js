@@ -34,7 +34,7 @@
     button.setAttribute("aria-pressed", letters);
     for (const field of fields) field.inputMode = letters ? "text" : "numeric";
     const field = fields.includes(lastField) ? lastField : fields[0];
-    field.blur();
-    field.focus();
+    field?.blur();
+    field?.focus();
   }
 })();

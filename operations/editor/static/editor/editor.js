@@ -14,7 +14,8 @@
   function showSection() {
     const fed = new Map([...editor.querySelectorAll(FED)].map((box) => [box.value, box.checked]));
     for (const track of byId("plan").querySelectorAll("[data-kind=track]")) {
-      track.ariaPressed = fed.get(track.dataset.id) ?? null;
+      if (fed.has(track.dataset.id)) track.setAttribute("aria-pressed", fed.get(track.dataset.id));
+      else track.removeAttribute("aria-pressed");
     }
   }
 
@@ -34,7 +35,7 @@
 
   async function load(url, { form, body, remember = true } = {}) {
     const turn = ++latest;
-    editor.ariaBusy = "true";
+    editor.setAttribute("aria-busy", "true");
     try {
       const response = await fetch(url, {
         method: body ? "POST" : "GET", body, signal: AbortSignal.timeout(PATIENCE_MS),
@@ -62,7 +63,7 @@
       byId("editor-offline").hidden = false;
       byId("editor-offline").scrollIntoView({ block: "nearest" });
     } finally {
-      if (turn === latest) editor.ariaBusy = null;
+      if (turn === latest) editor.removeAttribute("aria-busy");
     }
   }
 

@@ -27,6 +27,7 @@
 
   function show() {
     for (const ring of rings()) ring.remove();
+    frame.classList.toggle("is-nudged", Boolean(form()));
     if (!form()) return;
     const svg = frame.firstElementChild, nodes = form().elements.node;
     for (const { value, dataset } of nodes.options) {

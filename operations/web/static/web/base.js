@@ -30,9 +30,9 @@
   document.addEventListener("submit", (event) => {
     const form = event.target;
     if (event.defaultPrevented || !form.matches("[data-once]")) return;
-    if (form.ariaBusy === "true") return event.preventDefault();
-    form.ariaBusy = "true";
-    setTimeout(() => (form.ariaBusy = null), 4000);
+    if (form.hasAttribute("aria-busy")) return event.preventDefault();
+    form.setAttribute("aria-busy", "true");
+    setTimeout(() => form.removeAttribute("aria-busy"), 4000);
   });
 
   addEventListener("DOMContentLoaded", () => {
