@@ -7,7 +7,7 @@ from django.utils.translation import pgettext
 
 from operations.plan import symbols, wording
 from operations.plan.conditions import Condition, Tone, meaning
-from operations.plan.drawing.figures import NodeFigure, SignalFigure
+from operations.plan.drawing.figures import NodeFigure, Shed, SignalFigure
 from operations.plan.drawing.geometry import Box, Spot
 from operations.plan.drawing.network import NodeKind
 from operations.plan.fittings import number
@@ -42,6 +42,8 @@ def legend(*, live: bool, power: bool = False) -> list[Entry]:
     """Signs with their meanings: those of a station's state if `live`, then those of its layout and its `power`."""
     box = Box(4, 6, 40, 18)
     signal = SignalFigure(Spot(12, 12), 1, box, box)
+    walls = [Spot(10, 8), Spot(10, 2), Spot(42, 2), Spot(42, 22), Spot(10, 22), Spot(10, 16)]
+    shed = Shed(Box(10, 2, 42, 22), [walls])
     fixed = [
         _entry(_point(None, central=True), pgettext("plan", "central point")),
         _entry(_point(None), pgettext("plan", "hand point")),
@@ -50,6 +52,7 @@ def legend(*, live: bool, power: bool = False) -> list[Entry]:
         _entry(_end("joint"), pgettext("plan", "joint")),
         _entry(_end("buffer"), pgettext("plan", "buffer stop")),
         _entry(_end("boundary"), pgettext("plan", "station boundary")),
+        _entry(symbols.shed(shed) + path("plan-rail", "M0 12H36"), pgettext("plan", "shed, over depot tracks")),
     ]
     return (_states() + _conditions() + fixed if live else fixed) + (_power(live) if power else [])
 

@@ -12,8 +12,9 @@ from operations.plan import symbols, wording
 from operations.plan.conditions import Condition, Tone
 from operations.plan.drawing import Drawing
 from operations.plan.drawing.figures import SMALL_FONT, TrackFigure, text_width
-from operations.plan.drawing.geometry import Box, Spot, between, towards
-from operations.plan.markup import glyph, group, outline, path, rect, shortened
+from operations.plan.drawing.geometry import Box, Spot, towards
+from operations.plan.markup import circle, glyph, group, outline, path, rect, shortened
+from operations.plan.plate_rooms import PlateRooms
 from operations.plan.plates import WIDEST_FIGURE, plates, width_of
 from operations.plan.sheet import TAG_HEIGHT, Sheet
 from operations.rules.act import End
@@ -31,7 +32,7 @@ _TONES: dict[Power, Tone] = {"on": "calm", "off": "warn", "earthed": "safe", "un
 class _Section:
     """`by_length` are its tracks, roads before links and the longest first; `tracks` and `rail` are outlines."""
 
-    by_length: list[str]
+    by_length: tuple[str, ...]
     tracks: str
     rail: str
 
@@ -41,6 +42,7 @@ class _Fixed:
     drawing: Drawing
     sections: dict[str, _Section]
     gaps_and_cables: list[str]
+    rooms: PlateRooms
 
 
 _fixed: WeakKeyDictionary[Layout, _Fixed] = WeakKeyDictionary()
@@ -53,7 +55,7 @@ def draw_power(sheet: Sheet) -> None:
     if fixed is None or fixed.drawing is not sheet.drawing:
         fixed = _fixed[sheet.layout] = _work_out(sheet.layout, sheet.drawing)
     for name, section in fixed.sections.items():
-        _draw_section(sheet, name, section)
+        _draw_section(sheet, name, section, fixed.rooms)
     sheet.notes += fixed.gaps_and_cables
 
 
@@ -81,7 +83,7 @@ def rail_line(look: str, tracks: str, rail: str) -> str:
     return group(f"power-{look}", [path("plan-power-band", tracks), path("plan-power-rail", rail)])
 
 
-def _draw_section(sheet: Sheet, name: str, section: _Section) -> None:
+def _draw_section(sheet: Sheet, name: str, section: _Section, rooms: PlateRooms) -> None:
     state, power = sheet.state, sheet.power.get(name)
     row = [section_plate(name, power)]
     if state and (links := state.links.get(name)):
@@ -98,15 +100,15 @@ def _draw_section(sheet: Sheet, name: str, section: _Section) -> None:
     hold = sheet.holds.get((KIND, name))
     tag = text_width(wording.tag(hold), SMALL_FONT) + 12 if hold else 0
     words = [wording.section(name), *(plate.words for plate in row)]
-    box = _room_in_line(sheet, section, width_of(row) + 4 + tag)
-    if box is None:
+    place = rooms.close(section.by_length, width_of(row) + 4 + tag, HEIGHT, sheet.floating)
+    if place is None:
         # Signs alone in the right place are better than words beside another road.
         row = [replace(row[0], figure=section_plate(name, None).figure), *(replace(one, figure="") for one in row[1:])]
-        box = _room_in_line(sheet, section, width_of(row) + 4 + tag)
-    if box is None:
-        at = between(*sheet.drawing.tracks[section.by_length[0]].run)
-        box = sheet.room_near(at, width_of(row) + 4 + tag, HEIGHT)
-        sheet.leader(at, box, beyond=0)
+        place = rooms.anywhere(section.by_length, width_of(row) + 4 + tag, HEIGHT, sheet.floating)
+    at, box = place
+    sheet.take(box)
+    if at:
+        sheet.rails.append(path("plan-leader", outline([(at, box.nearest(at))])) + circle("plan-tie", at, 2.5))
     box = box._replace(right=box.right - tag)
     if hold:
         sheet.tag(hold, Spot(box.right + tag / 2, box.centre.y), tag)
@@ -116,25 +118,6 @@ def _draw_section(sheet: Sheet, name: str, section: _Section) -> None:
     sheet.element(KIND, name, words, parts, **({"power": power} if power else {}))
 
 
-def _room_in_line(sheet: Sheet, section: _Section, width: float) -> Box | None:
-    """In line with one of its own tracks, so that nobody reads "earthed" of the next road."""
-    figures = [sheet.drawing.tracks[track] for track in section.by_length]
-    beyond_names = (
-        Box.around(Spot(name.centre.x + side * ((name.width + width) / 2 + 8), name.centre.y), width, HEIGHT)
-        for figure in figures
-        if (name := figure.label) and (side := (name.left > max(figure.run).x) - (name.right < min(figure.run).x))
-    )
-    if box := sheet.drawing.ground.first_free(beyond_names):
-        return sheet.take(box)
-    for track, figure in zip(section.by_length, figures, strict=True):
-        west, east = sorted(figure.run)
-        if east.x - west.x > width and (
-            box := sheet.room_along(track, between(between(west, east), east), width, HEIGHT)
-        ):
-            return box
-    return None
-
-
 def _work_out(layout: Layout, drawing: Drawing) -> _Fixed:
     fed: dict[str, list[str]] = {}
     for track, name in layout.fed_by.items():
@@ -142,14 +125,14 @@ def _work_out(layout: Layout, drawing: Drawing) -> _Fixed:
             fed.setdefault(name, []).append(track)
     sections = {name: _section(layout, drawing, tracks) for name, tracks in fed.items()}
     cables = (_cable(figure) for track, figure in drawing.tracks.items() if layout.tracks[track].cable)
-    return _Fixed(drawing, sections, [*_gaps(layout, drawing), *cables])
+    return _Fixed(drawing, sections, [*_gaps(layout, drawing), *cables], PlateRooms(drawing))
 
 
 def _section(layout: Layout, drawing: Drawing, tracks: list[str]) -> _Section:
     strokes = [stroke for track in tracks for stroke in drawing.tracks[track].strokes]
     by_length = sorted(tracks, key=lambda track: (layout.tracks[track].link, -dist(*drawing.tracks[track].run)))
     aside = ([Spot(x, y + ASIDE) for x, y in stroke] for stroke in strokes)
-    return _Section(by_length, outline(strokes), outline(aside))
+    return _Section(tuple(by_length), outline(strokes), outline(aside))
 
 
 def _gaps(layout: Layout, drawing: Drawing) -> Iterator[str]:
@@ -158,13 +141,17 @@ def _gaps(layout: Layout, drawing: Drawing) -> Iterator[str]:
     for track, figure in drawing.tracks.items():
         for end, node in figure.nodes.items():
             meeting.setdefault(node, []).append((track, end))
+    labels = [node.label for node in drawing.nodes.values() if node.label]
+    labels += [signal.box for signal in drawing.signals.values()]
     for ends in meeting.values():
         usual = Counter(layout.fed_by.get(track) for track, _ in ends).most_common(1)[0][0]
         for track, end in ends:
             strokes = drawing.tracks[track].strokes
             start, inner = strokes[0][:2] if end == "a" else strokes[-1][:-3:-1]
             if layout.fed_by.get(track) != usual:
-                yield symbols.gap(towards(start, inner, min(dist(start, inner) / 2, 11)))
+                spots = [towards(start, inner, min(dist(start, inner) / 2, away)) for away in (11, 20, 30, 40)]
+                clear = (spot for spot in spots if not any(map(Box.around(spot, 8, 13).overlaps, labels)))
+                yield symbols.gap(next(clear, spots[0]))
 
 
 def _cable(figure: TrackFigure) -> str:

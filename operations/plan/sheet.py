@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from html import escape
 
-from operations.plan import wording
+from operations.plan import symbols, wording
 from operations.plan.conditions import conditions_of, red_signal_at, red_signal_words
 from operations.plan.drawing import Drawing
 from operations.plan.drawing.figures import SMALL_FONT, text_width
@@ -33,7 +33,7 @@ class Sheet:
         self.power = rail_states(layout, state) if state else {}
         sites = state.sites.values() if state else ()
         self.red_signals = [one for site in sites for one in site.red_signals if one.track in drawing.tracks]
-        self.halos: list[str] = []
+        self.halos: list[str] = [*map(symbols.shed, drawing.sheds)]
         self.rails: list[str] = []
         self.elements: list[str] = []
         self.notes: list[str] = []
@@ -42,6 +42,10 @@ class Sheet:
     @property
     def bounds(self) -> Box:
         return hull(self.drawing.bounds, *(box.grown(6) for box in self._floating))
+
+    @property
+    def floating(self) -> tuple[Box, ...]:
+        return tuple(self._floating)
 
     @property
     def placed(self) -> int:
@@ -96,7 +100,7 @@ class Sheet:
         return self.take(box)
 
     def room_along(self, track: str, at: Spot, width: float, height: float) -> Box | None:
-        """The free place nearest to a spot on a track's level stretch, clear of its name."""
+        """The free place nearest to a spot on a track's level stretch, clear of its name and signals."""
         figure = self.drawing.tracks[track]
         start, goal = figure.run
         if start.y != goal.y:
@@ -104,6 +108,7 @@ class Sheet:
         west, east = sorted((start.x, goal.x))
         taken = [box for box in self._floating if box.top - height < start.y < box.bottom + height]
         taken += [figure.label.grown(2)] if figure.label else []
+        taken += [one.box for one in self.drawing.signals.values() if abs(one.foot.y - start.y) < height]
         edges = [x for box in taken for x in (box.left - width / 2 - 1, box.right + width / 2 + 1)]
         for x in sorted((at.x, west + width / 2, east - width / 2, *edges), key=lambda x: abs(x - at.x)):
             box = Box.around(Spot(x, start.y), width, height)

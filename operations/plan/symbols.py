@@ -2,7 +2,7 @@
 
 from math import dist
 
-from operations.plan.drawing.figures import BLADE, NodeFigure, SignalFigure
+from operations.plan.drawing.figures import BLADE, NodeFigure, Shed, SignalFigure
 from operations.plan.drawing.geometry import Spot, towards
 from operations.plan.markup import circle, glyph, outline, path
 from operations.rules.station.state import Lie
@@ -125,6 +125,12 @@ def held(shape: str) -> str:
 def red_signal(at: Spot) -> str:
     """A board on a post, the only thing on the plan that stands up out of the rail."""
     return glyph("plan-red-post", at, "m0 4v-8") + glyph("plan-red-board", at, "m-6 -12h12v8h-12z")
+
+
+def shed(building: Shed) -> str:
+    left, top, right, bottom = building.floor
+    corners = [Spot(left, top), Spot(right, top), Spot(right, bottom), Spot(left, bottom)]
+    return path("plan-shed", outline([corners]) + "z") + path("plan-wall", outline(building.walls))
 
 
 def gap(at: Spot) -> str:

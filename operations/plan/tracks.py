@@ -5,7 +5,7 @@ from math import dist
 
 from operations.plan import symbols, wording
 from operations.plan.astride import TAIL, body_along, is_west
-from operations.plan.drawing.figures import SMALL_FONT, STOCK_HEIGHT, TRACK_FONT, TrackFigure, text_width
+from operations.plan.drawing.figures import SMALL_FONT, STOCK_FONT, STOCK_HEIGHT, TRACK_FONT, TrackFigure, text_width
 from operations.plan.drawing.geometry import Box, Spot, between, hull, towards
 from operations.plan.drawing.network import SHORTEST_ROAD_M
 from operations.plan.extents import is_listed_on
@@ -97,7 +97,7 @@ def draw_stock(sheet: Sheet, track: Track, figure: TrackFigure, row: tuple[Stand
     row = tuple(standing for standing in (row if a.x <= b.x else row[::-1]) if is_listed_on(track.id, standing))
     if not row:
         return
-    needs = [max(text_width(_label(standing), SMALL_FONT) + 6, 2 * SIGN_WIDTH) + SIGN_WIDTH for standing in row]
+    needs = [max(text_width(_label(standing), STOCK_FONT) + 6, 2 * SIGN_WIDTH) + SIGN_WIDTH for standing in row]
     gaps = BETWEEN_STOCK * (len(row) - 1)
     berth = own_berth
     if berth is None or (track.length_m < SHORTEST_ROAD_M and sum(needs) + gaps > berth.width):
@@ -167,7 +167,9 @@ def look_of(standing: Standing) -> str:
 
 def wagon(standing: Standing, box: Box) -> list[str]:
     parts = [rect("plan-body", box, 4)]
-    name_width = text_width(label := _label(standing), SMALL_FONT)
+    label = _label(standing)
+    size = STOCK_FONT if text_width(label, STOCK_FONT) + SIGN_WIDTH <= box.width else SMALL_FONT
+    name_width = text_width(label, size)
     # A name that fits only without the sign comes first, unless the sign is the warning.
     crowded = name_width <= box.width < name_width + SIGN_WIDTH or box.width < 3 * SIGN_WIDTH
     if box.width >= SIGN_WIDTH and (standing.secured == "none" or not crowded):
@@ -176,4 +178,5 @@ def wagon(standing: Standing, box: Box) -> list[str]:
             glyph("plan-sign", at, symbols.RUNNING if standing.running else symbols.SECURING[standing.secured])
         )
         box = box._replace(left=box.left + SIGN_WIDTH)
-    return [*parts, text("plan-stock-name", box.centre, shortened(label, box.width, SMALL_FONT), SMALL_FONT)]
+    style = "plan-stock-name" + " is-large" * (size == STOCK_FONT)
+    return [*parts, text(style, box.centre, shortened(label, box.width, size), size)]

@@ -14,6 +14,7 @@ GRID = 10
 BLADE = 18
 TRACK_FONT = 14
 SMALL_FONT = 12
+STOCK_FONT = 14
 STOCK_HEIGHT = 16
 LOCK_WIDTH = 11
 SIGNAL_LENGTH = 20
@@ -57,6 +58,12 @@ class SignalFigure:
 
 
 @dataclass(slots=True)
+class Shed:
+    floor: Box
+    walls: list[list[Spot]]
+
+
+@dataclass(slots=True)
 class Drawing:
     """`nodes` are by stable key: point:ID, crossing:ID, joint:ID, end:TRACK:a, turn:TRACK:1, bridge:TRACK:1."""
 
@@ -65,6 +72,7 @@ class Drawing:
     tracks: dict[str, TrackFigure]
     signals: dict[str, SignalFigure]
     ground: Ground = field(compare=False, repr=False)
+    sheds: list[Shed] = field(default_factory=list)
 
 
 def text_width(text: str, size: int) -> int:

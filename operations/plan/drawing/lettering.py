@@ -14,6 +14,7 @@ from operations.plan.drawing.geometry import Box, Spot
 from operations.plan.drawing.grid import BERTH, margin, name_width, named_end, signal_width, signals_by
 from operations.plan.drawing.label_room import BESIDE, WITHIN_REACH, Ground
 from operations.plan.drawing.network import Leg
+from operations.plan.drawing.sheds import sheds_of
 from operations.plan.drawing.tracing import Tracing
 from operations.rules.act.layout import Layout
 
@@ -30,8 +31,9 @@ class Lettering:
         self.tracks = tracing.tracks()
         self.signals: dict[str, SignalFigure] = {}
         self.cramped = 0
+        self.covered_names = 0
         self.crowded_points: list[str] = []
-        self._layout, self._tracing, self.ground = layout, tracing, Ground()
+        self._layout, self.tracing, self.ground = layout, tracing, Ground()
         for line in tracing.lines.values():
             self.ground.lay(line)
         for node in tracing.at:
@@ -43,6 +45,9 @@ class Lettering:
         for leg, span in spans.items():
             if leg.piece.stabling and leg.piece.track:
                 self._berth(self.tracks[leg.piece.track.id], *span)
+        self.sheds = sheds_of(layout, self.tracks, self.nodes, self.ground)
+        for wall in (wall for shed in self.sheds for wall in shed.walls):
+            self.ground.lay(wall)
         # Those with the least choice of place go first.
         named = [figure for figure in self.nodes.values() if figure.kind in ("point", "crossing")]
         for figure in sorted(named, key=lambda figure: self.ground.choice(figure.at, _label_width(figure), LINE)):
@@ -52,16 +57,17 @@ class Lettering:
         """Returns what is left of the level stretch for stock: its west and east end, and its row."""
         assert leg.piece.track is not None
         track = self.tracks[leg.piece.track.id]
-        start, goal = self._tracing.runs[leg]
+        start, goal = self.tracing.runs[leg]
         west = self._stand_signals(leg, Spot(start.x + margin(leg), start.y), -1)
         east = goal.x - margin(leg.other)
         self._stand_signals(leg.other, Spot(east, goal.y), 1)
         width = name_width(leg.piece)
         if end := named_end(leg):
-            at = self._tracing.at[end]
+            at = self.tracing.at[end]
             box = Box.around(Spot(at.x + (width / 2 + 9) * (1 if end.west else -1), at.y), width, NAME_HEIGHT)
             if track.label and end.kind == "continued":
                 track.continued.append(track.label)
+            self.covered_names += not self.ground.free(box)
             track.label = self.ground.take(box)
         elif leg.piece.stabling:
             track.label = self.ground.take(Box.around(Spot(west + width / 2, start.y), width, NAME_HEIGHT))

@@ -15,6 +15,7 @@ from operations.plan.drawing.numbering import sort_roads
 from operations.plan.drawing.slants import set_leans
 from operations.plan.drawing.sweep import Sweep, sweep
 from operations.plan.drawing.tracing import Tracing
+from operations.plan.drawing.tucking import crossings, tucked
 from operations.plan.drawing.turns import add_turns, avoid_turns
 from operations.rules.act.layout import Layout
 
@@ -28,21 +29,36 @@ ROOMY_HALF_ROW = 22
 COMFORTABLE_HEIGHT = 600
 MOST_NODES_TO_SQUEEZE = 300
 MOST_EASINGS = 3
-MARGIN = 18
+MARGIN = 10
 BETWEEN_PARTS = 60
 NARROWEST_PAGE = 900
 
 
 def draw(layout: Layout, offsets: Offsets | None = None) -> Drawing:
     """`offsets` moves nodes, by key, so many grid steps right and down. Keys that name no node are ignored."""
-    sweeps = [_arrange(nodes) for nodes in networks(layout)]
+    orders = [_arrange(nodes) for nodes in networks(layout)]
+    plain = compact = [sweep(order) for order in orders]
+    if sum(map(len, orders)) <= MOST_NODES_TO_SQUEEZE:
+        compact = [tucked(layout, order, swept) for order, swept in zip(orders, plain, strict=True)]
+    lettering = _lettered(layout, compact, offsets)
+    # A nudge that needs the room which tucking took gets it back.
+    if offsets and compact != plain and (clashes := _clashes(lettering)):
+        roomy = _lettered(layout, plain, offsets)
+        lettering = roomy if _clashes(roomy) < clashes else lettering
+    figures = lettering.nodes, lettering.tracks, lettering.signals
+    return Drawing(_bounds(lettering), *figures, lettering.ground, lettering.sheds)
+
+
+def _clashes(lettering: Lettering) -> int:
+    return crossings(lettering.tracing) + lettering.covered_names
+
+
+def _lettered(layout: Layout, sweeps: list[Sweep], offsets: Offsets | None) -> Lettering:
     for parts, half_row in _spacings(layout, sweeps):
         lettering, eased = _letter(layout, parts, half_row)
         if not lettering.cramped:
             break
-    if offsets:
-        lettering = Lettering(layout, _trace(layout, parts, half_row, eased, offsets))
-    return Drawing(_bounds(lettering), lettering.nodes, lettering.tracks, lettering.signals, lettering.ground)
+    return Lettering(layout, _trace(layout, parts, half_row, eased, offsets)) if offsets else lettering
 
 
 def _letter(layout: Layout, parts: Parts, half_row: int) -> tuple[Lettering, Counter[str]]:
@@ -71,7 +87,7 @@ def _spacings(layout: Layout, sweeps: list[Sweep]) -> list[tuple[Parts, int]]:
     return [*sorted((spacing for spacing in close if height(spacing) < height(roomy)), key=height), roomy]
 
 
-def _arrange(nodes: list[Node]) -> Sweep:
+def _arrange(nodes: list[Node]) -> list[Node]:
     choose_headings(nodes)
     add_bridges(nodes)
     embed(nodes)
@@ -81,7 +97,7 @@ def _arrange(nodes: list[Node]) -> Sweep:
     order = west_to_east(nodes)
     sort_roads(order)
     set_leans(order)
-    return sweep(order)
+    return order
 
 
 def _trace(layout: Layout, parts: Parts, half_row: int, eased: Counter[str], offsets: Offsets) -> Tracing:

@@ -1,6 +1,7 @@
 """Reads the network from west to east, to learn which tracks lie side by side."""
 
 from collections import defaultdict
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from heapq import heappop, heappush
 from itertools import pairwise
@@ -36,7 +37,8 @@ class _Corner:
     last: list[_Tie] = field(default_factory=list)
 
 
-def sweep(nodes: list[Node]) -> Sweep:
+def sweep(nodes: list[Node], early: Collection[Node] = ()) -> Sweep:
+    """The `early` dead ends close within their own throat, so that the rest of it can pass beyond them."""
     east, west, sources = _tie_ends(nodes)
     stages: Spacing[Node] = Spacing()
     onward: dict[Piece | _Tie, Node] = {}
@@ -50,6 +52,7 @@ def sweep(nodes: list[Node]) -> Sweep:
                 onward[tie] = tie.east
                 stages.keep(node, tie.east, 0)
     stage = stages.solve()
+    stage |= {end: stage[end.west[0].far] for end in early}
 
     # Within a stage, roads end before the throat and start after it, so that they can share its rows.
     place = {node: (stage[node], bool(node.east) + (not node.west), at) for at, node in enumerate(nodes)}
