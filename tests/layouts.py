@@ -109,6 +109,31 @@ def depot(groups=4, roads=6, along="plus", sheds=False):
     return yard.act()
 
 
+def fan_depot():
+    """Twenty park roads that run on into a shed, fanned out by halves behind two lines, a neck and a washer."""
+    yard = Builder("Fan depot")
+
+    def fan(lead, roads):
+        if roads == 1:
+            road = yard.road(lead, door := yard.joint(), length_m=170)
+            yard.road(door, "buffer", f"D{road['id']}", "depot", 170)
+            return
+        toe, plus, minus = yard.point()
+        yard.link(lead, toe)
+        fan(plus, roads // 2)
+        fan(minus, roads - roads // 2)
+
+    lines, neck, washer = yard.point(), yard.point(), yard.point()
+    yard.road("boundary", lines[1], "IN", "connecting", 400)
+    yard.road("boundary", lines[2], "OUT", "connecting", 400)
+    yard.link(lines[0], neck[1])
+    yard.road("buffer", neck[2], "N")
+    yard.link(neck[0], washer[0])
+    yard.road(washer[2], "buffer", "W", "depot", 170)
+    fan(washer[1], 20)
+    return yard.act()
+
+
 def double_ended(roads=8, parallel=False):
     yard = Builder("Double-ended yard")
     (west, starts), (east, ends) = yard.ladder(roads), yard.ladder(roads)

@@ -15,14 +15,14 @@ SIGN_WIDTH = 15
 WIDEST_FIGURE = 80
 BETWEEN_PLATES = 2
 # Lowered by this much, a plate leaves the number of the stock above it whole.
-UNDER_STOCK = 3
+UNDER_STOCK = 5
 RED_SIGNAL_SIZE = 12
 _SIGNS = symbols.CONDITIONS | symbols.POWER
 
 
 def draw_plates(sheet: Sheet, key: Key, at: Spot, track: str | None = None) -> None:
     """Set into the `track`'s line where that has room, so that nobody reads them as its neighbour's."""
-    conditions = list({(one.sign, one.figure): one for one in sheet.conditions.get(key, ())}.values())
+    conditions = conditions_shown(sheet, key)
     if not conditions:
         return
     width = width_of(conditions)
@@ -33,6 +33,10 @@ def draw_plates(sheet: Sheet, key: Key, at: Spot, track: str | None = None) -> N
     elif track and sheet.extents.rows.get(track):
         box = box._replace(top=box.top + UNDER_STOCK, bottom=box.bottom + UNDER_STOCK)
     sheet.notes.append(plates(conditions, box))
+
+
+def conditions_shown(sheet: Sheet, key: Key) -> list[Condition]:
+    return list({(one.sign, one.figure): one for one in sheet.conditions.get(key, ())}.values())
 
 
 def width_of(conditions: Sequence[Condition]) -> float:

@@ -120,10 +120,11 @@ class Sheet:
         self._floating.append(box.grown(1))
         return box
 
-    def tag(self, hold: Hold, at: Spot, space: float = 0) -> None:
+    def tag(self, hold: Hold, at: Spot, space: float = 0, lowered: float = 0) -> None:
         """The order's number: on the spot if that much `space` is enough for it, else nearby."""
         words = wording.tag(hold)
         width = text_width(words, SMALL_FONT) + 8
+        at = at._replace(y=at.y + lowered)
         box = self.take(Box.around(at, width, TAG_HEIGHT)) if width <= space else self.room_near(at, width, TAG_HEIGHT)
         self.leader(at, box)
         parts = [rect("plan-tag", box, 7), text("plan-tag-text", box.centre, words, SMALL_FONT)]

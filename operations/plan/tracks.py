@@ -11,7 +11,7 @@ from operations.plan.drawing.network import SHORTEST_ROAD_M
 from operations.plan.extents import is_listed_on
 from operations.plan.holds import Hold
 from operations.plan.markup import balance, glyph, group, outline, path, rect, shortened, text
-from operations.plan.plates import draw_plates
+from operations.plan.plates import UNDER_STOCK, conditions_shown, draw_plates, plates, width_of
 from operations.plan.sheet import Sheet
 from operations.rules.act import Track
 from operations.rules.act.layout import TrackEnd
@@ -21,6 +21,8 @@ SIGN_WIDTH = 13
 WIDEST_LOOSE_STOCK = 110
 BETWEEN_STOCK = 2
 HALF_BODY = 6
+# Between close roads, a train that floated might be read as the upper one's.
+ONTO_THE_RAIL = 2
 
 
 def draw_track(sheet: Sheet, track: Track, figure: TrackFigure) -> None:
@@ -46,7 +48,7 @@ def draw_track(sheet: Sheet, track: Track, figure: TrackFigure) -> None:
             words.append(wording.draw_up(sheet.layout.ports[TrackEnd(track.id, hold.exit)]))
     elif hold:
         centre, room = (figure.berth.centre.x, figure.berth.width) if figure.berth else (middle.x, 0)
-        sheet.tag(hold, Spot(centre, middle.y), room)
+        sheet.tag(hold, Spot(centre, middle.y), room, UNDER_STOCK * bool(standing))
     if sheet.interactive:
         rails.append(path("plan-reach", shape))
     style = f"plan-rails is-{track.kind}{' is-occupied' if standing else ''}{sheet.style('track', track.id)}"
@@ -83,7 +85,7 @@ def _show_move(sheet: Sheet, track: Track, figure: TrackFigure, hold: Hold) -> N
     length = dist(start, goal)
     spots = [between(start, goal)] if length >= 36 or not track.link else []
     if track.id == hold.order.holds.path.tracks[-1]:
-        sheet.tag(hold, between(start, goal), length - 24)
+        sheet.tag(hold, between(start, goal), length - 24, UNDER_STOCK * bool(sheet.extents.rows.get(track.id)))
         spots = [towards(start, goal, 5), towards(goal, start, 5)]
     for spot in spots:
         sheet.take(Box.around(spot, 12, 12))
@@ -106,13 +108,19 @@ def draw_stock(sheet: Sheet, track: Track, figure: TrackFigure, row: tuple[Stand
         sheet.leader(between(a, b), berth, beyond=0)
     # Only part of a train that is astride is here, so it takes no more room than its name.
     shares = [0 if len(standing.astride) > 1 else standing.length_m / (track.length_m or 1) for standing in row]
-    widths = _shared(berth.width, needs, shares)
+    # Plates stand beside their train if there is room: under it they would touch the train on the next road.
+    notices = [conditions_shown(sheet, ("stock", standing.stock)) for standing in row]
+    extras = [width_of(some) + BETWEEN_STOCK if some else 0 for some in notices]
+    if sum(needs) + sum(extras) + gaps > berth.width or any(len(standing.astride) > 1 for standing in row):
+        extras = [0] * len(row)
+    widths = _shared(berth.width, [need + extra for need, extra in zip(needs, extras, strict=True)], shares)
+    leads = _leads(sheet, figure, row)
     left = berth.left
-    for standing, width, lead in zip(row, widths, _leads(sheet, figure, row), strict=True):
+    for standing, width, lead, extra, own in zip(row, widths, leads, extras, notices, strict=True):
         gap, start = min(BETWEEN_STOCK, width / 4) / 2, left + lead * (berth.width - sum(widths))
-        box = Box(start + gap, berth.top, start + width - gap, berth.bottom)
+        box = Box(start + gap, berth.top, start + width - gap - extra, berth.bottom + ONTO_THE_RAIL * (berth is own_berth))
         words, style = wording.stock(standing, track.id), f" is-{look_of(standing)}" + " is-doubted" * standing.doubted
-        parts = [rect("plan-grip", box.grown(1), 4), *wagon(standing, box)]
+        parts = [rect("plan-grip", box._replace(bottom=berth.bottom).grown(1), 4), *wagon(standing, box)]
         if len(standing.astride) > 1:
             head = _head_spot(figure, standing, box) if berth is own_berth else between(a, b)
             body = path("plan-astride", outline(body_along(sheet.drawing, standing.astride, head)))
@@ -120,7 +128,10 @@ def draw_stock(sheet: Sheet, track: Track, figure: TrackFigure, row: tuple[Stand
         if sign := symbols.badge(mark := sheet.marks.get(("stock", standing.stock)), Spot(box.right, box.top + 2)):
             sheet.notes.append(group(f"mark-{mark}", [sign]))
         sheet.element("stock", standing.stock, words, parts, style, track=track.id)
-        draw_plates(sheet, ("stock", standing.stock), box.centre, track.id if berth is own_berth else None)
+        if extra:
+            sheet.notes.append(plates(own, berth.grown(-1)._replace(left=box.right + BETWEEN_STOCK)))
+        else:
+            draw_plates(sheet, ("stock", standing.stock), box.centre, track.id if berth is own_berth else None)
         left += width
 
 
@@ -149,7 +160,7 @@ def _label(standing: Standing) -> str:
     return f"{standing.stock} ?" if standing.doubted else standing.stock
 
 
-def _shared(room: float, needs: list[int], shares: list[float]) -> list[float]:
+def _shared(room: float, needs: list[float], shares: list[float]) -> list[float]:
     """To scale where the names allow it; short of room, the longest names give way first."""
     wanted = [max(need + BETWEEN_STOCK, share * room) for need, share in zip(needs, shares, strict=True)]
     if sum(wanted) <= room:

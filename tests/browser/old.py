@@ -1,13 +1,16 @@
 """Makes a window as poor as the oldest supported browsers, and reads the colours that it paints."""
 
 import re
+from pathlib import Path
+from urllib.parse import urlsplit
 
 import pytest
+from django.contrib.staticfiles import finders
 from playwright.sync_api import expect
 
 from tests.browser.console import PASSWORD
 from tests.browser.screens import PHONE
-from tests.stations import shunt_order
+from tests.stations import as_the_act_locks, shunt_order
 
 # A misspelt feature is dropped just as an unknown one is.
 NEWER_CSS = re.compile(r":has\(|color-mix\(|dvh|subgrid")
@@ -24,10 +27,8 @@ WHITE_ON_RED = ["rgb(255, 255, 255)", "rgb(196, 18, 12)"]
 
 
 def _strip(route):
-    answer = route.fetch()
-    route.fulfill(
-        content_type="text/css", body=NEWER_CSS.sub(lambda found: found[0].replace(found[0][1], "x"), answer.text())
-    )
+    styles = Path(finders.find(urlsplit(route.request.url).path.removeprefix("/static/"))).read_text("utf-8")
+    route.fulfill(content_type="text/css", body=NEWER_CSS.sub(lambda new: new[0].replace(new[0][1], "x"), styles))
 
 
 @pytest.fixture
@@ -46,7 +47,8 @@ def old_window(window):
 
 
 def stop_fills_the_screen(site, open_window):
-    order = site.order(shunt_order("0101", "П", "1"))
+    site.observe(points=as_the_act_locks(site.act, {"3": "minus", "7": "minus"}))
+    order = site.order(shunt_order("0101", "П", "4"))
     site.dispatcher.post(f"/orders/{order['id']}/repeat/", order["facts"])
     site.dispatcher.post(f"/orders/{order['id']}/confirm/")
     page = open_window(site.login("driver"), password=PASSWORD, size=PHONE, language="en")

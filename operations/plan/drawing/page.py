@@ -128,6 +128,7 @@ def _trace(layout: Layout, parts: Parts, half_row: int, eased: Counter[str], off
 def _bounds(lettering: Lettering) -> Box:
     boxes = [Box.around(node.at, 24, 24) for node in lettering.nodes.values()]
     boxes += [node.label for node in lettering.nodes.values() if node.label]
+    boxes += [shed.floor for shed in lettering.sheds]
     boxes += [signal.box for signal in lettering.signals.values()]
     for track in lettering.tracks.values():
         boxes += [box for box in (track.label, track.berth, *track.continued) if box]

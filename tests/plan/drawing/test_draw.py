@@ -7,9 +7,9 @@ import pytest
 
 from operations.plan.drawing import draw
 from operations.plan.drawing.figures import GRID
-from operations.plan.drawing.geometry import Spot
+from operations.plan.drawing.geometry import Spot, between
 from operations.rules.act.findings import findings_of
-from tests.layouts import Builder, big_yard, depot, double_ended, layout_of, random_act, shuffled
+from tests.layouts import Builder, big_yard, depot, double_ended, fan_depot, layout_of, random_act, shuffled
 from tests.plan.drawing import shapes
 from tests.plan.drawing.inspection import faults, joining_faults, kinds, label_faults, track_faults
 
@@ -18,6 +18,7 @@ SHARED_STATIONS = [path for path in sorted(SHARED.glob("*.json")) if "routes" no
 FLAT = {
     "ladders": depot(4, 6),
     "sheds": depot(3, 8, sheds=True),
+    "fan": fan_depot(),
     "one ladder": depot(1, 40),
     "staircase": depot(1, 20, along="minus"),
     "trapezium": double_ended(8),
@@ -212,3 +213,35 @@ def test_no_nudge_loses_a_track(seed):
 def test_the_inspection_notices_a_false_crossing():
     layout = layout_of(depot(1, 3))
     assert any("touches" in fault for fault in track_faults(draw(layout, {"end:1:b": (0, 7)})))
+
+
+def test_a_lone_siding_is_tucked_under_the_fan_and_takes_no_row_of_its_own():
+    drawing = clean(fan_depot())
+    rows = {name: track.run[0].y for name, track in drawing.tracks.items()}
+    assert rows["1"] < rows["W"] < rows["OUT"] < rows["20"]
+
+
+def test_a_nudge_on_a_tucked_plan_still_moves_one_node_by_its_steps():
+    layout = layout_of(fan_depot())
+    plain, nudged = draw(layout), draw(layout, {"end:N:a": (-3, 0)})
+    x, y = plain.nodes["end:N:a"].at
+    moved = {key: node.at for key, node in nudged.nodes.items() if node.at != plain.nodes[key].at}
+    assert moved == {"end:N:a": Spot(x - 3 * GRID, y)}
+
+
+def test_a_siding_that_a_chief_has_drawn_out_keeps_its_own_row():
+    layout = layout_of(fan_depot())
+    drawing = draw(layout, {"end:W:b": (30, 0)})
+    assert faults(layout, drawing) == []
+    assert drawing.tracks["W"].run[0].y > drawing.tracks["20"].run[0].y
+
+
+def test_depot_tracks_side_by_side_share_a_shed_and_no_other_road_is_in_it():
+    act = fan_depot()
+    next(track for track in act["tracks"] if track["id"] == "D8")["kind"] = "park"
+    drawing = clean(act)
+    indoors = [
+        {name for name, track in drawing.tracks.items() if not shed.floor.distance(between(*track.run))}
+        for shed in drawing.sheds
+    ]
+    assert sorted(indoors, key=len) == [{"W"}, {f"D{n}" for n in range(1, 8)}, {f"D{n}" for n in range(9, 21)}]

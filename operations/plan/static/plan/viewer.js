@@ -2,6 +2,7 @@
 (() => {
   "use strict";
   const LARGEST_FIT = 1.5, LARGEST = 4, STEP = 1.4, DRAG_FROM = 6, PHONE_WIDTH = 600;
+  const MOST_STRETCH = 1.35, MOST_SAMPLED = 300;
   const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
   const views = new Map();
   const pointers = new Map();
@@ -16,13 +17,23 @@
     return { x: box.x + box.width / 2, y: box.y + box.height / 2 };
   };
 
-  // Too small to read when whole, a plan opens at a legible size on what matters most.
+  // The spot from which the most roads and trains are in sight.
+  function busiest(svg, across, down) {
+    const all = [...svg.querySelectorAll(".plan-name, .plan-body")];
+    const spots = all.filter((_, at) => at % Math.ceil(all.length / MOST_SAMPLED) === 0).map(middle);
+    const around = (spot) => spots.filter(({ x, y }) => Math.abs(x - spot.x) < across * 0.45 && Math.abs(y - spot.y) < down * 0.45);
+    const crowd = spots.map(around).reduce((most, some) => (some.length > most.length ? some : most), []);
+    const centre = (axis) => (Math.min(...crowd.map((spot) => spot[axis])) + Math.max(...crowd.map((spot) => spot[axis]))) / 2;
+    return crowd.length ? { x: centre("x"), y: centre("y") } : null;
+  }
+
+  // Too small to read when whole, a plan opens at a legible size on what is marked, or else on its roads.
   function opening(frame, svg, fit) {
-    const phone = frame.clientWidth < PHONE_WIDTH;
-    if (fit >= (phone ? 0.7 : 0.4)) return { scale: 0, x: 0, y: 0 };
-    const subject = ["[data-kind][class*=mark-]", "[data-order]", "[data-kind=point]", "[data-kind]"]
-      .map((selector) => svg.querySelector(selector)).find(Boolean);
-    return { scale: phone ? 0.9 : 0.75, ...(subject ? middle(subject) : { x: 0, y: 0 }) };
+    const phone = innerWidth < PHONE_WIDTH, scale = phone ? 0.8 : 0.75;
+    if (fit >= (phone ? 0.55 : 0.4) || frame.closest("[data-plan-whole]")) return { scale: 0, x: 0, y: 0 };
+    const marked = svg.querySelector(":is(.plan-stock, .is-road)[class*=mark-]") ?? svg.querySelector("[data-kind][class*=mark-]");
+    const spot = marked ? middle(marked) : busiest(svg, frame.clientWidth / scale, frame.clientHeight / scale);
+    return spot ? { scale, ...spot } : { scale: 0, x: 0, y: 0 };
   }
 
   // Applies `change` to the frame's view and draws it. A scale of 0 stands for "the whole plan".
@@ -30,36 +41,44 @@
     const svg = frame.querySelector("svg.plan");
     if (!svg || !frame.clientWidth) return;
     const [left, top, width, height] = svg.dataset.bounds.split(" ").map(Number);
-    const natural = clamp(frame.clientWidth / width, 0.9, LARGEST_FIT);
+    const largest = frame.closest("[data-plan-whole]") ? LARGEST : LARGEST_FIT;
+    const natural = clamp(frame.clientWidth / width, 0.9, largest);
     frame.style.setProperty("--plan-natural", `${Math.ceil(height * natural)}px`);
-    const fit = Math.min(frame.clientWidth / width, frame.clientHeight / height, LARGEST_FIT);
+    const fits = [frame.clientWidth / width, frame.clientHeight / height], fit = Math.min(...fits, largest);
     if (!fit) return;
     if (!views.has(frame.id)) views.set(frame.id, opening(frame, svg, fit));
     const view = views.get(frame.id);
+    // The plan is stretched the way that it has room to spare, and the stylesheet gives letters their shape back.
+    [view.wider, view.taller] = fits.map((own) => (innerWidth < PHONE_WIDTH ? 1 : Math.min(own / Math.min(...fits), MOST_STRETCH)));
+    frame.style.setProperty("--plan-unstretch", `scale(${1 / view.wider}, ${1 / view.taller})`);
     view.scale ||= fit;
     change?.(view, fit);
     const scale = clamp(view.scale, fit, LARGEST);
-    const across = frame.clientWidth / scale, down = frame.clientHeight / scale;
+    const across = frame.clientWidth / scale / view.wider, down = frame.clientHeight / scale / view.taller;
     const within = (centre, start, size, seen) =>
       seen >= size ? start + size / 2 : clamp(centre, start + seen / 2, start + size - seen / 2);
     view.x = within(view.x, left, width, across);
     view.y = within(view.y, top, height, down);
     view.scale = scale > fit * 1.001 ? scale : 0;
+    svg.setAttribute("preserveAspectRatio", "none");
     svg.setAttribute("viewBox", `${view.x - across / 2} ${view.y - down / 2} ${across} ${down}`);
     frame.classList.toggle("is-wide", across < width - 1);
     frame.classList.toggle("is-deep", down < height - 1);
   }
 
   const fitWhole = (frame) => show(frame, (view) => { view.scale = 0; });
-  const pan = (frame, x, y) => show(frame, (view) => { view.x += x / view.scale; view.y += y / view.scale; });
+  function shift(view, x, y) {
+    view.x += x / view.wider;
+    view.y += y / view.taller;
+  }
+  const pan = (frame, x, y) => show(frame, (view) => shift(view, x / view.scale, y / view.scale));
 
   function zoom(frame, factor, about) {
     const box = frame.getBoundingClientRect();
     const x = about ? about.x - box.left - box.width / 2 : 0, y = about ? about.y - box.top - box.height / 2 : 0;
     show(frame, (view, fit) => {
       const scale = clamp(view.scale * factor, fit, LARGEST);
-      view.x += x / view.scale - x / scale;
-      view.y += y / view.scale - y / scale;
+      shift(view, x / view.scale - x / scale, y / view.scale - y / scale);
       view.scale = scale;
     });
   }

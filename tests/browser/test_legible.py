@@ -1,0 +1,54 @@
+"""A full depot of twenty roads on a small screen."""
+
+import pytest
+from playwright.sync_api import expect
+
+from tests import stations
+from tests.browser.console import Site, button, on_plan
+from tests.layouts import fan_depot
+
+LAPTOP = (1366, 768)
+# The same screen, less the browser's own bars.
+WINDOW = (1366, 650)
+ROADS = [f"{shed}{road}" for road in range(1, 21) for shed in ("", "D")]
+# The size as painted is the font's, times the lesser of the two scales.
+NUMBERS = """() => Object.fromEntries([...document.querySelectorAll("#plan .plan-stock-name")].map((text) => {
+    const { a, d } = text.getScreenCTM();
+    return [text.textContent, Math.min(a, d) * parseFloat(getComputedStyle(text).fontSize)];
+}))"""
+ROADS_IN_SIGHT = """() => [...document.querySelectorAll("#plan .is-road")].filter((road) => {
+    const box = road.querySelector(".plan-grip").getBoundingClientRect();
+    const corners = [[box.left + 1, box.top + 1], [box.right - 1, box.bottom - 1]];
+    return corners.every(([x, y]) => document.elementFromPoint(x, y)?.closest("#plan"));
+}).map((road) => road.dataset.id)"""
+
+
+@pytest.fixture
+def full(served):
+    trains = {road: [stations.train(f"{800 + at:04}", 155)] for at, road in enumerate(ROADS[2:])}
+    return Site(served, fan_depot()).open(trains | {"IN": []})
+
+
+def assert_legible(page):
+    numbers = page.evaluate(NUMBERS)
+    assert sorted(numbers) == [f"{800 + at:04}" for at in range(38)]
+    assert min(numbers.values()) >= 11
+    assert sorted(page.evaluate(ROADS_IN_SIGHT)) == sorted([*ROADS, "IN", "OUT", "N", "W"])
+
+
+def test_all_roads_and_numbers_can_be_read_and_stay_put_while_a_move_is_ordered(full, window):
+    page = full.console(window, size=LAPTOP, language="ru")
+    for width, height in WINDOW, (1920, 1080), LAPTOP:
+        page.set_viewport_size({"width": width, "height": height})
+        page.reload()
+        assert_legible(page)
+    before = on_plan(page, "track", "N").bounding_box()
+    on_plan(page, "stock", "0810").click()
+    expect(page.locator("#element-title")).to_contain_text("0810")
+    assert on_plan(page, "track", "N").bounding_box() == before
+    on_plan(page, "track", "N").click()
+    expect(page.locator("#set-points button")).to_be_in_viewport(ratio=1)
+    page.locator("#set-points button").click()
+    expect(page.locator(".order-card h3")).to_be_in_viewport(ratio=1)
+    expect(button(page, "Тормоза опробованы")).to_be_in_viewport(ratio=1)
+    assert_legible(page)
