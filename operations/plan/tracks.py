@@ -118,7 +118,9 @@ def draw_stock(sheet: Sheet, track: Track, figure: TrackFigure, row: tuple[Stand
     left = berth.left
     for standing, width, lead, extra, own in zip(row, widths, leads, extras, notices, strict=True):
         gap, start = min(BETWEEN_STOCK, width / 4) / 2, left + lead * (berth.width - sum(widths))
-        box = Box(start + gap, berth.top, start + width - gap - extra, berth.bottom + ONTO_THE_RAIL * (berth is own_berth))
+        box = Box(
+            start + gap, berth.top, start + width - gap - extra, berth.bottom + ONTO_THE_RAIL * (berth is own_berth)
+        )
         words, style = wording.stock(standing, track.id), f" is-{look_of(standing)}" + " is-doubted" * standing.doubted
         parts = [rect("plan-grip", box._replace(bottom=berth.bottom).grown(1), 4), *wagon(standing, box)]
         if len(standing.astride) > 1:

@@ -64,18 +64,18 @@ def browser(chromium_path):
         chromium.close()
 
 
+def once_shown(action):
+    def act(locator, *arguments, **options):
+        locator.wait_for(state="attached")
+        locator.page.wait_for_load_state("domcontentloaded")
+        return action(locator, *arguments, **options)
+
+    return act
+
+
 @pytest.fixture(autouse=True)
 def no_typing_before_the_page_shows(monkeypatch):
     """Playwright's clicks wait for the first paint, as a person must. Its keys and choices do not."""
-
-    def once_shown(action):
-        def act(locator, *arguments, **options):
-            locator.wait_for(state="attached")
-            locator.page.wait_for_load_state("domcontentloaded")
-            return action(locator, *arguments, **options)
-
-        return act
-
     for name in "fill", "press", "press_sequentially", "select_option":
         monkeypatch.setattr(Locator, name, once_shown(getattr(Locator, name)))
 

@@ -4,8 +4,9 @@ import os
 import shutil
 
 import pytest
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import Locator, sync_playwright
 
+from tests.browser.conftest import once_shown
 from tests.browser.old import old_window, stop_fills_the_screen  # noqa: F401
 from tests.browser.test_main_job import bring_a_train_in
 
@@ -20,6 +21,13 @@ def browser():
         firefox = playwright.firefox.launch(channel="moz-firefox", executable_path=path)
         yield firefox
         firefox.close()
+
+
+@pytest.fixture(autouse=True)
+def no_clicks_before_the_scripts(monkeypatch):
+    """Firefox paints a page a moment before its scripts have run, and Playwright is quicker than any person."""
+    for name in "click", "tap":
+        monkeypatch.setattr(Locator, name, once_shown(getattr(Locator, name)))
 
 
 @pytest.mark.parametrize("kind", ["window", "old_window"])
