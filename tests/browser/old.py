@@ -8,9 +8,9 @@ import pytest
 from django.contrib.staticfiles import finders
 from playwright.sync_api import expect
 
-from tests.browser.console import PASSWORD
+from tests.browser.console import PASSWORD, Site
 from tests.browser.screens import PHONE
-from tests.stations import as_the_act_locks, shunt_order
+from tests.stations import as_the_act_locks, depot, shunt_order, train
 
 # A misspelt feature is dropped just as an unknown one is.
 NEWER_CSS = re.compile(r":has\(|color-mix\(|dvh|subgrid")
@@ -46,7 +46,8 @@ def old_window(window):
     return open_old
 
 
-def stop_fills_the_screen(site, open_window):
+def stop_fills_the_screen(served, open_window):
+    site = Site(served, depot(), on_phones=["driver"]).open({"П": [train()]})
     site.observe(points=as_the_act_locks(site.act, {"3": "minus", "7": "minus"}))
     order = site.order(shunt_order("0101", "П", "4"))
     site.dispatcher.post(f"/orders/{order['id']}/repeat/", order["facts"])

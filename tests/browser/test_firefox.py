@@ -35,5 +35,5 @@ def test_the_main_job(served, browser, request, kind):
     bring_a_train_in(served, request.getfixturevalue(kind), f"firefox-{kind[:3]}", "П", "4", "3", ["3", "7"])
 
 
-def test_stop_needs_no_new_css(site, old_window):  # noqa: F811
-    stop_fills_the_screen(site, old_window)
+def test_stop_needs_no_new_css(served, old_window):  # noqa: F811
+    stop_fills_the_screen(served, old_window)

@@ -6,8 +6,8 @@ from tests.browser.old import COLOURS, old_window, stop_fills_the_screen  # noqa
 FIREFOX = "Object.defineProperty(navigator, 'userAgent', { value: 'Gecko/20100101 Firefox/%d.0' })"
 
 
-def test_stop_needs_no_new_css(site, old_window):  # noqa: F811
-    stop_fills_the_screen(site, old_window)
+def test_stop_needs_no_new_css(served, old_window):  # noqa: F811
+    stop_fills_the_screen(served, old_window)
 
 
 @pytest.mark.parametrize(
