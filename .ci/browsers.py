@@ -18,11 +18,9 @@ ROOT = Path(__file__).resolve().parents[1]
 TABLES = ROOT / "node_modules/@mdn/browser-compat-data/data.json"
 # Keep in step with docs/operator.md, web/browsers.js and the warning in web/base.html.
 OLDEST = {"firefox": 115, "chrome": 103, "safari": 16}
-ARRANGING = re.compile(r"(grid|flex|margin|padding|scroll|align|column-gap|order|(max-)?width|font-size|display)\b")
+ARRANGING = re.compile(r"(grid|flex|margin|padding|scroll|align|order|(m..-)?(width|height)|font-size|display)")
 # Without these a page only looks or scrolls a little differently.
 NICETIES = {"accent-color", "field-sizing", "overflow-anchor", "overscroll-behavior", "scrollbar-width", "user-select"}
-# Members of the project's own objects that happen to share a name with a new one.
-OWN_MEMBERS: set[str] = set()
 
 Entry = dict[str, Any]
 
@@ -96,7 +94,8 @@ def platform() -> tuple[Entry, set[str]]:
         for name, member in owner.items():
             if name != "__compat" and not is_new(owner):
                 ages[name].append(is_new(member))
-    return owners, {name for name, new in ages.items() if all(new)} - OWN_MEMBERS
+    # A plain word such as `address` is far more often a member of the project's own objects.
+    return owners, {name for name, new in ages.items() if all(new) and not name.islower()}
 
 
 def script_faults(text: str) -> Iterator[str]:

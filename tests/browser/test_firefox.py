@@ -24,10 +24,11 @@ def browser():
 
 
 @pytest.fixture(autouse=True)
-def no_clicks_before_the_scripts(monkeypatch):
-    """Firefox paints a page a moment before its scripts have run, and Playwright is quicker than any person."""
+def clicks(monkeypatch):
+    """Firefox paints before a page's scripts have run, so clicks wait. On a desktop it makes no click of a tap."""
+    click = once_shown(Locator.click)
     for name in "click", "tap":
-        monkeypatch.setattr(Locator, name, once_shown(getattr(Locator, name)))
+        monkeypatch.setattr(Locator, name, click)
 
 
 @pytest.mark.parametrize("kind", ["window", "old_window"])
