@@ -1,10 +1,12 @@
 """A full depot of twenty roads on a small screen."""
 
+import re
+
 import pytest
 from playwright.sync_api import expect
 
 from tests import stations
-from tests.browser.console import Site, button, on_plan
+from tests.browser.console import PASSWORD, Site, button, on_plan
 from tests.layouts import fan_depot
 
 LAPTOP = (1366, 768)
@@ -19,7 +21,8 @@ NUMBERS = """() => Object.fromEntries([...document.querySelectorAll("#plan .plan
 ROADS_IN_SIGHT = """() => [...document.querySelectorAll("#plan .is-road")].filter((road) => {
     const box = road.querySelector(".plan-grip").getBoundingClientRect();
     const corners = [[box.left + 1, box.top + 1], [box.right - 1, box.bottom - 1]];
-    return corners.every(([x, y]) => document.elementFromPoint(x, y)?.closest("#plan"));
+    const seen = document.getElementById("plan").getBoundingClientRect(), bottom = Math.min(seen.bottom, innerHeight);
+    return corners.every(([x, y]) => seen.left < x && x < seen.right && seen.top < y && y < bottom);
 }).map((road) => road.dataset.id)"""
 
 
@@ -52,3 +55,20 @@ def test_all_roads_and_numbers_can_be_read_and_stay_put_while_a_move_is_ordered(
     expect(page.locator(".order-card h3")).to_be_in_viewport(ratio=1)
     expect(button(page, "Тормоза опробованы")).to_be_in_viewport(ratio=1)
     assert_legible(page)
+
+
+def test_the_wall_follows_the_station_and_says_when_it_cannot(full, window):
+    page = window(full.login("dispatcher"), password=PASSWORD, size=LAPTOP, language="en")
+    page.get_by_role("link", name="Wall view").click()
+    expect(page.locator("#live")).to_have_attribute("data-status", "live")
+    assert_legible(page)
+    expect(page.locator("#wall :is(form, button, [role=button]), #wall-alarms li")).to_have_count(0)
+
+    full.observe(tracks={"1": [stations.train("0999", secured="none")]})
+    expect(page.locator('#plan [data-id="0999"]')).to_have_attribute("data-track", "1")
+    expect(page.locator("#wall-alarms li").first).to_contain_text("0999")
+
+    page.context.set_offline(True)
+    expect(page.locator("body")).to_have_class(re.compile("is-stale"))
+    expect(page.get_by_text("No connection")).to_be_in_viewport()
+    expect(page.locator("#wall-plan")).to_have_css("filter", "grayscale(1)")

@@ -50,6 +50,7 @@ PAGES = {
     **each((DRIVER, DRIVER), "/practice/<key>/<number>/"),
     **each((ADMIN, ADMIN), S, "settings/"),
     **each((STATION, None), S),
+    **each((STATION, None), S, "wall/"),
     **each((STATION, None), S, "journal/ console/ history/ reports/ training/ acts/at/ copies/<number>/pdf/"),
     **each((STATION, None), S, "track/line/ nights/<date>/plans/<number>/<paper>.<form>"),
     **each((STATION, STATION), S, "survey/ track/ practice/ late-orders/"),
