@@ -18,7 +18,9 @@ ROOT = Path(__file__).resolve().parents[1]
 TABLES = ROOT / "node_modules/@mdn/browser-compat-data/data.json"
 # Keep in step with docs/operator.md, web/browsers.js and the warning in web/base.html.
 OLDEST = {"firefox": 115, "chrome": 103, "safari": 16}
-ARRANGING = re.compile(r"(grid|flex|margin|padding|scroll|align|order|(m..-)?(width|height)|font-size|display)")
+ARRANGING = re.compile(
+    r"(grid|flex|margin|padding|scroll|align|\w*-?gap|order|(m..-)?(width|height)|font-size|display)"
+)
 # Without these a page only looks or scrolls a little differently.
 NICETIES = {"accent-color", "field-sizing", "overflow-anchor", "overscroll-behavior", "scrollbar-width", "user-select"}
 
