@@ -19,7 +19,7 @@
   function placeCursor() {
     const share = (slider.valueAsNumber - Number(slider.min)) / (Number(slider.max) - Number(slider.min));
     for (const end of ["x1", "x2"]) document.querySelector(".chart-cursor")?.setAttribute(end, `${share * 100}%`);
-    slider.ariaValueText = new Date(slider.valueAsNumber * 1000).toISOString().slice(11, 16);
+    slider.setAttribute("aria-valuetext", new Date(slider.valueAsNumber * 1000).toISOString().slice(11, 16));
   }
 
   // One request at a time, and then one more if the slider has moved meanwhile.
@@ -73,7 +73,7 @@
   const nextStep = () => facts().steps?.split(" ").find((at) => Number(at) > slider.valueAsNumber);
   function play(on) {
     clearInterval(playing);
-    byId("night-play").ariaPressed = String(on);
+    byId("night-play").setAttribute("aria-pressed", String(on));
     if (!on) return;
     if (!nextStep()) slider.value = slider.min;
     playing = setInterval(() => {
@@ -83,7 +83,7 @@
       showMoment();
     }, STEP_MS);
   }
-  byId("night-play").addEventListener("click", () => play(byId("night-play").ariaPressed !== "true"));
+  byId("night-play").addEventListener("click", () => play(byId("night-play").getAttribute("aria-pressed") !== "true"));
   slider.addEventListener("input", () => {
     play(false);
     showMoment();
