@@ -55,7 +55,7 @@ STATION_TABS = (
 NETWORK_LINKS = (
     Link("overview", Text("Overview"), roles={Role.STATION_CHIEF, *NETWORK_WIDE}),
     Link("signals", Text("Signalling"), also=("signal-lamps", "aspect-finder", "protection")),
-    Link("fleet", Text("Fleet"), roles={Role.ADMIN, Role.STATION_CHIEF, Role.DEPOT_OFFICER}, also=("fleet-import",)),
+    Link("fleet", Text("Fleet"), roles={Role.STATION_CHIEF, Role.DEPOT_OFFICER}, also=("fleet-import",)),
     Link("approvals", Text("Approvals"), roles={Role.ADMIN}, badge="acts/_waiting_count.html"),
     Link("stations", Text("Stations"), roles={Role.ADMIN}, also=("new-station", "station-settings")),
     Link("staff", Text("Staff"), roles={Role.ADMIN}, also=("new-staff", "person", "staff-import")),

@@ -19,6 +19,7 @@ ARRIVAL = {"at": "24:40:00", "track": "В", "train": "0102"}
 def desk(working, crew, client_of):
     for number in ("0101", "0102", "0110"):
         save_train(FleetTrain(), {"number": number, "length_m": 155})
+    save_train(FleetTrain(), {"number": "1", "length_m": 14, "collectors": False})
     return client_of(crew.dispatcher)
 
 

@@ -12,6 +12,7 @@ from urllib.parse import urlencode
 from operations.console.books.power import demand_cards
 from operations.console.books.sections import in_force, on_offer
 from operations.console.desk.aims import UP_TO
+from operations.console.desk.arrivals import arrivals_offer
 from operations.console.desk.power import rails_of
 from operations.console.desk.remedies import can_go_up, remedied
 from operations.console.desk.stabling import coupling_offer, forgotten_shoes, shoes_offer
@@ -21,6 +22,7 @@ from operations.console.names import names_of
 from operations.console.obstacles import Remedy
 from operations.console.point_tasks import channels_for, keys_of, throws_from_panel, workers_of
 from operations.console.scene import Scene, digest
+from operations.night.fleet.services import whole_fleet
 from operations.rules.checks.points import as_worked, held_points, may_work
 from operations.rules.roles import GROUND_STAFF, Person, Role
 from operations.rules.station.contact_rail import sections_at
@@ -161,11 +163,16 @@ def _doubts(scene: Scene, places: list[tuple[str, Standing]]) -> Section | None:
     return Section("doubts.html", {"places": shown}) if scene.directs and places else None
 
 
+def _track_arrivals(scene: Scene, name: str) -> Section | None:
+    return Section("track_arrivals.html", values) if (values := arrivals_offer(scene, name)) else None
+
+
 def _track_placing(scene: Scene, name: str) -> Section | None:
     if not scene.directs:
         return None
     values: dict[str, object] = {
         "length": usual_length(scene),
+        "fleet": whole_fleet(),
         "ends": ends_named(scene.layout, name) if scene.state.standing(name) else (),
         "tails": tails_from(scene.layout, name),
         "attendants": attendants(scene),
@@ -285,7 +292,7 @@ def usual_length(scene: Scene) -> float | str:
 
 SECTIONS: dict[str, list[Callable[[Scene, str], Section | None]]] = {
     "point": [_point_facts, _point_moving, _point_key, _point_observation, _point_hand_working],
-    "track": [_track_facts, _track_doubts, _track_shoes, _track_placing],
+    "track": [_track_facts, _track_doubts, _track_shoes, _track_arrivals, _track_placing],
     "stock": [
         _stock_facts,
         _stock_doubts,

@@ -14,6 +14,7 @@ from operations.console.desk.views import go_to
 from operations.console.obstacles import obstacles_of
 from operations.console.outcome import Outcome
 from operations.console.scene import Scene, digest, scene_of
+from operations.night.fleet.services import whole_fleet
 from operations.orders.services import record_observation
 from operations.people.access import signed_in, station_page
 from operations.people.models import Station
@@ -53,6 +54,7 @@ def survey(request: HttpRequest, station: Station) -> HttpResponse:
         "has_dead_rail": any(power in DEAD for power in rails.values()),
         "roads": [line for line in tracks if line[1] or not line[0].link],
         "links": [line for line in tracks if line[0].link and not line[1]],
+        "fleet": whole_fleet(),
         "usual_length": usual_length(scene),
     }
     return render(request, "console/desk/survey.html", context)

@@ -43,10 +43,10 @@ def last_week(station: Station, date: datetime.date) -> Reading:
 
 
 def free_trains(station: Station, date: datetime.date, named: list[str]) -> list[str]:
-    """Fleet trains, by number, that no station expects that night and, for tonight, that stand at none."""
+    """Electric trains, by number, that no station expects that night and, for tonight, that stand at none."""
     taken = {name_key(name) for name in named}
     for content in NightSheet.objects.filter(date=date).exclude(station=station).values_list("content", flat=True):
         taken |= {name_key(row.get("train", "")) for row in content.get("arrivals", ())}
     if date == tonight(station):
         taken |= whereabouts().keys()
-    return [train.number for train in whole_fleet() if train.key not in taken]
+    return [train.number for train in whole_fleet() if train.collectors and train.key not in taken]

@@ -26,6 +26,7 @@ ACTIONS: dict[str, Action] = {
     "acknowledge": records.acknowledge,
     "observe-point": records.observe_point,
     "padlock-off": records.padlock_off,
+    "arrive": records.arrive,
     "place-stock": records.place_stock,
     "correct-stock": records.correct_stock,
     "say-tail": records.say_tail,

@@ -3,6 +3,7 @@
 from django.http import QueryDict
 
 from operations.console.clicks import Click, harmless_twice
+from operations.console.desk.arrivals import known_train, way_in
 from operations.console.desk.stabling import collectors_said
 from operations.console.desk.tails import places_of
 from operations.console.outcome import Changed, Outcome
@@ -64,6 +65,17 @@ def place_stock(click: Click, form: QueryDict) -> Outcome:
         return Outcome([message])
     _stand(click, form, stock)
     return Outcome()
+
+
+def arrive(click: Click, form: QueryDict) -> Outcome:
+    """It stands nearest the boundary, behind any train that came before it."""
+    track = named(click.layout.tracks, form.get("track", ""), "track")
+    if not ((train := known_train(click.station, form.get("stock", ""))) and (end := way_in(track))):
+        raise Changed(_RECORD_CHANGED)
+    seen = QueryDict(mutable=True)
+    seen.update({"track": track.id, "end": end, "stock": train.number, "secured": "attended"})
+    seen.update({"length_m": f"{train.length_m:g}", "collectors": "yes" if train.collectors else "no"})
+    return place_stock(click, seen)
 
 
 def correct_stock(click: Click, form: QueryDict) -> None:

@@ -4,6 +4,7 @@ import { follow, valuesOf } from "./live.js";
 import { nextStepIn } from "./shortcuts.js";
 import { restAll, steadily, whenReleased } from "./steady.js";
 import "./night.js";
+import "./fleet.js";
 import "./sound.js";
 import { setClock } from "./overdue.js";
 

@@ -1,4 +1,6 @@
 // The survey's sheet. It is sent as one value, since a large yard has more fields than a form may carry.
+import { fillFromFleet } from "./fleet.js";
+
 const form = document.getElementById("survey");
 const [answer, usualLength, usualSecuring, noAnswer] =
   ["survey-answer", "usual-length", "usual-securing", "no-answer"].map((id) => document.getElementById(id));
@@ -46,8 +48,11 @@ function sheet(button) {
 form.addEventListener("input", ({ target }) => {
   following.delete(target);
   // Another number is another train, and must not pass for a diesel because the last one was.
-  const collectors = target.dataset.field === "stock" && field(target.closest(".survey-stock"), "collectors");
-  if (collectors) collectors.value = "";
+  if (target.dataset.field === "stock") {
+    const stock = target.closest(".survey-stock"), known = fillFromFleet(target, field(stock, "length_m"));
+    if (known) following.delete(field(stock, "length_m"));
+    if (field(stock, "collectors")) field(stock, "collectors").value = known ?? "";
+  }
   unsaved = true;
   review();
 });
