@@ -4,8 +4,9 @@ import secrets
 from types import SimpleNamespace
 
 import pytest
+from django.conf import settings as project
 from django.db.backends.postgresql.operations import DatabaseOperations
-from django.test import Client
+from django.test import Client, override_settings
 
 from operations.acts import services as acts
 from operations.orders import services as orders
@@ -31,9 +32,10 @@ def flush_past_the_triggers():
 
 
 @pytest.fixture(autouse=True)
-def own_checkpoints(settings):
+def own_checkpoints():
     """Files outlive a test's rollback, and a later test's `verify` would find them without their station."""
-    settings.CHECKPOINT_DIR = settings.CHECKPOINT_DIR.with_name(f"checkpoints-{secrets.token_hex(8)}")
+    with override_settings(CHECKPOINT_DIR=project.CHECKPOINT_DIR.with_name(f"checkpoints-{secrets.token_hex(8)}")):
+        yield
 
 
 @pytest.fixture

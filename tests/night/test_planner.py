@@ -258,12 +258,13 @@ def restless():
 @pytest.mark.slow
 def test_the_same_input_and_seed_give_the_same_plan_whatever_the_order_of_sets():
     script = (
-        "import json; from tests.night.solving import *; from tests.night.test_planner import restless;"
+        "import django, json; django.setup(); from tests.night.solving import *;"
+        "from tests.night.test_planner import restless;"
         "print(json.dumps(as_json(planned(*restless(), seconds=1, seed=3))))"
     )
     here = as_json(planned(*restless(), seconds=1, seed=3))
     for hashes in ("1", "2"):
-        environment = clean_environment(PYTHONHASHSEED=hashes)
+        environment = clean_environment(PYTHONHASHSEED=hashes, DJANGO_SETTINGS_MODULE="tests.settings")
         assert json.loads(subprocess.check_output([sys.executable, "-c", script], cwd=ROOT, env=environment)) == here
     assert as_json(planned(*restless(), seconds=1, seed=4)) != here
 
