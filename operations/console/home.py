@@ -11,6 +11,7 @@ from django.views.decorators.http import require_safe
 from operations.acts.layouts import layout_of
 from operations.acts.models import ActVersion, Status
 from operations.journal.models import Head
+from operations.orders.own import taking_part
 from operations.people.access import signed_in, staff_page, stations_of
 from operations.people.models import Station
 from operations.rules.checks.shoes import SHOE_WORKERS
@@ -19,6 +20,7 @@ from operations.rules.roles import POWER_STAFF, Role
 from operations.rules.station.changes import decode_state
 from operations.rules.station.state import Order, State
 
+_TAKE_ORDERS = {Role.DRIVER, Role.POINTSMAN}
 _WORKPLACES = {
     "console": {Role.DISPATCHER, Role.POST_OFFICER},
     "track": {Role.DRIVER, Role.POINTSMAN, *POWER_STAFF},
@@ -67,12 +69,15 @@ def home(request: HttpRequest) -> HttpResponse:
         )
         for station in stations.order_by("name", "code")
     ]
+    if user.person.roles <= _TAKE_ORDERS and summaries:
+        return redirect("own-orders")
     workplace = next((page for page, roles in _WORKPLACES.items() if user.person.roles <= roles), None)
     if workplace and len(summaries) == 1:
         return redirect(workplace, code=summaries[0].station.code)
     summaries.sort(key=lambda summary: (not summary.escalated, not summary.state.alarms))
     context = {
         "summaries": summaries,
+        "own": sum(user.login in taking_part(order) for one in summaries for order in one.state.open_orders()),
         "workplace": workplace or "console",
         "on_track": user.has_role(*SHOE_WORKERS, *POWER_STAFF),
     }

@@ -9,7 +9,7 @@ from uuid import UUID
 from django.utils.translation import get_language
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiParameter
-from pydantic import RootModel, create_model
+from pydantic import BaseModel, Field, RootModel, create_model
 from rest_framework.request import Request
 from rest_framework.response import Response
 
@@ -19,6 +19,7 @@ from operations.orders.answers import OrderAnswer, ProposalAnswer
 from operations.orders.commands import OrderStep
 from operations.orders.crews import preview
 from operations.orders.models import OrderRecord
+from operations.orders.own import open_orders_of
 from operations.people.access import StaffApi, StationApi
 from operations.rules.checks.moves import propose_move
 from operations.rules.orders.kinds import KINDS
@@ -63,6 +64,18 @@ class OrdersApi(StationApi):
     def post(self, request: Request, code: str) -> Response:
         order = services.issue_order(self.station, self.user, request.data)
         return Response(OrderAnswer.of(self.station, order), status=201)
+
+
+class OwnOrders(BaseModel):
+    results: list[OrderAnswer]
+    next: None = Field(default=None, description="Always null: the list comes whole.")
+
+
+class OwnOrdersApi(StaffApi):
+    @documented("Your open orders at all your stations, oldest first", answer=OwnOrders)
+    def get(self, request: Request) -> Response:
+        """Those given to you, and moves in which you take part. Fetching them does not mark them as seen."""
+        return Response(OwnOrders(results=[OrderAnswer.of(*found) for found in open_orders_of(self.user)]))
 
 
 class MoveCheckApi(StationApi):

@@ -19,6 +19,7 @@ api = [
     path(S + "speed/", SpeedApi.as_view()),
     path(S + "orders/", orders.OrdersApi.as_view()),
     path(S + "orders/check/", orders.MoveCheckApi.as_view()),
+    path("me/orders/", orders.OwnOrdersApi.as_view()),
     path("orders/<uuid:order>/", orders.OrderApi.as_view()),
     path("orders/<uuid:order>/seen/", orders.seen, name="order-seen"),
     path("orders/<uuid:order>/repeat/", orders.repeat),

@@ -53,6 +53,7 @@ STATION_TABS = (
 )
 
 NETWORK_LINKS = (
+    Link("own-orders", Text("My orders"), roles={Role.DRIVER, Role.POST_OFFICER, *GROUND_STAFF, *POWER_STAFF}),
     Link("overview", Text("Overview"), roles={Role.STATION_CHIEF, *NETWORK_WIDE}),
     Link("signals", Text("Signalling"), also=("signal-lamps", "aspect-finder", "protection")),
     Link("fleet", Text("Fleet"), roles={Role.STATION_CHIEF, Role.DEPOT_OFFICER}, also=("fleet-import",)),

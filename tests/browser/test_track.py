@@ -76,8 +76,8 @@ def test_a_pointsman_corrects_a_wrong_repeat_and_no_refresh_loses_his_typing(pho
     director.post(f"{DEPOT}/keys/return/", {"key": "К33"})
     expect(page.get_by_text("Keys you hold")).to_be_hidden()
     assert asked == ["POST"], "all but the answer to one's own step is pushed"
-    journal = director.get(f"{DEPOT}/journal/?limit=200")["results"]
-    assert [entry["kind"] for entry in journal if entry["order"] == order["id"]].count("order.repeat_mismatch") == 1
+    journal = director.get(f"{DEPOT}/journal/?order={order['id']}")["results"]
+    assert [entry["kind"] for entry in journal].count("order.repeat_mismatch") == 1
 
 
 def test_stop_fills_the_screen_and_keeps_the_half_written_report(phone, director):

@@ -10,9 +10,7 @@ from tests import stations
 from tests.console.pages import Board
 
 
-@pytest.mark.parametrize(
-    ("login", "page"), [("dispatcher", ""), ("officer", ""), ("driver", "track/"), ("pointsman", "track/")]
-)
+@pytest.mark.parametrize(("login", "page"), [("dispatcher", ""), ("officer", ""), ("electrician", "track/")])
 def test_one_station_and_one_job_lead_straight_to_work(crew, client_of, login, page):
     assert client_of(getattr(crew, login)).get("/").url == f"/stations/north/{page}"
 

@@ -14,7 +14,7 @@ from operations.rules.roles import OVERSEERS, Role
 register = template.Library()
 
 MOST_REMINDERS = 3
-_REMINDING_PAGES = ("home", "console", "track", "acts", "act")
+_REMINDING_PAGES = ("home", "console", "track", "own-orders", "acts", "act")
 
 
 def _opened_by(context: template.Context) -> Staff | None:

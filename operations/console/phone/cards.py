@@ -11,6 +11,7 @@ from operations.console.kinds import screens_of
 from operations.console.phone.entries import Typed
 from operations.journal.latest import latest_of_each
 from operations.journal.models import Entry
+from operations.orders.own import taking_part
 from operations.people.models import Station
 from operations.rules.errors import Violation
 from operations.rules.orders.repeats import mismatches
@@ -75,6 +76,11 @@ class Card:
         return bool(self.typed.complaints) or (self.mode != "passed" and self.order.is_open) or self.fresh_cancellation
 
     @property
+    def rank(self) -> int:
+        # A fresh cancellation goes above the order that replaces it, where it cannot be missed.
+        return _URGENCY.index("cancelled" if self.fresh_cancellation else self.mode)
+
+    @property
     def own(self) -> bool:
         """Others on a move see it, but only the recipient speaks."""
         return self.order.recipient.login == self.desk.person.login
@@ -127,17 +133,7 @@ def cards_of(station: Station, desk: Desk, typed: Typed) -> list[Card]:
     ended = sorted((order for order in ended if order.id in last), key=lambda order: -last[order.id].seq)
     shown = (*opened, *ended[:ENDED_SHOWN])
     cards = [Card(desk, order, typed.of(order.id), last.get(order.id), again.get(order.id)) for order in shown]
-    return sorted(cards, key=_place)
-
-
-def _place(card: Card) -> int:
-    # A fresh cancellation goes above the order that replaces it, where it cannot be missed.
-    return _URGENCY.index("cancelled" if card.fresh_cancellation else card.mode)
-
-
-def taking_part(order: Order) -> frozenset[str]:
-    holds = order.holds
-    return frozenset(party.login for party in (order.recipient, *holds.crew, holds.leader, holds.signaller) if party)
+    return sorted(cards, key=lambda card: card.rank)
 
 
 def concerned(order: Order) -> frozenset[str]:

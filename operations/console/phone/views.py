@@ -45,7 +45,7 @@ def _panel(scene: Scene) -> str:
 @station_page()
 def track(request: HttpRequest, station: Station) -> HttpResponse:
     panel_only = PANEL_HEADER in request.headers
-    typed, status = _submit(request, station) if request.method == "POST" else (Typed(), HTTPStatus.OK)
+    typed, status = submit(request, station) if request.method == "POST" else (Typed(), HTTPStatus.OK)
     if request.method == "POST" and status == HTTPStatus.OK and not panel_only:
         return redirect("track", station.code)
     context = panel_of(station, look(station, signed_in(request)), typed)
@@ -74,6 +74,7 @@ def panel_of(station: Station, desk: Desk, typed: Typed) -> dict[str, object]:
         "desk": desk,
         "cards": cards,
         "idle": not at_work,
+        "electrified": bool(desk.act_layout and desk.layout.power_sections),
         "complaints": () if typed.block in blocks else typed.complaints,
         "causes": [(desk.say(cause), cause) for cause in CAUSES],
         "securings": tuple(SECURING_NAMES.items()),
@@ -84,7 +85,7 @@ def panel_of(station: Station, desk: Desk, typed: Typed) -> dict[str, object]:
     }
 
 
-def _submit(request: HttpRequest, station: Station) -> tuple[Typed, HTTPStatus]:
+def submit(request: HttpRequest, station: Station) -> tuple[Typed, HTTPStatus]:
     typed = Typed(request.POST.get("block", ""), request.POST)
     try:
         act(station, signed_in(request), typed)

@@ -1,11 +1,11 @@
-// The track page's panel and its forms. Nothing that is being typed is ever lost.
+// A phone page's panels, one for each station, and their forms. Nothing that is being typed is ever lost.
 import { follow, valuesOf } from "./live.js";
+import { keep, keepWhileLive } from "./track-keeping.js";
 
 const DOUBLE_TAP_MS = 700;
 
-const [page, panel] = ["track", "track-panel"].map((id) => /** @type {HTMLElement} */ (document.getElementById(id)));
+const page = /** @type {HTMLElement} */ (document.getElementById("track"));
 const unsent = /** @type {HTMLTemplateElement} */ (document.getElementById("track-unsent"));
-const live = follow({ address: location.pathname, element: panel, show, headers: { "X-Panel-Only": "1" } });
 
 /** @param {Element} root @param {string} selector */
 const all = (root, selector) => /** @type {HTMLInputElement[]} */ ([...root.querySelectorAll(selector)]);
@@ -26,8 +26,9 @@ function carryTyping(old, block) {
   }
 }
 
-/** @param {HTMLElement} fresh @param {string | null} [answered] The block whose form this is the answer to. */
-function show(fresh, answered) {
+/** @param {HTMLElement} panel @param {HTMLElement} fresh
+ * @param {string | null} [answered] The block whose form this is the answer to. */
+function show(panel, fresh, answered) {
   const [before, after] = [blocks(panel), blocks(fresh)];
   const focused = /** @type {HTMLElement} */ (document.activeElement);
   /** @type {HTMLElement[]} */
@@ -45,7 +46,8 @@ function show(fresh, answered) {
     if (block.dataset.mode && block.dataset.mode !== old?.dataset.mode) news.push(block);
   });
   if (focused.isConnected && focused !== document.activeElement) focused.focus({ preventScroll: true });
-  tell(news, answered, panel.contains(focused) && focused.matches("input, textarea"));
+  tell(news, answered, page.contains(focused) && focused.matches("input, textarea"));
+  keep(panel, Date.now());
 }
 
 /** @param {HTMLElement[]} news @param {string | null | undefined} answered @param {boolean} typing */
@@ -57,8 +59,8 @@ function tell(news, answered, typing) {
   if (unasked) page.dispatchEvent(new CustomEvent("track-news", { detail: unasked.dataset }));
 }
 
-/** @param {SubmitEvent} event */
-async function submit(event) {
+/** @param {SubmitEvent} event @param {HTMLElement} panel @param {ReturnType<typeof follow>} live */
+async function submit(event, panel, live) {
   event.preventDefault();
   const form = /** @type {HTMLFormElement} */ (event.target), [button] = all(form, ".thumb");
   if (button.disabled) return;
@@ -66,7 +68,7 @@ async function submit(event) {
   button.disabled = true;
   form.querySelector("[data-unsent]")?.remove();
   const { shown } = await live.send(body, (fresh) => {
-    show(fresh, key);
+    show(panel, fresh, key);
     settle(blocks(panel).get(key));
   }).finally(() => (button.disabled = false));
   if (shown) return;
@@ -77,7 +79,7 @@ async function submit(event) {
 // The second tap of a double tap must not land on the button that has taken the first one's place.
 /** @param {HTMLElement | undefined} block */
 function settle(block) {
-  for (const button of all(panel, ".thumb:enabled")) {
+  for (const button of all(page, ".thumb:enabled")) {
     button.disabled = true;
     setTimeout(() => (button.disabled = false), DOUBLE_TAP_MS);
   }
@@ -87,7 +89,12 @@ function settle(block) {
   page.dispatchEvent(new CustomEvent("track-news", { detail: { mode: "wrong" } }));
 }
 
-panel.addEventListener("submit", submit);
-page.addEventListener("track-refresh", () => live.refresh());
+for (const panel of all(page, "[data-address]")) {
+  const address = panel.dataset.address ?? "", headers = { "X-Panel-Only": "1" };
+  const live = follow({ address, element: panel, show: (fresh) => show(panel, fresh), headers });
+  panel.addEventListener("submit", (event) => submit(event, panel, live));
+  page.addEventListener("track-refresh", () => live.refresh());
+  keepWhileLive(panel, live);
+}
 document.body.addEventListener("station-lost", () => page.classList.add("is-unsure"));
 document.body.addEventListener("station-live", () => page.classList.remove("is-unsure"));

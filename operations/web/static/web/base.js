@@ -17,6 +17,17 @@
     }
   });
 
+  // What a phone keeps for use with no network goes at sign-out, and whenever a page opens for anyone else.
+  function forgetUnless(login) {
+    try {
+      if (JSON.parse(localStorage.getItem("kept-orders"))?.login !== login) localStorage.removeItem("kept-orders");
+    } catch {
+      // Where storage is forbidden, nothing was kept.
+    }
+  }
+  if ("login" in document.documentElement.dataset) forgetUnless(document.documentElement.dataset.login);
+  document.addEventListener("submit", ({ target }) => target.matches("[data-sign-out]") && forgetUnless(""));
+
   // Firefox shows a page before its scripts have run. A form sent then waits for them, as they may check or send it.
   let early = null;
   function holdBack(event) {
