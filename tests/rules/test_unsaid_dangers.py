@@ -247,3 +247,16 @@ def test_trains_that_meet_over_a_point_are_coupled():
     shift.lay({"3": "minus"})
     shift.run("dispatcher", services.couple_stock, stock=["L", "A"], name="LA")
     assert set(shift.state.locate("LA")[1].tracks) == {"3", "3-7", "1-3"}
+
+
+@pytest.mark.parametrize(("listed_on", "length_m", "tail_on"), [("3-7", 78, "П"), ("3", 400, "П")])
+def test_a_train_that_may_reach_past_its_track_is_divided_only_once_its_tail_is_said(listed_on, length_m, tail_on):
+    shift = Shift(depot())
+    shift.lay({"3": "minus", "7": "plus"})
+    shift.place({listed_on: [train("0101", length_m)]})
+    parts = [train("0101", 19), train("0102", length_m - 19)]
+    with refused("stock-not-there"):
+        shift.run("dispatcher", services.divide_stock, stock="0101", parts=parts)
+    shift.place({listed_on: [astride("0101", tail_on, length_m)]})
+    shift.run("dispatcher", services.divide_stock, stock="0101", parts=parts)
+    assert [part.tail_on for part in shift.state.standing(listed_on)] == [tail_on, tail_on]

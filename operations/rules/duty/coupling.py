@@ -15,7 +15,7 @@ from operations.rules.names import name_key, same_name
 from operations.rules.station import sentences
 from operations.rules.station.changes import snapshot
 from operations.rules.station.desk import Desk
-from operations.rules.station.fouling import TOLERANCE_M, length_of
+from operations.rules.station.fouling import TOLERANCE_M, length_of, reach_of
 from operations.rules.station.joining import Line, Place, line_under, with_overhangs
 from operations.rules.station.paths import turned_round
 from operations.rules.station.state import Securing, Standing, State
@@ -90,7 +90,10 @@ def divide_stock(desk: Desk, request: Division) -> None:
             "Give each shoe that is under the train to exactly one part: {shoes}.", shoes=Joined(under or "—")
         )
         raise Malformed({"parts": message})
-    desk.check(Text("dividing train {stock}", stock=whole.stock), (*desk.not_director(), *_not_at_rest(desk, [whole])))
+    desk.check(
+        Text("dividing train {stock}", stock=whole.stock),
+        (*desk.not_director(), *_not_at_rest(desk, [whole]), *_tail_unsaid(desk, track, whole, request)),
+    )
     _pass_shoes(state, [whole], parts[0])
     for part, named in zip(parts, shoes, strict=True):
         state.shoes.update({shoe: replace(state.shoes[shoe], stock=part.stock) for shoe in named})
@@ -101,6 +104,18 @@ def divide_stock(desk: Desk, request: Division) -> None:
     row = state.standing(track)
     state.stand(track, (*row[: row.index(whole)], *parts, *row[row.index(whole) + 1 :]))
     _record(desk, "stock.divided", Text("Train {stock} is divided.", stock=whole.stock), track, [whole], parts)
+
+
+def _tail_unsaid(desk: Desk, track: str, whole: Standing, request: Division) -> Iterator[Violation]:
+    """How far it may reach is reckoned from its length, so a part left alone would seem nearer than it is."""
+    overhangs = reach_of(desk.layout, track, desk.state.standing(track), whole)
+    if overhangs and not all(part.tail_on for part in request.parts):
+        message = Text(
+            "Train {stock} may reach beyond track {track}. Record where its tail is before dividing it.",
+            stock=whole.stock,
+            track=track,
+        )
+        yield Violation(Rule.STOCK_NOT_THERE, whole.stock, message, "stock")
 
 
 def _portion(desk: Desk, track: str, whole: Standing, said: Portion, field: str) -> Standing:
