@@ -15,7 +15,7 @@ from tests.test_manual import anchors_of, links_in
 INDEX = ROOT / "operations/rules/README.md"
 GUIDES = ("architecture", "an-order-in-the-code", "adding-an-order", "stability")
 PAGES = [INDEX, *(ROOT / f"docs/{name}.md" for name in GUIDES)]
-LINKED_NAME = re.compile(r"\[`([\w.]+)`\]\(([^)]+\.py)\)")
+LINKED_NAME = re.compile(r"\[`(?!\w+\.py`)([\w.]+)`\]\(([^)]+\.py)\)")
 
 
 def names_defined(node, prefix=""):
