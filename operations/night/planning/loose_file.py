@@ -17,7 +17,7 @@ _ROWS: dict[str, type[BaseModel]] = {
     "arrivals": night_file.Arrival,
     "departures": night_file.Departure,
     "jobs": night_file.Job,
-    "facilities": night_file.Facility,
+    "facilities": night_file.JobPlace,
     "closed": night_file.Closure,
 }
 # Longer lists are refused for their length, so there is no need to go through them.

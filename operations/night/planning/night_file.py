@@ -67,7 +67,7 @@ class Job(Shape):
     minutes: Annotated[float, Field(strict=True, ge=0, le=1440)]
 
 
-class Facility(Shape):
+class JobPlace(Shape):
     job: Title
     tracks: Tracks
     at_once: Annotated[int, Field(strict=True, ge=1, le=MOST_TRAINS)] = 1
@@ -88,7 +88,7 @@ class Night(Shape):
     arrivals: list[Arrival] = Field(default=[], max_length=MOST_TRAINS)
     departures: list[Departure] = Field(default=[], max_length=MOST_TRAINS)
     jobs: list[Job] = Field(default=[], max_length=MOST_TRAINS * MOST_JOBS_OF_A_TRAIN)
-    facilities: list[Facility] = Field(default=[], max_length=MOST_TRACKS)
+    facilities: list[JobPlace] = Field(default=[], max_length=MOST_TRACKS)
     no_stabling: Tracks = []
     closed: list[Closure] = Field(default=[], max_length=MOST_CLOSURES)
     order_s: Pause = 30
