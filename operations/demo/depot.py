@@ -57,10 +57,10 @@ def _trial_run(shift: Shift) -> None:
 
 
 def _into_the_shed(shift: Shift) -> None:
-    _run_in(shift, "101")
-    shift.move("driver", "101", "П", "1", "attended")
+    _run_in(shift, "111")
+    shift.move("driver", "111", "П", "1", "attended")
     by_hand = {"authority": "hand_signal", "signalled_by": shift.cast["pointsman"].login, "driver_warned": True}
-    shift.move("driver", "101", "1", "21", "handbrake", conditions=["trailing_cable"], **by_hand)
+    shift.move("driver", "111", "1", "21", "handbrake", conditions=["trailing_cable"], **by_hand)
 
 
 def _misheard_road(shift: Shift) -> None:

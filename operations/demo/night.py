@@ -11,7 +11,7 @@ from operations.night.sheets import save_sheet, tonight
 from operations.night.stays import NOON_S, night_seconds
 from operations.rules.names import name_key
 
-STABLED = ("101", "102", "103", "105", "106", "107", "108", "109", "110", "112", "115")
+STABLED = ("111", "102", "103", "105", "106", "107", "108", "109", "110", "112", "115")
 # In minutes from the first arrival.
 ARRIVALS = {"114": 0, "116": 35, "117": 55, "118": 90}
 DUTIES = {f"{number:02}": 240 + 10 * number for number in range(1, 11)}
