@@ -53,6 +53,10 @@ def test_all_roads_and_numbers_can_be_read_and_stay_put_while_a_move_is_ordered(
     expect(page.locator("#set-points button")).to_be_in_viewport(ratio=1)
     page.locator("#set-points button").click()
     expect(page.locator(".order-card h3")).to_be_in_viewport(ratio=1)
+    assert_legible(page)
+    button(page, "Верно, и подтвердить").click()
+    page.locator(".order-card [data-next]").filter(has_not_text="Верно").first.click()
+    expect(page.locator(".order-card")).to_have_count(0)
     expect(button(page, "Тормоза опробованы")).to_be_in_viewport(ratio=1)
     assert_legible(page)
 
