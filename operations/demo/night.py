@@ -6,9 +6,9 @@ from operations.demo.shift import Shift
 from operations.journal import clock
 from operations.night import decisions, runs
 from operations.night.models import FleetTrain, PlanState
-from operations.night.planning.night_file import clock_of, seconds_of
+from operations.night.planning.night_file import NOON_S, clock_of, seconds_of
 from operations.night.sheets import save_sheet, tonight
-from operations.night.stays import NOON_S, night_seconds
+from operations.night.stays import night_seconds
 from operations.rules.names import name_key
 
 STABLED = ("111", "102", "103", "105", "106", "107", "108", "109", "110", "112", "115")

@@ -5,7 +5,6 @@ from copy import copy
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 
-from django.db.models import QuerySet
 from pydantic import BaseModel, Field
 
 from operations.acts.commands import look
@@ -13,7 +12,7 @@ from operations.journal import clock
 from operations.night.following import LATE_S
 from operations.night.models import NightSheet
 from operations.night.planning.night_file import seconds_of
-from operations.night.sheets import tonight
+from operations.night.sheets import planned_sheets, tonight
 from operations.night.stays import moment_of, night_seconds
 from operations.night.tonight import NEAR_A_DUTY_S, Tonight
 from operations.people.models import Station
@@ -47,7 +46,7 @@ class RunOut(BaseModel):
 
 def departures_of(sheet: NightSheet) -> list[Departure]:
     """In order of time. The planned train is that of the last accepted plan that had the duty."""
-    station, plans = sheet.station, list(sheet.plans.exclude(accepted_seq=None).order_by("accepted_seq"))
+    station, plans = sheet.station, list(sheet.accepted_plans())
     night = Tonight(sheet, look(station))
     if sheet.date < tonight(station):
         night.moving = {}
@@ -77,7 +76,7 @@ def _gone(night: Tonight) -> dict[str, tuple[str, int | None]]:
 def departures_between(station: Station, since: datetime, until: datetime) -> Iterator[Departure]:
     """Those that were due, or left, in that time."""
     days = since.date() - timedelta(days=3), until.date() + timedelta(days=1)
-    for sheet in _planned().filter(station=station, date__range=days).order_by("date"):
+    for sheet in planned_sheets().filter(station=station, date__range=days).order_by("date"):
         for one in departures_of(sheet):
             if any(at and since <= at <= until for at in (one.due, one.left)):
                 yield one
@@ -86,7 +85,7 @@ def departures_between(station: Station, since: datetime, until: datetime) -> It
 def run_outs_of(stations: Sequence[Station]) -> dict[int, RunOut]:
     """Tonight's, by station. One query, and a look at the journal only where the run-out has begun."""
     now, found = clock.now(), {}
-    for sheet in _planned().filter(station__in=stations, date__gte=now.date() - timedelta(days=2)):
+    for sheet in planned_sheets().filter(station__in=stations, date__gte=now.date() - timedelta(days=2)):
         duties = sheet.content.get("departures")
         if not duties or sheet.date != tonight(sheet.station):
             continue
@@ -102,7 +101,3 @@ def run_outs_of(stations: Sequence[Station]) -> dict[int, RunOut]:
             worst_delay_s=max((one.late_s(now) for one in late), default=0),
         )
     return found
-
-
-def _planned() -> QuerySet[NightSheet]:
-    return NightSheet.objects.filter(plans__accepted_seq__gt=0).distinct().select_related("station")

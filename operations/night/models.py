@@ -41,6 +41,9 @@ class NightSheet(models.Model):
     def __str__(self) -> str:
         return f"{self.station_id}:{self.date}"
 
+    def accepted_plans(self) -> "models.QuerySet[NightPlan]":
+        return self.plans.exclude(accepted_seq=None).order_by("accepted_seq")
+
 
 class PlanState(models.TextChoices):
     WAITING = "waiting"

@@ -4,6 +4,7 @@ import datetime
 from zoneinfo import ZoneInfo
 
 from django.db import transaction
+from django.db.models import QuerySet
 
 from operations.acts.layouts import layout_of_version
 from operations.acts.models import ActVersion, Status
@@ -20,6 +21,11 @@ from operations.rules.text import Text
 
 PLANNERS = (Role.DISPATCHER, Role.POST_OFFICER, Role.DEPOT_OFFICER, Role.STATION_CHIEF, Role.ADMIN)
 NOON = 12
+
+
+def planned_sheets() -> QuerySet[NightSheet]:
+    """Those with an accepted plan."""
+    return NightSheet.objects.filter(plans__accepted_seq__gt=0).distinct().select_related("station")
 
 
 def tonight(station: Station) -> datetime.date:

@@ -6,10 +6,10 @@ from datetime import date, datetime, time, timedelta
 from zoneinfo import ZoneInfo
 
 from operations.journal.models import Entry
+from operations.night.planning.night_file import NOON_S
 from operations.people.models import Station
 from operations.rules.names import name_key
 
-NOON_S = 12 * 3600
 _MOVING_STOCK = ("observation", "order.reported", "order.cleared", "stock.coupled", "stock.divided")
 
 

@@ -9,6 +9,7 @@ from operations.night.closures import ground_of
 from operations.night.models import FleetTrain, NightPlan, NightSheet
 from operations.night.planning.night_file import Night, Plan, clock_of, read_night, seconds_of
 from operations.night.planning.situation import Holding, Situation
+from operations.night.planning.task import HEAD_START_S
 from operations.night.stays import Stay, night_seconds, stays_of
 from operations.rules.act import End
 from operations.rules.act.layout import other_end
@@ -22,7 +23,6 @@ from operations.rules.text import Text
 NEAR_A_DUTY_S = 3600
 # How long a move under way is taken to need yet, and an overdue arrival to be away.
 MOVE_LEFT_S, ARRIVAL_LEFT_S = 90, 120
-_HEAD_START_S = 2 * 3600
 # A duty's own train has worked it however late it leaves.
 _LATEST_S = 24 * 3600
 
@@ -30,7 +30,7 @@ Row = dict[str, Any]
 
 
 def accepted_plan(sheet: NightSheet) -> NightPlan | None:
-    return sheet.plans.exclude(accepted_seq=None).order_by("accepted_seq").last() if sheet.pk else None
+    return sheet.accepted_plans().last() if sheet.pk else None
 
 
 class Tonight:
@@ -209,7 +209,7 @@ class Tonight:
         """A plan made by day does not start shunting at once."""
         first = min((seconds_of(one["at"]) for one in (*self.rows("arrivals"), *self.rows("departures"))), default=0)
         minutes = sum(one["minutes"] for one in self.rows("jobs") if name_key(one["train"]) in self.here)
-        return first - _HEAD_START_S - int(minutes * 60)
+        return first - HEAD_START_S - int(minutes * 60)
 
     def _train(self, name: str, fleet: FleetTrain | None, listed: Row | None) -> Row:
         known = listed or ({"length_m": fleet.length_m, "type": fleet.type or None} if fleet else {})
@@ -255,7 +255,7 @@ class Tonight:
         """
         spelling, owed, at_work = self.desk.layout.tracks.spelling, [], {}
         places = {one["job"]: set(map(spelling, one["tracks"])) for one in self._facilities()}
-        plans = list(self.sheet.plans.exclude(accepted_seq=None).order_by("accepted_seq")) if self.rows("jobs") else []
+        plans = list(self.sheet.accepted_plans()) if self.rows("jobs") else []
         starts = {
             (name_key(job["train"]), job["job"]): seconds_of(job["start"])
             for plan in plans

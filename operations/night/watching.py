@@ -8,15 +8,14 @@ from operations.journal import clock
 from operations.night.following import Following
 from operations.night.models import NightSheet
 from operations.night.runs import ask_for_plan
-from operations.night.sheets import tonight
+from operations.night.sheets import planned_sheets, tonight
 from operations.night.tonight import Tonight
 
 logger = logging.getLogger(__name__)
 
 
 def offer_new_plans() -> None:
-    recent = NightSheet.objects.filter(date__gte=clock.now().date() - timedelta(days=2), plans__accepted_seq__gt=0)
-    for sheet in recent.distinct().select_related("station"):
+    for sheet in planned_sheets().filter(date__gte=clock.now().date() - timedelta(days=2)):
         if sheet.date == tonight(sheet.station):
             try:
                 offer_new_plan(sheet)

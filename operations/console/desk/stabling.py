@@ -2,12 +2,11 @@
 
 from operations.console.desk.tails import tails_from, tails_of
 from operations.console.scene import Scene, digest
-from operations.rules.checks.path import others_on
 from operations.rules.checks.securing import numbers_its_shoes, securing_shortfall
 from operations.rules.checks.shoes import SHOE_WORKERS
 from operations.rules.checks.swept import names_of
 from operations.rules.names import natural_order, same_name
-from operations.rules.station.fouling import length_of, occupancy, parts_under
+from operations.rules.station.fouling import length_of, occupancy, others_on, parts_under
 from operations.rules.station.joining import Place, line_under
 from operations.rules.station.register import register_of
 from operations.rules.station.state import Standing

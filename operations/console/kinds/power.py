@@ -5,13 +5,12 @@ from urllib.parse import urlencode
 from django.http import QueryDict
 
 from operations.console.kinds.power_line import read_line
-from operations.console.kinds.power_phone import power_report, repeat_fields, report_fields
+from operations.console.kinds.power_phone import power_report, repeat_fields, report_fields, shorting_links
 from operations.console.kinds.screens import Screens
 from operations.console.phone.entries import facts_typed
 from operations.console.scene import Scene
 from operations.rules.checks.power import switching_dangers
 from operations.rules.errors import Malformed
-from operations.rules.names import natural_order
 from operations.rules.orders.power import POWER
 from operations.rules.station.changes import Json
 from operations.rules.station.state import Order, PowerJob
@@ -21,14 +20,13 @@ from operations.rules.text import Text
 def _card_fields(scene: Scene, order: Order, job: PowerJob) -> dict[str, object]:
     """`links` are all of the act's, each with the other sections that it is recorded on."""
     placed, on_record = scene.state.links, scene.state.links.get(job.section, ())
-    listed = (item.id for item in scene.layout.equipment.values() if item.kind == "shorting_link")
     return {
         "expected": "earthed" if job.earth else job.action,
         "on_record": on_record,
         "staying": on_record if job.action == "off" and not job.unearths else (),
         "links": [
             (link, [section for section, there in placed.items() if link in there and section != job.section])
-            for link in sorted(listed, key=natural_order)
+            for link in shorting_links(scene.layout)
         ],
     }
 

@@ -5,6 +5,7 @@ from typing import NamedTuple
 from django.http import QueryDict
 
 from operations.console.phone.entries import Field, Typed, fact_fields, typed_field
+from operations.rules.act.layout import Layout
 from operations.rules.errors import Malformed, Violation
 from operations.rules.names import natural_order
 from operations.rules.station.changes import Json
@@ -29,15 +30,18 @@ class ReportFields(NamedTuple):
     on_record: tuple[str, ...]
 
 
+def shorting_links(layout: Layout) -> list[str]:
+    return sorted((item.id for item in layout.equipment.values() if item.kind == "shorting_link"), key=natural_order)
+
+
 def repeat_fields(desk: Desk, order: Order, job: PowerJob, typed: Typed, wrong: tuple[Violation, ...]) -> RepeatFields:
     sections = tuple(sorted(desk.layout.power_sections, key=natural_order))
     return RepeatFields(job, sections, **fact_fields(order, typed, wrong))
 
 
 def report_fields(desk: Desk, order: Order, job: PowerJob, typed: Typed) -> ReportFields:
-    listed = (item.id for item in desk.layout.equipment.values() if item.kind == "shorting_link")
     ticked = typed.form.getlist("link")
-    links = tuple((link, link in ticked) for link in sorted(listed, key=natural_order))
+    links = tuple((link, link in ticked) for link in shorting_links(desk.layout))
     on_record = desk.state.links.get(job.section, ())
     return ReportFields(typed_field(typed, "rail"), links, bool(typed.text("no_links")), on_record)
 

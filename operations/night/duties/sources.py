@@ -5,11 +5,11 @@ import datetime
 from operations.imports import limits
 from operations.imports.gtfs import Feed
 from operations.night.duties.spreadsheet import Reading
-from operations.night.duties.times import DAY_S, NOON_S
+from operations.night.duties.times import DAY_S
 from operations.night.fleet.services import whole_fleet
 from operations.night.fleet.whereabouts import whereabouts
 from operations.night.models import NightSheet
-from operations.night.planning.night_file import clock_of
+from operations.night.planning.night_file import NOON_S, clock_of
 from operations.night.sheets import sheet_of, tonight
 from operations.people.models import Station
 from operations.rules.errors import Malformed

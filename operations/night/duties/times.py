@@ -5,12 +5,11 @@ import re
 from operations.imports.tables import grid
 from operations.imports.tables.grid import Cell
 from operations.imports.values import tidy
-from operations.night.planning.night_file import LAST_HOUR, clock_of
+from operations.night.planning.night_file import LAST_HOUR, NOON_S, clock_of
 from operations.rules.shapes import Invalid
 from operations.rules.text import Text
 
 DAY_S = 24 * 3600
-NOON_S = DAY_S // 2
 
 _DATE = r"(?:\d{4}([-./])\d\d?\1\d\d?|\d\d?([-./])\d\d?\2\d{2,4}),?[ T](?=\d\d?:)"
 _CLOCK = re.compile(

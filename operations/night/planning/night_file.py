@@ -18,6 +18,7 @@ MOST_JOBS_OF_A_TRAIN = 4
 MOST_TRACKS = 600
 MOST_CLOSURES = 1000
 LAST_HOUR = 71
+NOON_S = 12 * 3600
 
 
 def seconds_of(clock: object) -> int:

@@ -17,7 +17,7 @@ NO_DUTY = -1
 NEVER = 10**7
 LONGEST_PAUSE_S = 600
 # With no time given for now, standing trains may be shunted from this long before the first event.
-_HEAD_START_S = 2 * 3600
+HEAD_START_S = 2 * 3600
 
 
 class Work(NamedTuple):
@@ -185,4 +185,4 @@ def _first_moment(night: Night) -> int:
     events = [one.at for one in night.arrivals] + [one.at for one in night.departures]
     events += [closure.since for closure in night.closed if standing]
     work = sum(math.ceil(job.minutes * 60) + LONGEST_PAUSE_S for job in night.jobs if job.train in standing)
-    return max(min(events, default=0) - _HEAD_START_S - work, 0)
+    return max(min(events, default=0) - HEAD_START_S - work, 0)

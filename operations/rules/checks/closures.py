@@ -5,8 +5,7 @@ from collections.abc import Iterator
 from operations.rules.act.layout import Layout
 from operations.rules.checks.swept import swept
 from operations.rules.errors import Rule, Violation
-from operations.rules.names import same_name
-from operations.rules.station.fouling import TOLERANCE_M, Part, length_of, occupancy, parts_of
+from operations.rules.station.fouling import TOLERANCE_M, Part, length_of, occupancy, others_on, parts_of
 from operations.rules.station.paths import signals_passed
 from operations.rules.station.red_signals import red_zone
 from operations.rules.station.shift_state import Defect, Site
@@ -23,10 +22,8 @@ def sites_touched(state: State, move: Move) -> list[Site]:
 def sites_entered(layout: Layout, state: State, move: Move) -> list[Site]:
     if not state.sites:
         return []
-    parts, touched = swept(layout, state, move.stock, move.path), sites_touched(state, move)
-    return [
-        site for site in state.sites.values() if site in touched or _comes_too_near(layout, state, move, parts, site)
-    ]
+    parts = swept(layout, state, move.stock, move.path)
+    return [site for site in state.sites.values() if _comes_too_near(layout, state, move, parts, site)]
 
 
 def red_signal_ahead(layout: Layout, state: State, move: Move) -> float | None:
@@ -46,7 +43,7 @@ def _comes_too_near(layout: Layout, state: State, move: Move, parts: list[Part],
         return True
     if not _is_led(move, site) or move.to_track not in zone.shortened:
         return False
-    others = tuple(one for one in occupancy(state).get(move.to_track, ()) if not same_name(one.stock, move.stock))
+    others = others_on(occupancy(state).get(move.to_track, ()), move.stock)
     room = layout.tracks[move.to_track].length_m - length_of(others) - zone.shortened[move.to_track]
     return move.length_m > room + TOLERANCE_M
 

@@ -10,7 +10,7 @@ from operations.rules.checks.closures import red_signal_ahead
 from operations.rules.checks.crew import unfit_as_asked
 from operations.rules.checks.driving import WITHOUT_SIGNAL, authority_violations, crew_violations, leader_violations
 from operations.rules.checks.exceptions import beyond_limits, lost_flank
-from operations.rules.checks.path import others_on, path_violations, stock_not_there
+from operations.rules.checks.path import path_violations, stock_not_there
 from operations.rules.checks.power import power_warnings
 from operations.rules.checks.securing import left_unattended, numbers_its_shoes, said_to_be_on_shoes
 from operations.rules.checks.speeds import Driving, Speed, course_of, permitted_speed
@@ -19,8 +19,8 @@ from operations.rules.errors import Malformed, Rule, Violation
 from operations.rules.names import name_key, same_name
 from operations.rules.roles import Person
 from operations.rules.station.desk import Desk, not_in_act, person_now
-from operations.rules.station.fouling import occupancy
-from operations.rules.station.paths import candidate_paths, ends_faced, far_end, signals_passed, turned_round
+from operations.rules.station.fouling import occupancy, others_on
+from operations.rules.station.paths import candidate_paths, ends_faced, ends_spanned, far_end, signals_passed
 from operations.rules.station.requests import MoveRequest
 from operations.rules.station.state import Authority, Move, Order, Path, State
 from operations.rules.text import Text
@@ -170,7 +170,7 @@ def _paths(layout: Layout, state: State, request: MoveRequest, origin: str, dest
 def _ends_behind(state: State, stock: str, path: Path) -> int:
     found = state.find_on(path.tracks[0], stock)
     astride = found[1].astride if found else ()
-    over = {*astride[:-1], *turned_round(astride)[:-1]}
+    over = ends_spanned(astride)
     return len(list(takewhile(over.__contains__, ends_faced(path))))
 
 

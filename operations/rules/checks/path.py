@@ -15,7 +15,7 @@ from operations.rules.checks.securing import shoes_in_the_way
 from operations.rules.checks.swept import names_of
 from operations.rules.errors import Rule, Violation
 from operations.rules.names import same_name
-from operations.rules.station.fouling import TOLERANCE_M, length_of, occupancy, parts_under
+from operations.rules.station.fouling import TOLERANCE_M, length_of, occupancy, others_on, parts_under
 from operations.rules.station.paths import far_end, needed_positions, path_along
 from operations.rules.station.state import Move, Order, Path, Standing, State
 from operations.rules.text import Joined, Text
@@ -40,10 +40,6 @@ def path_violations(layout: Layout, state: State, move: Move, own_order: str | N
             yield from _conflicts(layout, move.path, order)
             yield from _shared_under(state, move, order)
             yield from _second_move(state, move, order)
-
-
-def others_on(row: tuple[Standing, ...], stock: str) -> tuple[Standing, ...]:
-    return tuple(standing for standing in row if not same_name(standing.stock, stock))
 
 
 def points_to_set(layout: Layout, state: State, path: Path) -> dict[str, Position]:

@@ -26,7 +26,7 @@ from operations.rules.station import sentences
 from operations.rules.station.changes import snapshot
 from operations.rules.station.desk import Desk
 from operations.rules.station.fouling import Part, Rows, parts_of
-from operations.rules.station.paths import ends_faced, path_along, turned_round
+from operations.rules.station.paths import ends_faced, ends_spanned, path_along, turned_round
 from operations.rules.station.state import Move, Order, PointState, Power, Securing, Standing, State
 from operations.rules.text import Joined, Text
 
@@ -164,8 +164,7 @@ def _doubt_stock_passed(state: State, sighting: Sighting, lesson: Lesson) -> Non
     under, own = {sighting.track, *sighting.standing.tracks}, sighting.standing.stock
     entered = {end.opposite for end in ends_faced(move.path)[0 if move.set_out_from else 1 :] if end.track in under}
     for other in [one for row in state.tracks.values() for one in row if one.astride and not one.doubted]:
-        spanned = (*other.astride[:-1], *turned_round(other.astride)[:-1])
-        if not same_name(other.stock, own) and not entered.isdisjoint(spanned):
+        if not same_name(other.stock, own) and not entered.isdisjoint(ends_spanned(other.astride)):
             state.amend(other.stock, doubted=True)
             lesson.contradicted.append(("stock", other.stock))
             lesson.words = Text(

@@ -6,6 +6,7 @@ from itertools import groupby
 
 from operations.rules.act.layout import ENDS, Layout, TrackEnd
 from operations.rules.errors import ElementKind, Malformed
+from operations.rules.names import same_name
 from operations.rules.station.paths import candidate_paths, ends_faced, path_along, turned_round
 from operations.rules.station.state import Path, Standing, State
 from operations.rules.text import Text
@@ -36,6 +37,10 @@ class Overhang:
 
 def length_of(row: tuple[Standing, ...]) -> float:
     return sum(standing.length_m for standing in row)
+
+
+def others_on(row: tuple[Standing, ...], stock: str) -> tuple[Standing, ...]:
+    return tuple(standing for standing in row if not same_name(standing.stock, stock))
 
 
 def occupancy(state: State, ignoring_order: str | None = None) -> Rows:

@@ -79,6 +79,11 @@ def turned_round(ends: Sequence[TrackEnd]) -> tuple[TrackEnd, ...]:
     return tuple(end.opposite for end in reversed(ends))
 
 
+def ends_spanned(astride: Sequence[TrackEnd]) -> set[TrackEnd]:
+    """The track ends that a train stands over: both sides of each joint between its head and its tail."""
+    return {*astride[:-1], *turned_round(astride)[:-1]}
+
+
 def place_beyond(layout: Layout, path: Path, point: str) -> int | None:
     """Which of the path's tracks is the first past the point. The path may be from an earlier act."""
     for place, end in enumerate(ends_faced(path)[:-1], 1):

@@ -9,9 +9,9 @@ from operations.console.desk.tails import places_of
 from operations.console.outcome import Changed, Outcome
 from operations.console.scene import digest, number_in
 from operations.orders import services
-from operations.rules.checks.path import others_on
 from operations.rules.station.changes import Json
 from operations.rules.station.desk import named
+from operations.rules.station.fouling import others_on
 from operations.rules.station.state import Standing
 from operations.rules.text import Text
 

@@ -5,7 +5,6 @@ from itertools import pairwise
 
 from pydantic import StrictBool
 
-from operations.rules.checks.path import others_on
 from operations.rules.duty.alarms import alarm_if_closed, alarm_if_unsecured
 from operations.rules.duty.facts import Facts, Sighting, learning
 from operations.rules.errors import Malformed
@@ -15,7 +14,7 @@ from operations.rules.orders.speakers import ended, require_side
 from operations.rules.shapes import Name, Shape, parse
 from operations.rules.station import sentences
 from operations.rules.station.desk import Desk, named
-from operations.rules.station.fouling import Part, occupancy, parts_under, way_to_tail
+from operations.rules.station.fouling import Part, occupancy, others_on, parts_under, way_to_tail
 from operations.rules.station.paths import far_end, path_beyond, place_beyond
 from operations.rules.station.requests import TailOn
 from operations.rules.station.state import Move, Order, Securing, Standing
