@@ -2,6 +2,7 @@
 
 import asyncio
 import json
+import random
 import re
 import shutil
 import time
@@ -14,15 +15,17 @@ from urllib.parse import urlencode
 from playwright.async_api import async_playwright
 
 PATIENCE_S = 8  # as in live.js
+LOOK_S = 0.3  # as in track-seen.js
 CSRF = "c" * 32
 FAILURES = (OSError, EOFError, ValueError)
 _SEQ = re.compile(r'data-seq="(\d+)"')
+_UNSEEN = re.compile(r'data-unseen="([^"]+)"')
 _CARDS = {
     "console": re.compile(r'id="order-([-\w]{36})"[^>]* data-state="(\w+)"'),
     "track": re.compile(r'data-block="([-\w]{36})"[^>]* data-state="(\w+)"'),
 }
 # What differs between two drawings of the same state.
-_PASSING = re.compile(r'data-(now|seq)="[^"]*"|name="seq" value="\d+"| is-overdue|\n')
+_PASSING = re.compile(r'data-(now|seq)="[^"]*"|name="seq" value="\d+"| data-unseen="[^"]*"| is-overdue|\n')
 # A task queued in an animation frame runs once that frame has been painted.
 _NOTE_PAINTS = """
 window.paints = [];
@@ -67,7 +70,7 @@ class Line:
                 reader, head = await self.send(method, path, body.encode())
                 if length := re.search(rb"content-length: (\d+)", head):
                     return await reader.readexactly(int(length[1]))
-                return b"".join([part async for part in chunks(reader)])
+                return b"".join([part async for part in chunks(reader)]) if b"chunked" in head else b""
         except FAILURES:
             self.ends = None
             raise
@@ -90,6 +93,7 @@ class Screen:
     pushed: str = ""
     received: int = 0
     sending: bool = False
+    told: dict[str, asyncio.Task[None]] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         self.address = f"/stations/{self.code}/{self.page}/"
@@ -126,6 +130,12 @@ class Screen:
         if not self.sights or int(seq[1]) > self.sights[-1].seq:
             self.sights.append(Sight(time.time(), int(seq[1]), dict(_CARDS[self.page].findall(html))))
             self.changed.set()
+            for address in _UNSEEN.findall(html) if self.page == "track" else ():
+                self.told[address] = self.told.get(address) or asyncio.create_task(self.tell_seen(address))
+
+    async def tell_seen(self, address: str) -> None:
+        await asyncio.sleep(random.Random(address).uniform(0, LOOK_S))
+        await Line(self.port, f"{self.cookie}X-CSRFToken: {CSRF}\r\n").ask("POST", address)
 
     async def sees(self, order: str) -> None:
         async with asyncio.timeout(PATIENCE_S):
@@ -142,6 +152,7 @@ class Screen:
 
     async def compare(self) -> None:
         """All the edits together must have come to what the server draws for this person now."""
+        await asyncio.gather(*self.told.values())
         fetched = (await self.line.ask("GET", self.address)).decode()
         if _PASSING.sub("", fetched) != _PASSING.sub("", self.pushed):
             raise ValueError(f"a pushed {self.page} differs from a fetched one")

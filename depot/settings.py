@@ -101,6 +101,7 @@ TEMPLATES = [
         "DIRS": [PACKAGE_DIR / "templates" if (PACKAGE_DIR / "templates").is_dir() else BASE_DIR / "templates"],
         "APP_DIRS": True,
         "OPTIONS": {
+            "libraries": {"i18n": "operations.web.phrases"},
             "context_processors": [
                 "django.template.context_processors.request",
                 "django.template.context_processors.i18n",
@@ -135,6 +136,7 @@ AXES_SENSITIVE_PARAMETERS = ["code", "current", "password_again", "csrfmiddlewar
 AXES_ENABLE_ADMIN = False
 # The forms enforce the lock themselves, so that no other request pays for axes' middleware or backend.
 SILENCED_SYSTEM_CHECKS = ["axes.W002", "axes.W003"]
+SILENCED_SYSTEM_CHECKS += ["templates.W003"]  # our `i18n` is meant to take the place of Django's
 
 SECOND_FACTOR_REQUIRED = environment.switch("DEPOT_REQUIRE_SECOND_FACTOR")
 OTP_TOTP_ISSUER = "Metro Depot"

@@ -1,12 +1,14 @@
 """The few SVG elements that the plan is made of. Whatever a user wrote is escaped here."""
 
 from collections.abc import Iterable
+from functools import lru_cache
 from html import escape
 
 from operations.plan.drawing.figures import text_width
 from operations.plan.drawing.geometry import Box, Spot, hull
 
 
+@lru_cache(maxsize=16384)
 def number(value: float) -> str:
     return f"{value:.1f}".removesuffix(".0")
 

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache, lru_cache
 from html import escape
 from pathlib import Path
@@ -26,7 +26,7 @@ from operations.plan.tracks import draw_stock, draw_track
 from operations.rules.act.layout import Layout
 from operations.rules.checks.points import as_worked
 from operations.rules.station.changes import snapshot
-from operations.rules.station.state import State
+from operations.rules.station.state import Order, State
 
 _STYLESHEET = Path(__file__).parent / "static" / "plan" / "plan.css"
 _PRINT_COLOURS = {"bg": "#fff", "surface": "#fff", "muted": "#333", "line": "#999"}
@@ -92,10 +92,17 @@ def render_live_plan(layout: Layout, state: State, marks: Marks) -> SafeString:
     if marks:
         return render_plan(layout, state, marks, interactive=True)
     latest = _latest.setdefault(layout, {})
+    state = replace(state, orders={name: _as_drawn(order) for name, order in state.orders.items()})
     kept = latest.get(language := get_language())
     if kept is None or kept[0] != state:
         kept = latest[language] = snapshot(state), render_plan(layout, state, interactive=True)
     return kept[1]
+
+
+def _as_drawn(order: Order) -> Order:
+    """A plan does not show that an order has been sent, seen or repeated, so these leave it as it is."""
+    stage = "issued" if order.state == "repeated" else order.state
+    return replace(order, state=stage, waiting_since=order.issued_at, due_at=None, delivered=False, seen=False)
 
 
 def _draw_elements(sheet: Sheet, quiet: Quiet) -> None:

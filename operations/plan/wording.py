@@ -1,6 +1,6 @@
 """What the plan says in words: tooltips, and the names that a screen reader speaks."""
 
-from django.utils.translation import get_language, pgettext
+from django.utils.translation import get_language
 
 from operations.plan.holds import Hold
 from operations.rules.act import Point, Port, Signal, Track
@@ -8,6 +8,7 @@ from operations.rules.act.parts import port_in_words
 from operations.rules.station.state import PointState, Power, Standing
 from operations.rules.text import Joined
 from operations.rules.words import POWER_NAMES
+from operations.web.phrases import pgettext
 
 
 def _metres(length: float) -> str:

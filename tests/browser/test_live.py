@@ -98,7 +98,8 @@ def test_a_page_is_not_live_again_until_it_shows_what_it_missed(site, window):
     page.context.set_offline(True)
     has_status(page, "lost")
     site.order(MOVE)
-    page.evaluate("addEventListener('station-live', () => window.cards = document.querySelectorAll('article').length)")
+    count_cards = "window.cards = document.querySelectorAll('.order-card').length"
+    page.evaluate(f"addEventListener('station-live', () => {count_cards})")
     page.context.set_offline(False)
     has_status(page, "live")
     assert page.evaluate("cards") == 1

@@ -4,6 +4,7 @@ from django.http import Http404, HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import redirect, render
 from django.template.loader import render_to_string
 from django.urls import reverse
+from django.utils.safestring import SafeString
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST, require_safe
 
@@ -22,6 +23,7 @@ from operations.people.models import Staff, Station
 from operations.rules.roles import POST_HOLDERS, Role
 
 _BOARD = "console/desk/_board.html"
+_HOLE = SafeString("<plan>")
 
 
 @require_safe
@@ -43,11 +45,14 @@ def console(request: HttpRequest, station: Station) -> HttpResponse:
     return render(request, "console/desk/console.html", board_of(scene, {}))
 
 
-def _board(scene: Scene) -> str | None:
+def _board(scene: Scene) -> tuple[str, ...] | None:
     if scene.desk.act_layout is None:
         return None
     marks = (mark.partition(":") for mark in scene.query.getlist("mark"))
-    return render_to_string(_BOARD, board_of(scene, {(kind, name): "blocked" for kind, _, name in marks}))
+    board = board_of(scene, {(kind, name): "blocked" for kind, _, name in marks})
+    # The plan is most of the text, and every tag around it would copy it.
+    before, _, after = render_to_string(_BOARD, board | {"plan_hole": _HOLE}).partition(_HOLE)
+    return before, board["plan"], after
 
 
 def _onlooker(scene: Scene, user: Staff) -> Likeness:
@@ -67,7 +72,7 @@ def _onlooker(scene: Scene, user: Staff) -> Likeness:
 @station_page()
 def refresh(request: HttpRequest, station: Station) -> HttpResponse:
     board = _board(scene_of(request, station, request.GET))
-    return go_to("console", station) if board is None else HttpResponse(board)
+    return go_to("console", station) if board is None else HttpResponse("".join(board))
 
 
 @require_POST

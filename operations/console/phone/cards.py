@@ -3,7 +3,7 @@
 from collections.abc import Hashable
 from dataclasses import dataclass
 from datetime import timedelta
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import islice
 from typing import Literal
 
@@ -42,6 +42,7 @@ _LATELY_ENDED = """
         AND strpos(body, %s) > 0 AND state <> ALL(%s::text[]) LIMIT 1
     ) AS record ORDER BY ending.at DESC, ending.seq DESC LIMIT %s
 """
+_decoded = lru_cache(maxsize=1024)(decode_order)
 
 
 @dataclass(frozen=True)
@@ -145,5 +146,5 @@ def _lately_ended(station: Station, desk: Desk) -> list[Order]:
     login = desk.person.login
     values = [station.pk, desk.now - ENDED_SHOWN_FOR, list(_ENDINGS), desk.last_seq, f'"{login}"', list(OPEN_STAGES)]
     rows = prepared.run(_LATELY_ENDED, *values, _MOST_CANDIDATES)
-    orders = (decode_order(body) for (body,) in dict.fromkeys(rows))
+    orders = (_decoded(body) for (body,) in dict.fromkeys(rows))
     return list(islice((order for order in orders if login in concerned(order)), ENDED_SHOWN))

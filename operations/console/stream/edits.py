@@ -1,10 +1,17 @@
 """A page's text as lines, and the edits that turn one such text into another. `live.js` applies them."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 # A line of the new text, or a run of the old one's: where it starts, and how many lines it has.
 Edit = str | list[int]
+
+
+@lru_cache(maxsize=64)
+def _lines(text: str) -> list[str]:
+    # A plan comes as one line, and a step changes few of its elements.
+    return text.replace("<g ", "\n<g ").split("\n")
 
 
 @dataclass(frozen=True, eq=False)
@@ -13,9 +20,9 @@ class Drawing:
     lines: list[str]
 
     @classmethod
-    def of(cls, html: str) -> "Drawing":
-        # A plan comes as one line, and a step changes few of its elements.
-        return cls(f"{hash(html):x}", html.replace("<g ", "\n<g ").split("\n"))
+    def of(cls, html: str | Sequence[str]) -> "Drawing":
+        pieces = (html,) if isinstance(html, str) else tuple(html)
+        return cls(f"{hash(pieces):x}", [line for piece in pieces for line in _lines(piece)])
 
     @cached_property
     def places(self) -> dict[str, int]:

@@ -4,12 +4,15 @@ import json
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, closing, contextmanager
 from http.client import HTTPConnection
+from http.cookies import SimpleCookie
+from urllib.parse import urlencode
 
 import pytest
 
 from tests.servers import Served, eventually
 
 KEY = {"key": "К33"}
+DEPOT, TERMINUS = "/stations/depot/console/", "/stations/terminus/console/"
 
 
 @pytest.fixture(scope="module")
@@ -83,6 +86,51 @@ def test_idle_streams_hold_no_database_connections(server):
         for _ in range(60):
             first(stack.enter_context(stream(server, "driver")), "heartbeat")
         assert len(server.processes("postgres")) < before + 10
+
+
+def session_of(server, login):
+    form = server.request("GET", "/sign-in/")
+    token = SimpleCookie(form.headers["Set-Cookie"])["csrftoken"].value
+    body = urlencode({"username": login, "password": server.accounts[login]["password"], "csrfmiddlewaretoken": token})
+    headers = {"Cookie": f"csrftoken={token}", "Content-Type": "application/x-www-form-urlencoded"}
+    cookies = SimpleCookie("; ".join(server.request("POST", "/sign-in/", body, headers).headers.get_all("Set-Cookie")))
+    return {"Cookie": f"sessionid={cookies['sessionid'].value}", "Accept-Language": "en"}
+
+
+@contextmanager
+def pages(server, headers, *addresses):
+    with closing(HTTPConnection("127.0.0.1", server.port, timeout=30)) as connection:
+        connection.request("GET", f"/live/?{urlencode({'page': addresses}, doseq=True)}", headers=headers)
+        with connection.getresponse() as response:
+            yield response.status, events(response)
+
+
+def test_one_stream_carries_the_pages_of_a_persons_own_stations_and_no_others(server):
+    admin, session = server.api("admin"), session_of(server, "driver3")
+    with pages(server, session, DEPOT, TERMINUS, "/nowhere/") as (_, heard):
+        assert [first(heard, "gone")["page"], first(heard, "gone")["page"]] == [DEPOT, "/nowhere/"]
+        assert first(heard, "page")["page"] == TERMINUS
+    admin.call("PATCH", "/staff/driver3/", {"stations": ["depot", "terminus"]})
+    with pages(server, session, DEPOT, TERMINUS) as (_, heard):
+        whole = {frame["page"]: frame for frame in (first(heard, "page"), first(heard, "page"))}
+        assert whole.keys() == {DEPOT, TERMINUS}
+        server.api("dispatcher").post("/stations/depot/keys/issue/", KEY | {"to": "pointsman"})
+        change = first(heard, "page", within=30)
+        assert (change["page"], change["base"]) == (DEPOT, whole[DEPOT]["mark"])
+        assert any("Key К33" in edit for edit in change["edits"])
+        admin.call("PATCH", "/staff/driver3/", {"stations": ["terminus"]})
+        first(heard, "ended", within=30)
+        assert list(heard) == []
+    server.api("dispatcher").post("/stations/depot/keys/return/", KEY)
+
+
+def test_pages_need_a_session_and_a_list_within_the_limit(server):
+    session, token = session_of(server, "driver3"), {"Authorization": f"Bearer {server.accounts['driver']['token']}"}
+    too_many = [f"{TERMINUS}?{number}" for number in range(65)]
+    cases = [({}, [DEPOT], 401), (token, [DEPOT], 401), (session, [DEPOT], 404), (session, [], 400)]
+    for headers, addresses, expected in *cases, (session, too_many, 400):
+        with pages(server, headers, *addresses) as (status, _):
+            assert status == expected
 
 
 def test_a_dismissed_person_loses_the_stream(server):

@@ -42,9 +42,10 @@ function hangUp() {
   stream = null;
 }
 
+// The old stream runs until then, since a hidden tab's timers are late.
 /** @param {number} milliseconds */
 function connectIn(milliseconds) {
-  hangUp();
+  clearTimeout(timer);
   timer = setTimeout(connect, milliseconds);
 }
 
@@ -71,6 +72,7 @@ function pass(events) {
 }
 
 async function connect() {
+  hangUp();
   const attempt = (stream = new AbortController());
   let last = "", status = 0;
   try {
