@@ -16,11 +16,14 @@ from operations.rules.text import Text
 from operations.web import prepared
 
 # Whoever starts work here has come back, so word of an earlier departure is out of date.
+_COME_BACK = "DELETE FROM orders_departure WHERE station_id = %s AND login = %s"
 _DEPART = """
-    WITH back AS (DELETE FROM orders_departure WHERE station_id = %s AND login = %s)
     INSERT INTO orders_departure (station_id, login, name, stock, place)
     SELECT station_id, %s, %s, %s, %s FROM journal_head WHERE station_id <> %s AND %s::text = ANY(attendants)
     RETURNING station_id
+"""
+_DEPARTURES = f"""
+    SELECT {prepared.columns(Departure, "departure")} FROM orders_departure departure WHERE station_id = %s ORDER BY id
 """
 _UNAWARE = """
     SELECT station_id FROM orders_departure
@@ -42,7 +45,8 @@ def note_departures(station: Station, desk: Desk) -> set[int]:
     for order in (desk.changed_orders[order_id] for order_id in started if order_id):
         for who in at_work(order):
             here, departure = (station.pk, who.login), (who.login, who.name, order.holds.stock, station.name)
-            left.update(other for (other,) in prepared.run(_DEPART, *here, *departure, *here))
+            prepared.write(_COME_BACK, *here)
+            left.update(other for (other,) in prepared.write_now(_DEPART, *departure, *here))
     return left
 
 
@@ -51,7 +55,8 @@ def stations_unaware() -> set[int]:
 
 
 def end_lapsed_attendance(station: Station, desk: Desk) -> None:
-    for departure in Departure.objects.filter(station=station).order_by("pk"):
+    for row in prepared.run(_DEPARTURES, station.pk):
+        departure = prepared.loaded(Departure, row)
         why = Text(
             "{name} has gone to train {stock} at the station “{station}”.",
             name=departure.name,

@@ -14,11 +14,12 @@ _CLAIM = """
     SELECT login FROM unnest(%s::text[]) login
     WHERE NOT pg_try_advisory_xact_lock(hashtextextended('crew:' || login, 0))
 """
+# The inner SELECT hides how many logins there are. Knowing that, PostgreSQL would plan the join afresh every time.
 _MOVES = """
     SELECT crew.login, station.name, record.number FROM orders_crewmember crew
     JOIN orders_orderrecord record ON record.id = crew.order_id
     JOIN people_station station ON station.id = record.station_id
-    WHERE crew.login = ANY(%s::text[]) AND record.station_id <> %s
+    WHERE crew.login = ANY((SELECT %s::text[])::text[]) AND record.station_id <> %s
 """
 
 

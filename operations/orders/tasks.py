@@ -14,15 +14,18 @@ from operations.orders.models import OrderRecord
 from operations.orders.services import attend_to
 from operations.people.models import Station
 from operations.rules.orders.deadlines import ahead_of_clock
+from operations.web import prepared
 from operations.web.idempotency import forget_old_answers
+
+_STATION = f"SELECT {prepared.columns(Station, 'station')} FROM people_station station WHERE id = %s"
 
 logger = logging.getLogger(__name__)
 
 
 @shared_task
 def attend_station(station_id: int) -> None:
-    for station in Station.objects.filter(pk=station_id):
-        attend_to(station)
+    for row in prepared.run(_STATION, station_id):
+        attend_to(prepared.loaded(Station, row))
 
 
 @shared_task

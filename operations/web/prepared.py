@@ -39,6 +39,14 @@ def write(sql: str, *values: Any) -> None:
         waiting.append((sql, values))
 
 
+def write_now(sql: str, *values: Any) -> list[tuple[Any, ...]]:
+    """A write whose rows are wanted. Inside `as_one` it takes with it those that are waiting."""
+    waiting = _waiting.get() or []
+    writes = [*waiting, (sql, values)]
+    waiting.clear()
+    return _together(writes)
+
+
 @contextmanager
 def as_one() -> Iterator[None]:
     """Send these writes as one statement, since a round trip costs more than a write. None of them sees another."""
@@ -52,7 +60,11 @@ def as_one() -> Iterator[None]:
     finally:
         _waiting.reset(token)
     if waiting:
-        run(_joined(tuple(sql for sql, _ in waiting)), *(value for _, values in waiting for value in values))
+        _together(waiting)
+
+
+def _together(writes: list[tuple[str, tuple[Any, ...]]]) -> list[tuple[Any, ...]]:
+    return run(_joined(tuple(sql for sql, _ in writes)), *(value for _, values in writes for value in values))
 
 
 @cache

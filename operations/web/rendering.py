@@ -6,6 +6,7 @@ from typing import Any
 
 from django.utils.functional import Promise
 from django.utils.translation import get_language
+from pydantic import BaseModel
 from pydantic_core import to_jsonable_python
 from rest_framework.negotiation import DefaultContentNegotiation
 from rest_framework.renderers import BaseRenderer
@@ -15,6 +16,8 @@ from operations.rules.text import Text
 
 
 def to_json(data: Any) -> bytes:
+    if isinstance(data, BaseModel):
+        return data.model_dump_json(by_alias=True).encode()
     return json.dumps(data, default=_plain, ensure_ascii=False, separators=(",", ":")).encode()
 
 

@@ -10,10 +10,9 @@ from tests.layouts import big_yard
 from tests.shift import Shift
 from tests.stations import shunt_order, train
 
-# Sign-in, access, the lock, the people named, the entries with the head, and the order.
+# Sign-in, access, the lock, the people named, and one statement for all that is written.
 # A move also claims its crew at issue, and looks for their other moves then and at confirmation.
-# Confirmation leaves word at any station where the driver attends a train.
-QUERIES = {"issue": 7, "repeat": 4, "confirm": 7, "report": 4}
+QUERIES = {"issue": 7, "repeat": 4, "confirm": 6, "report": 4}
 
 
 @pytest.mark.parametrize(("points", "entries"), [(8, 0), (120, 0), (8, 300)])

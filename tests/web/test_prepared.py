@@ -27,3 +27,11 @@ def test_writes_go_as_one_statement_or_not_at_all(db, django_assert_num_queries)
         for text in "ab":
             prepared.write("INSERT INTO notes VALUES (%s)", text)
     assert prepared.run("SELECT text FROM notes ORDER BY 1") == [("a",), ("b",)]
+
+
+def test_a_write_whose_rows_are_wanted_takes_the_waiting_ones_with_it_once(db, django_assert_num_queries):
+    prepared.run("CREATE TEMPORARY TABLE notes (text text)")
+    with django_assert_num_queries(1), prepared.as_one():
+        prepared.write("INSERT INTO notes VALUES (%s)", "a")
+        assert prepared.write_now("INSERT INTO notes VALUES (%s) RETURNING text", "b") == [("b",)]
+    assert prepared.run("SELECT text FROM notes ORDER BY 1") == [("a",), ("b",)]

@@ -22,8 +22,7 @@ _LINE_BREAK = ",\n"
 
 def encode_state(state: State, stored: str = "") -> str:
     """JSON with a line for each field. A line of the `stored` text that still holds is not written again."""
-    read = ((_read_line(line), line) for line in _lines(stored))
-    kept = {name: (value, line) for held, line in read if len(held) == 1 for name, value in held.items()}
+    kept = {name: (value, line) for held, line in _read(stored) if len(held) == 1 for name, value in held.items()}
     lines = []
     for name, value, at_rest in zip(_FIELDS, _values_of(state), _values_of(_AT_REST), strict=True):
         if value == at_rest:
@@ -37,12 +36,13 @@ def encode_state(state: State, stored: str = "") -> str:
 
 def decode_state(text: str) -> State:
     """Most commands leave the points and the stock alone, so the lines that hold them are read once."""
-    read = (field for line in _lines(text) for field in _read_line(line).items())
-    return State(**{name: _copied(value) for name, value in read})
+    return State(**{name: _copied(value) for held, _ in _read(text) for name, value in held.items()})
 
 
-def _lines(text: str) -> list[str]:
-    return text[1:-1].split(_LINE_BREAK) if text[1:-1] else []
+@lru_cache(maxsize=8)
+def _read(text: str) -> list[tuple[dict[str, Any], str]]:
+    """What each line holds. A command asks twice: to read the state, and to store it."""
+    return [(_read_line(line), line) for line in text[1:-1].split(_LINE_BREAK) if line]
 
 
 @lru_cache(maxsize=2048)
