@@ -12,6 +12,7 @@ from operations.console.dictation.phrases import (
     says,
     several,
     unless,
+    where,
 )
 from operations.console.dictation.reading import STRAY, Phrase, understand
 from operations.console.dictation.spelling import StationNames
@@ -20,10 +21,13 @@ _POINT = says("стрел(ка|ку|ки|ок)|стр|(the )?(points?|switch(es)
 _SET = says(
     r"пере(вести|веду|вожу|ведите|водим|водить)|(по|у)став(ить|лю)|установить|ставлю|set(ting)?|throw(ing)?|put|move"
 )
-_NAME = row(unless(how_many(_POINT)), name("point", lambda names: names.points))
+# Dictation may write "twenty-one" as "20 1".
+_NAME = row(unless(how_many(_POINT)), unless(says("[2-9]0 [1-9]")), name("point", lambda names: names.points))
 _POINTS = row(several(either(row(maybe(_POINT), NUMBER, _NAME), row(says("the"), _NAME))), maybe(_POINT))
+# And it may write "point five to minus" as "point 5 2 minus".
+_TO_AS_TWO = row(where(before=r".* (points?|switch|turnout|set) (.* )?\d+ $"), says("2"))
 _POSITION = row(
-    maybe(says("(в|на|по)( положение)?|(to|in|into|at)( the)?")),
+    maybe(either(says("(в|на|по)( положение)?|(to|in|into|at)( the)?"), _TO_AS_TWO)),
     either(
         says("плюс[еу]?|плюсов(ое|ом|ому)|plus", position="plus"),
         says("минус[еу]?|минусов(ое|ом|ому)|minus", position="minus"),

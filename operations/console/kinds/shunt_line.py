@@ -91,7 +91,12 @@ _PHRASES = (
     ),
     Phrase(changed(row(where(before=f".* ({_TO}) "), track(""), _IS, _STATE), _of_that_track)),
     Phrase(row(_SPEED_IS, _SPEED, maybe(_KMH))),
-    Phrase(row(maybe(says("на|до|по|up to")), _SPEED, _KMH)),
+    Phrase(row(maybe(says("до|по|up to")), _SPEED, _KMH)),
+    # With no other destination, «на двадцать пять километров» may be track 20 at 5 km/h.
+    Phrase(row(either(where(before=f".* ({_TO}) "), where(after=f" на .* ({_TO}) ")), says("на"), _SPEED, _KMH)),
+    Phrase(row(where(before=f".* ({_CLEAR}|{_TAKEN}) "), says("до"), _ROUND_SPEED)),
+    # Dictation puts no comma in «на четвёртый, а скорость…», which then sounds like track 4А.
+    Phrase(row(says("а|a"), where(after=f" ((со )?скорость|speed|путь (не )?({_CLEAR}|{_TAKEN}) |\\w+ (road|track) )"))),
     Phrase(row(where(before=f".* ({_TO}|{_CLEAR}|{_TAKEN}) "), _ROUND_SPEED)),
     Phrase(
         either(
