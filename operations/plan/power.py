@@ -86,7 +86,7 @@ def rail_line(look: str, tracks: str, rail: str) -> str:
 def _draw_section(sheet: Sheet, name: str, section: _Section, rooms: PlateRooms) -> None:
     state, power = sheet.state, sheet.power.get(name)
     row = [section_plate(name, power)]
-    if state and (links := state.links.get(name)):
+    if state and (links := state.links.get(name)) is not None:
         row.append(links_plate(links))
     demands = [one for one in state.demands.values() if one.section == name] if state else []
     if demands:

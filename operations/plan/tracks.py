@@ -5,7 +5,16 @@ from math import dist
 
 from operations.plan import symbols, wording
 from operations.plan.astride import TAIL, body_along, is_west
-from operations.plan.drawing.figures import SMALL_FONT, STOCK_FONT, STOCK_HEIGHT, TRACK_FONT, TrackFigure, text_width
+from operations.plan.drawing.figures import (
+    SMALL_FONT,
+    STOCK_FONT,
+    STOCK_HEIGHT,
+    TRACK_FONT,
+    WIDE_PLAN,
+    WIDE_PLAN_STOCK_FONT,
+    TrackFigure,
+    text_width,
+)
 from operations.plan.drawing.geometry import Box, Spot, between, hull, towards
 from operations.plan.drawing.network import SHORTEST_ROAD_M
 from operations.plan.extents import is_listed_on
@@ -99,7 +108,8 @@ def draw_stock(sheet: Sheet, track: Track, figure: TrackFigure, row: tuple[Stand
     row = tuple(standing for standing in (row if a.x <= b.x else row[::-1]) if is_listed_on(track.id, standing))
     if not row:
         return
-    needs = [max(text_width(_label(standing), STOCK_FONT) + 6, 2 * SIGN_WIDTH) + SIGN_WIDTH for standing in row]
+    font = WIDE_PLAN_STOCK_FONT if sheet.drawing.bounds.width > WIDE_PLAN else STOCK_FONT
+    needs = [max(text_width(_label(standing), font) + 6, 2 * SIGN_WIDTH) + SIGN_WIDTH for standing in row]
     gaps = BETWEEN_STOCK * (len(row) - 1)
     berth = own_berth
     if berth is None or (track.length_m < SHORTEST_ROAD_M and sum(needs) + gaps > berth.width):
@@ -122,7 +132,7 @@ def draw_stock(sheet: Sheet, track: Track, figure: TrackFigure, row: tuple[Stand
             start + gap, berth.top, start + width - gap - extra, berth.bottom + ONTO_THE_RAIL * (berth is own_berth)
         )
         words, style = wording.stock(standing, track.id), f" is-{look_of(standing)}" + " is-doubted" * standing.doubted
-        parts = [rect("plan-grip", box._replace(bottom=berth.bottom).grown(1), 4), *wagon(standing, box)]
+        parts = [rect("plan-grip", box._replace(bottom=berth.bottom).grown(1), 4), *wagon(standing, box, font)]
         if len(standing.astride) > 1:
             head = _head_spot(figure, standing, box) if berth is own_berth else between(a, b)
             body = path("plan-astride", outline(body_along(sheet.drawing, standing.astride, head)))
@@ -178,10 +188,10 @@ def look_of(standing: Standing) -> str:
     return "running" if standing.running else standing.secured
 
 
-def wagon(standing: Standing, box: Box) -> list[str]:
+def wagon(standing: Standing, box: Box, font: int = STOCK_FONT) -> list[str]:
     parts = [rect("plan-body", box, 4)]
     label = _label(standing)
-    size = STOCK_FONT if text_width(label, STOCK_FONT) + SIGN_WIDTH <= box.width else SMALL_FONT
+    size = next((one for one in (font, STOCK_FONT) if text_width(label, one) + SIGN_WIDTH <= box.width), SMALL_FONT)
     name_width = text_width(label, size)
     # A name that fits only without the sign comes first, unless the sign is the warning.
     crowded = name_width <= box.width < name_width + SIGN_WIDTH or box.width < 3 * SIGN_WIDTH
@@ -191,5 +201,5 @@ def wagon(standing: Standing, box: Box) -> list[str]:
             glyph("plan-sign", at, symbols.RUNNING if standing.running else symbols.SECURING[standing.secured])
         )
         box = box._replace(left=box.left + SIGN_WIDTH)
-    style = "plan-stock-name" + " is-large" * (size == STOCK_FONT)
+    style = "plan-stock-name" + " is-large" * (size == STOCK_FONT) + " is-largest" * (size == WIDE_PLAN_STOCK_FONT)
     return [*parts, text(style, box.centre, shortened(label, box.width, size), size)]

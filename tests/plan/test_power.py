@@ -51,6 +51,12 @@ def test_a_section_and_its_tracks_follow_a_switching(shift):
     assert signs(plan(shift)) == {"on", "earthed", "link"}
 
 
+def test_a_link_whose_number_is_not_known_has_a_plate_too(shift):
+    shift.observe(power={"П": "earthed"})
+    assert words(shift) == "Power section П, off and earthed, shorting links on it"
+    assert "link" in signs(plan(shift))
+
+
 def test_a_train_across_the_gap_takes_the_safe_look_away(shift):
     shift.observe(power={"П": "earthed"})
     assert "power-earthed" in plan(shift)

@@ -7,7 +7,7 @@ from django.utils import translation
 
 from operations.plan.svg import drawing_of, render_plan
 from operations.rules.station.state import PointState, Standing, State
-from tests.layouts import Builder, layout_of, random_act
+from tests.layouts import Builder, big_yard, layout_of, random_act
 from tests.plan.scene import night
 
 SVG = "{http://www.w3.org/2000/svg}"
@@ -96,6 +96,15 @@ def test_stock_stands_in_order_from_end_a(buffer_end):
     found = elements(render_plan(layout_of(yard.act()), state))
     west_to_east = sorted("XYZ", key=lambda name: float(styled(found["stock", name], "plan-body")[0].get("x")))
     assert "".join(west_to_east) == ("ZYX" if buffer_end == "a" else "XYZ")
+
+
+@pytest.mark.parametrize(("points", "larger"), [(4, False), (60, True)])
+def test_numbers_are_larger_on_a_plan_that_is_shown_small(points, larger):
+    layout = layout_of(big_yard(points))
+    road = next(name for name, track in layout.tracks.items() if track.length_m >= 150)
+    stock = elements(render_plan(layout, State(tracks={road: (Standing("0101", 80, "shoes"),)})))["stock", "0101"]
+    assert ("is-largest" in styled(stock, "plan-stock-name")[0].get("class")) == larger
+    assert styled(stock, "plan-sign")
 
 
 def test_stock_on_a_link_is_named_and_unsecured_stock_stands_out():

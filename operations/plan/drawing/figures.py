@@ -15,6 +15,9 @@ BLADE = 18
 TRACK_FONT = 14
 SMALL_FONT = 12
 STOCK_FONT = 15
+# A plan wider than this is shown so small on a laptop that its train numbers need a larger font.
+WIDE_PLAN = 1290
+WIDE_PLAN_STOCK_FONT = 19
 STOCK_HEIGHT = 16
 LOCK_WIDTH = 11
 SIGNAL_LENGTH = 20

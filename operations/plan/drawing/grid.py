@@ -13,7 +13,7 @@ from operations.rules.act.layout import Layout, TrackEnd
 CLEARANCE = 24
 CHAMFER = 12
 EASING = 20
-BERTH = {"dead end": 150, "road": 66, "short": 6}
+BERTH = {"dead end": 150, "road": 74, "short": 6}
 
 
 @dataclass(slots=True)
