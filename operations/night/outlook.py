@@ -20,6 +20,11 @@ def stamp_of(sheet: NightSheet, desk: Desk) -> str:
     )
 
 
+def stamp_lasts_s(desk: Desk) -> int:
+    """Until the clock alone changes the stamp."""
+    return _FRESH_FOR_S - int(desk.now.timestamp()) % _FRESH_FOR_S
+
+
 class Outlook:
     def __init__(self, sheet: NightSheet, desk: Desk) -> None:
         self.sheet, self.night = sheet, Tonight(sheet, desk)

@@ -73,11 +73,18 @@ def test_duties_are_imported_planned_worked_swapped_and_planned_again(served, wi
     console = site.console(window)
     assert work_arrival(console, site, "Н1") == "4"
     second = work_arrival(console, site, "Н2")
+    expect(console.locator("#night button").first).to_contain_text("Н3")
+    asked = []
+    console.on("request", lambda request: "next-moves" in request.url and asked.append(request))
+    console.wait_for_timeout(4000)
+    assert len(asked) <= 2
 
     button(page, "Swap two arrivals").click()
     page.locator("#swap-first").select_option("Н3")
     page.locator("#swap-second").select_option("Н4")
     page.locator("#swap button.primary").click()
+    expect(page.locator("#night-offer")).to_be_visible()
+    console.evaluate("dispatchEvent(new Event('focus'))")
     expect(console.locator(".night-news")).to_contain_text("A new plan is on offer")
     expect(page.locator("#night-offer")).to_contain_text("A new plan is on offer")
     button(page, "Accept the plan").click()

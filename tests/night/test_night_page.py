@@ -106,6 +106,17 @@ def test_an_open_page_is_sent_nothing_until_something_changes(night, officer):
     assert [officer.get(address, {"seen": stamp}).status_code for address in (PAGE, STRIP)] == [200, 200]
 
 
+def test_the_strip_is_asked_for_again_soon_only_while_a_new_plan_is_expected(night, officer):
+    night.begin()
+    night.seconds -= night.seconds % 15 - 20
+    assert officer.get(STRIP)["X-Good-For"] == "10"
+    night.arrive("102")
+    night.seconds -= night.seconds % 15 - 15
+    upset = officer.get(STRIP)
+    assert upset["X-Good-For"] == "2"
+    assert officer.get(STRIP, {"seen": upset["X-Stamp"]})["X-Good-For"] == "15"
+
+
 def test_an_offer_is_withdrawn_when_its_cause_has_passed(night, officer):
     night.begin()
     night.arrive("102")

@@ -1,23 +1,27 @@
-"""The strip above the console. The clock and the worker change it with no journal entry, so it is asked for."""
+"""The strip above the console. The clock and the worker change it with no journal entry, so each answer says
+for how many seconds it is good.
+"""
 
 from dataclasses import dataclass
 from urllib.parse import urlencode
 
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import render
+from django.template.loader import render_to_string
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
 from operations.acts.commands import look
 from operations.night.following import Due
-from operations.night.outlook import Outlook, stamp_of
+from operations.night.outlook import Outlook, stamp_lasts_s, stamp_of
 from operations.night.picks import picks_of
+from operations.night.runs import OPEN
 from operations.night.sheets import sheet_of, tonight
 from operations.night.tonight import Tonight
 from operations.people.access import station_page
 from operations.people.models import Station
 
 MOVES_OFFERED = 3
+_WHILE_PLANNING_S = 2
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,13 +38,19 @@ class NextMove:
 @station_page()
 def next_moves(request: HttpRequest, station: Station) -> HttpResponse:
     sheet, desk = sheet_of(station, tonight(station)), look(station)
+    headers = {"X-Good-For": stamp_lasts_s(desk)}
     if sheet.pk is None or desk.act_layout is None:
-        return HttpResponse()
+        return HttpResponse(headers=headers)
+    if sheet.plans.filter(state__in=OPEN).exists():
+        headers["X-Good-For"] = _WHILE_PLANNING_S
     if request.GET.get("seen") == (stamp := stamp_of(sheet, desk)):
-        return HttpResponse(status=204)
+        return HttpResponse(status=204, headers=headers)
     outlook = Outlook(sheet, desk)
     if outlook.following is None:
-        return HttpResponse(headers={"X-Stamp": stamp})
+        return HttpResponse(headers={**headers, "X-Stamp": stamp})
+    if outlook.because:
+        # The worker is about to begin a new plan.
+        headers["X-Good-For"] = _WHILE_PLANNING_S
     due = outlook.following.due
     context = {
         "station": station,
@@ -48,9 +58,8 @@ def next_moves(request: HttpRequest, station: Station) -> HttpResponse:
         "moves": [_offered(outlook.night, one) for one in due if not one.under_way][:MOVES_OFFERED],
         "late": outlook.late,
     }
-    response = render(request, "night/_next_moves.html", context)
-    response["X-Stamp"] = stamp
-    return response
+    strip = render_to_string("night/_next_moves.html", context, request)
+    return HttpResponse(strip, headers={**headers, "X-Stamp": stamp})
 
 
 def _offered(night: Tonight, due: Due) -> NextMove:

@@ -1,24 +1,32 @@
 // Keeps a click from landing on something other than what was aimed at.
 const SETTLING_MS = 450;
 const resting = new WeakMap();
+// Until when a button takes no key either. One that has only moved still has the focus, and means the same.
+const deafUntil = new WeakMap();
 let pointer = null, pressed = false;
 const released = [];
 
 const buttonsIn = (root) => [...root.querySelectorAll("form[data-action] button")];
 
-function meaning(button) {
+function place(button) {
   const { left, top } = button.getBoundingClientRect();
-  const sent = [...button.form.querySelectorAll("[type=hidden]")].map((field) => field.value);
-  return [Math.round(left / 8), Math.round(top / 8), button.textContent, button.disabled, ...sent].join("|");
+  return `${Math.round(left / 8)}|${Math.round(top / 8)}`;
 }
 
-function rest(button, milliseconds) {
+function meaning(button) {
+  const sent = [...button.form.querySelectorAll("[type=hidden]")].map((field) => field.value);
+  return [button.textContent, button.disabled, ...sent].join("|");
+}
+
+function rest(button, milliseconds, onlyMoved = false) {
+  if (!onlyMoved) deafUntil.set(button, performance.now() + milliseconds);
   clearTimeout(resting.get(button));
   button.setAttribute("aria-disabled", "true");
   if (milliseconds !== Infinity) resting.set(button, setTimeout(() => button.removeAttribute("aria-disabled"), milliseconds));
 }
 
 export const restAll = (root, milliseconds = SETTLING_MS) => buttonsIn(root).forEach((button) => rest(button, milliseconds));
+export const restMoved = (root) => buttonsIn(root).forEach((button) => rest(button, SETTLING_MS, true));
 
 // A list takes up the slack, so that what is under the pointer stays there until the pointer leaves the list.
 function holdInPlace(anchor, top) {
@@ -37,7 +45,7 @@ function holdInPlace(anchor, top) {
 // Runs `change`. A button that is new, has moved or now means something else takes no click for a moment.
 // Only the answer to one's own step, or a new STOP, may move what is under the pointer.
 export function steadily(root, ownStep, change) {
-  const before = new Map(buttonsIn(root).map((button) => [button, meaning(button)]));
+  const before = new Map(buttonsIn(root).map((button) => [button, [meaning(button), place(button)]]));
   const stops = [...root.querySelectorAll(".must-stop")];
   const anchor = pointer && document.elementFromPoint(pointer.x, pointer.y)?.closest("[data-pane] :is(button, summary, input, select, a)");
   const top = anchor?.getBoundingClientRect().top;
@@ -46,7 +54,10 @@ export function steadily(root, ownStep, change) {
   if (ownStep || newStop) root.querySelectorAll("[data-pane]").forEach((pane) => pane.removeAttribute("style"));
   else if (anchor?.isConnected) holdInPlace(anchor, top);
   newStop?.scrollIntoView({ block: "nearest" });
-  buttonsIn(root).filter((button) => before.get(button) !== meaning(button)).forEach((button) => rest(button, SETTLING_MS));
+  for (const button of buttonsIn(root)) {
+    const [meant, stood] = before.get(button) ?? [], same = meant === meaning(button);
+    if (!same || stood !== place(button)) rest(button, SETTLING_MS, same);
+  }
 }
 
 // Nothing is redrawn between a press and its click.
@@ -64,7 +75,8 @@ for (const ending of ["pointerup", "pointercancel"]) {
 }
 document.addEventListener("click", (event) => {
   const button = event.target.closest?.("form[data-action] button");
-  if (button && (event.detail > 1 || button.hasAttribute("aria-disabled"))) event.preventDefault();
+  const heeded = event.detail === 0 && performance.now() >= (deafUntil.get(button) ?? 0);
+  if (button && (event.detail > 1 || (button.hasAttribute("aria-disabled") && !heeded))) event.preventDefault();
 }, true);
 document.addEventListener("keydown", (event) => {
   if (event.repeat && event.key === "Enter") event.preventDefault();

@@ -28,6 +28,11 @@
   if ("login" in document.documentElement.dataset) forgetUnless(document.documentElement.dataset.login);
   document.addEventListener("submit", ({ target }) => target.matches("[data-sign-out]") && forgetUnless(""));
 
+  // A summary that refreshes by the clock does not, in a tab that nobody is looking at.
+  document.addEventListener("htmx:beforeRequest", (event) => {
+    if (document.hidden && event.target.matches("[hx-trigger^=every]")) event.preventDefault();
+  });
+
   // Firefox shows a page before its scripts have run. A form sent then waits for them, as they may check or send it.
   let early = null;
   function holdBack(event) {
