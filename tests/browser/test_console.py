@@ -1,4 +1,5 @@
 import json
+from itertools import pairwise
 from pathlib import Path
 
 import pytest
@@ -55,6 +56,40 @@ def test_a_move_is_worked_from_the_keyboard_alone(site, window):
         expect(button(page, name)).to_be_enabled()
         page.keyboard.press("Enter")
     stands_on(page, "0101", "2А")
+
+
+def test_the_focus_goes_on_to_the_next_step_when_a_push_overtakes_the_answer(site, window):
+    page = site.console(window)
+    held = []
+    page.route(
+        "**/console/*/?*",
+        lambda route: held.append((route, route.fetch())) if route.request.post_data else route.fallback(),
+    )
+    page.locator("#pick-stock").select_option("0101")
+    page.locator("#pick-to").select_option("2А")
+    button(page, "Brakes tested").focus()
+    for name, following in pairwise(["Brakes tested", "Repeated correctly", "Confirm: ", "Handbrake"]):
+        expect(button(page, name)).to_be_enabled()
+        page.keyboard.press("Enter")
+        expect(button(page, following)).to_be_visible()
+        route, response = held.pop()
+        route.fulfill(response=response)
+        expect(button(page, following)).to_be_focused()
+
+
+def test_a_button_that_has_only_moved_takes_the_key_that_was_meant_for_it(site, window):
+    site.order(stations.shunt_order("0101", "П", "2А"))
+    page = site.console(window)
+    expect(page.locator("#live")).to_have_attribute("data-status", "live")
+    expect(button(page, "Repeated correctly")).to_be_enabled()
+    button(page, "Repeated correctly").focus()
+    page.clock.install()
+    page.clock.pause_at(page.evaluate("Date.now() / 1000 + 0.5"))
+    site.observe(tracks={"9": [stations.train("7", secured="none")]})
+    expect(page.locator(".alarm")).to_be_visible()
+    expect(button(page, "Repeated correctly")).to_have_attribute("aria-disabled", "true")
+    page.keyboard.press("Enter")
+    expect(button(page, "Confirm: ")).to_be_visible()
 
 
 def test_a_double_click_takes_one_step(site, window):

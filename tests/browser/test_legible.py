@@ -7,6 +7,7 @@ from playwright.sync_api import expect
 
 from tests import stations
 from tests.browser.console import PASSWORD, Site, button, on_plan
+from tests.browser.screens import PHONE
 from tests.layouts import fan_depot
 
 LAPTOP = (1366, 768)
@@ -59,6 +60,23 @@ def test_all_roads_and_numbers_can_be_read_and_stay_put_while_a_move_is_ordered(
     expect(page.locator(".order-card")).to_have_count(0)
     expect(button(page, "Тормоза опробованы")).to_be_in_viewport(ratio=1)
     assert_legible(page)
+
+
+@pytest.mark.parametrize("size", [LAPTOP, PHONE])
+def test_what_is_out_of_sight_is_announced_and_one_click_away(site, window, size):
+    site.observe(tracks={road: [stations.train(f"7{road}", secured="none")] for road in ("1", "3", "4", "9", "11")})
+    site.order(stations.points_order({"7": "minus"}))
+    last = site.order(stations.shunt_order("0101", "П", "2А"))
+    page = site.console(window, size=size)
+    site.driver.post(f"/orders/{last['id']}/repeat/", last["facts"])
+    expect(button(page, "To confirm: 1")).to_be_in_viewport(ratio=1)
+    expect(button(page, "Confirm: “")).not_to_be_in_viewport(ratio=1)
+    button(page, "To confirm: 1").click()
+    expect(button(page, "Confirm: “")).to_be_in_viewport(ratio=0.9)
+    expect(button(page, "To confirm: ")).to_have_count(0)
+    expect(button(page, "More alarms: ")).to_be_in_viewport(ratio=1)
+    button(page, "More alarms: ").click()
+    expect(page.locator(".alarm:focus p").first).to_be_in_viewport(ratio=0.9)
 
 
 def test_the_wall_follows_the_station_and_says_when_it_cannot(full, window):

@@ -96,7 +96,9 @@ _PHRASES = (
     Phrase(row(either(where(before=f".* ({_TO}) "), where(after=f" на .* ({_TO}) ")), says("на"), _SPEED, _KMH)),
     Phrase(row(where(before=f".* ({_CLEAR}|{_TAKEN}) "), says("до"), _ROUND_SPEED)),
     # Dictation puts no comma in «на четвёртый, а скорость…», which then sounds like track 4А.
-    Phrase(row(says("а|a"), where(after=f" ((со )?скорость|speed|путь (не )?({_CLEAR}|{_TAKEN}) |\\w+ (road|track) )"))),
+    Phrase(
+        row(says("а|a"), where(after=f" ((со )?скорость|speed|путь (не )?({_CLEAR}|{_TAKEN}) |\\w+ (road|track) )"))
+    ),
     Phrase(row(where(before=f".* ({_TO}|{_CLEAR}|{_TAKEN}) "), _ROUND_SPEED)),
     Phrase(
         either(

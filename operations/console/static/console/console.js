@@ -2,8 +2,9 @@
 import { patch } from "../web/patch.js";
 import { follow, valuesOf } from "./live.js";
 import { nextStepIn } from "./shortcuts.js";
-import { restAll, steadily, whenReleased } from "./steady.js";
+import { restAll, restMoved, steadily, whenReleased } from "./steady.js";
 import "./night.js";
+import "./out-of-sight.js";
 import "./fleet.js";
 import "./sound.js";
 import { setClock } from "./overdue.js";
@@ -46,6 +47,8 @@ function show(fresh, ownStep = false) {
     patch(board, fresh);
     settle();
   });
+  // An element loses the focus when it is moved among its neighbours.
+  if (focused.isConnected && document.activeElement !== focused) focused.focus({ preventScroll: true });
   // A step that someone else has taken must not leave the next one under a finger that is about to press Enter.
   if (!focused.isConnected && part?.isConnected && !ownStep) part.focus({ preventScroll: true });
 }
@@ -86,12 +89,14 @@ function answer(button) {
 const unpick = () => pick(picked.show ? { show: "" } : { stock: "", to: "" });
 
 function focusNextStep(part, cardsBefore) {
-  const newCard = [...root.querySelectorAll(".order-card")].find((card) => !cardsBefore.includes(card));
+  const isNew = (card) => !cardsBefore.includes(card);
+  const newCard = part?.isConnected ? null : [...root.querySelectorAll(".order-card")].find(isNew);
   const places = [newCard, part?.isConnected ? part : null, document.getElementById("work")];
   // After a refusal, a stray Enter must not take the next step.
   const next = (notice.children.length ? null : places.map(nextStepIn).find(Boolean)) ?? places.find(Boolean);
   const focused = document.activeElement;
-  if (newCard || focused === document.body || focused.disabled || focused.closest("details:not([open])")) {
+  // The step's own push may have come before its answer, and left the focus on the card.
+  if (newCard || places.includes(focused) || focused === document.body || focused.matches(":disabled, details:not([open]) *")) {
     next.focus({ preventScroll: true });
     (next.closest("article") ?? next).scrollIntoView({ block: "nearest" });
   }
@@ -101,12 +106,12 @@ function act(form, button) {
   // Read now, not when its turn comes: what is sent is what was on the screen at the click.
   const url = `${root.dataset.url}${button?.dataset.action ?? form.dataset.action}/?${fullQuery()}`;
   const values = valuesOf(form, button), count = pickCount, part = form.closest("article");
+  const cards = [...root.querySelectorAll(".order-card")];
   values.set("seq", board.dataset.seq);
   acting = true;
   root.classList.add("is-acting");
   restAll(root, Infinity);
   live.send(values, (fresh) => {
-    const cards = [...root.querySelectorAll(".order-card")];
     dismiss();
     const done = fresh.dataset.outcome === "done";
     if (done) {
@@ -165,5 +170,5 @@ document.addEventListener("keydown", (event) => {
 });
 
 // A notice about the connection pushes the whole board down.
-new ResizeObserver(() => acting || restAll(root)).observe(document.getElementById("live"));
+new ResizeObserver(() => acting || restMoved(root)).observe(document.getElementById("live"));
 settle();
