@@ -40,6 +40,8 @@ app.conf.update(
         "socket_connect_timeout": BROKER_TIMEOUT_S,
         "socket_timeout": BROKER_TIMEOUT_S * 2,
         "max_retries": 0,
+        # Or the worker would copy each task back to the broker until it starts. The sweeps find a lost one anyway.
+        "ack_emulation": False,
     },
     # The worker and the scheduler never give up.
     broker_connection_retry_on_startup=True,

@@ -7,6 +7,7 @@ import logging
 import os
 import queue
 import threading
+import time
 from contextlib import suppress
 from functools import cache
 
@@ -15,6 +16,8 @@ from django.conf import settings
 
 ATTEND_TASK = "operations.orders.tasks.attend_station"
 _MOST_WAITING = 1000
+# Sending takes the interpreter for a millisecond or so, and the request that asked for it has yet to answer.
+_ANSWER_FIRST_S = 0.002
 _Task = tuple[str, tuple[int, ...]]
 
 logger = logging.getLogger(__name__)
@@ -43,6 +46,8 @@ def _outbox(_process: int) -> queue.Queue[_Task]:
 def _send(outbox: queue.Queue[_Task]) -> None:
     while True:
         name, arguments = outbox.get()
+        if outbox.empty():
+            time.sleep(_ANSWER_FIRST_S)
         try:
             current_app.send_task(name, args=list(arguments), retry=False, expires=60)
         except Exception as error:

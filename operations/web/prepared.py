@@ -10,7 +10,7 @@ import psycopg
 from django.db import DEFAULT_DB_ALIAS, InterfaceError, OperationalError, connections
 from django.db.models import Model
 
-PREPARE_AFTER_RUNS = 2
+from operations.web.statement import Statement
 
 M = TypeVar("M", bound=Model)
 
@@ -79,23 +79,24 @@ def _is_read(sql: str) -> bool:
 
 
 def _run(database: Any, sql: str, values: tuple[Any, ...]) -> list[tuple[Any, ...]]:
-    # Django cannot log the text of a prepared statement.
-    database.connection.prepare_threshold = None if database.queries_logged else PREPARE_AFTER_RUNS
-    with database.wrap_database_errors:
-        text, bound = _cursor(database, sql)
-    cursor = database.make_debug_cursor(bound) if database.queries_logged else database.make_cursor(bound)
-    cursor.execute(text, values)
-    return list(bound.fetchall()) if bound.rownumber is not None else []
-
-
-def _cursor(database: Any, sql: str) -> tuple[str, Any]:
-    """A cursor that is given the very same text again keeps its converters."""
+    if database.queries_logged or database.execute_wrappers:
+        return _run_watched(database, sql, values)
     if getattr(database, "prepared_on", None) is not database.connection:
         database.prepared_on, database.prepared = database.connection, {}
-    if sql not in database.prepared:
-        database.prepared[sql] = sql.strip(), psycopg.Cursor(database.connection)
-    kept: tuple[str, Any] = database.prepared[sql]
-    return kept
+    database.validate_no_broken_transaction()
+    with database.wrap_database_errors:
+        if sql not in database.prepared:
+            database.prepared[sql] = Statement(database.connection, sql)
+        statement: Statement = database.prepared[sql]
+        return statement.run(values)
+
+
+def _run_watched(database: Any, sql: str, values: tuple[Any, ...]) -> list[tuple[Any, ...]]:
+    """Django can only log or wrap what goes through a cursor."""
+    with database.wrap_database_errors:
+        bound = psycopg.Cursor(database.connection)
+    database.make_debug_cursor(bound).execute(sql.strip(), values)
+    return list(bound.fetchall()) if bound.rownumber is not None else []
 
 
 def columns(model: type[Model], alias: str) -> str:
@@ -104,5 +105,10 @@ def columns(model: type[Model], alias: str) -> str:
 
 def loaded(model: type[M], row: Sequence[Any], after: type[Model] | None = None) -> M:
     """An instance from its `columns`, which come first in the row or follow those of `after`."""
-    fields, start = model._meta.concrete_fields, len(after._meta.concrete_fields) if after else 0
-    return model.from_db(DEFAULT_DB_ALIAS, [field.attname for field in fields], row[start : start + len(fields)])
+    names, start = _attributes(model), len(_attributes(after)) if after else 0
+    return model.from_db(DEFAULT_DB_ALIAS, names, row[start : start + len(names)])
+
+
+@cache
+def _attributes(model: type[Model]) -> tuple[str, ...]:
+    return tuple(field.attname for field in model._meta.concrete_fields)

@@ -1,7 +1,7 @@
 """The state as JSON, and the difference between two states as a JSON merge patch (RFC 7386)."""
 
 from dataclasses import fields
-from functools import lru_cache
+from functools import cache, lru_cache
 from operator import attrgetter
 from typing import Any
 
@@ -29,7 +29,7 @@ def encode_state(state: State, stored: str = "") -> str:
             continue
         was, line = kept.get(name, ((), ""))
         if value != was:
-            line = _STATE.dump_json(state, include={name}, exclude_defaults=True).decode()[1:-1]
+            line = f'"{name}":{_field(name).dump_json(value, exclude_defaults=True).decode()}'
         lines.append(line)
     return "{" + _LINE_BREAK.join(lines) + "}"
 
@@ -99,7 +99,14 @@ def apply_patch(document: Json, patch: Json) -> None:
 
 def _dumped(name: str, value: Any) -> Any:
     """One field as JSON, or None where it is at rest."""
-    return _STATE.dump_python(State(**{name: value}), mode="json", exclude_defaults=True).get(name)
+    if value == getattr(_AT_REST, name):
+        return None
+    return _field(name).dump_python(value, mode="json", exclude_defaults=True)
+
+
+@cache
+def _field(name: str) -> TypeAdapter[Any]:
+    return TypeAdapter(State.__annotations__[name])
 
 
 def _patch(old: Json, new: Json) -> Json:
