@@ -79,6 +79,8 @@ class Shift:
 
     def _commit(self, desk):
         assert desk.state == desk.logged_state, "the command changed something that it did not log"
+        # A process takes the lines that it wrote on trust, so every state must come back from its text unchanged.
+        assert decode_state(encode_state(desk.state)) == desk.state
         self.state, self.layout = desk.state, desk.act_layout
         self.journal += desk.records
         self.orders |= desk.changed_orders

@@ -30,6 +30,9 @@ def encode_state(state: State, stored: str = "") -> str:
         was, line = kept.get(name, ((), ""))
         if value != was:
             line = f'"{name}":{_field(name).dump_json(value, exclude_defaults=True).decode()}'
+            if stored:
+                # The next command will be given this very line, and need not parse it.
+                _known(line).setdefault(name, _copied(value))
         lines.append(line)
     return "{" + _LINE_BREAK.join(lines) + "}"
 
@@ -45,10 +48,17 @@ def _read(text: str) -> list[tuple[dict[str, Any], str]]:
     return [(_read_line(line), line) for line in text[1:-1].split(_LINE_BREAK) if line]
 
 
-@lru_cache(maxsize=2048)
 def _read_line(line: str) -> dict[str, Any]:
-    state = _STATE.validate_json(f"{{{line}}}")
-    return {name: value for name in _FIELDS if (value := getattr(state, name)) != getattr(_AT_REST, name)}
+    if not (held := _known(line)):
+        state = _STATE.validate_json(f"{{{line}}}")
+        held.update({name: value for name in _FIELDS if (value := getattr(state, name)) != getattr(_AT_REST, name)})
+    return held
+
+
+@lru_cache(maxsize=2048)
+def _known(line: str) -> dict[str, Any]:
+    """Empty until the line is read or written. The text is the key, so no rollback or other process outdates it."""
+    return {}
 
 
 def encode_order(order: Order) -> str:
