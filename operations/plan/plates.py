@@ -60,7 +60,11 @@ def plates(conditions: Sequence[Condition], row: Box) -> str:
 def draw_red_signal(sheet: Sheet, signal: RedSignal) -> None:
     at = _red_signal_spot(sheet, signal)
     sheet.take(Box.around(at, RED_SIGNAL_SIZE, RED_SIGNAL_SIZE))
-    sheet.notes.append(group("plan-red-signal", [symbols.red_signal(at)], {"data-place": signal.place}))
+    # Its board must not hide the number of the point that it guards.
+    labels = [node.label for node in sheet.drawing.nodes.values() if node.label]
+    above, below = (any(map(Box.around(Spot(at.x, at.y + down), 12, 8).overlaps, labels)) for down in (-8, 8))
+    sign = symbols.red_signal(at, below=above and not below)
+    sheet.notes.append(group("plan-red-signal", [sign], {"data-place": signal.place}))
 
 
 def _red_signal_spot(sheet: Sheet, signal: RedSignal) -> Spot:

@@ -122,9 +122,10 @@ def held(shape: str) -> str:
     return path("plan-held", shape) + path("plan-held-core", shape)
 
 
-def red_signal(at: Spot) -> str:
+def red_signal(at: Spot, *, below: bool = False) -> str:
     """A board on a post, the only thing on the plan that stands up out of the rail."""
-    return glyph("plan-red-post", at, "m0 4v-8") + glyph("plan-red-board", at, "m-6 -12h12v8h-12z")
+    board = f"m-6 {4 if below else -12}h12v8h-12z"
+    return glyph("plan-red-post", at, "m0 4v-8") + glyph("plan-red-board", at, board)
 
 
 def shed(building: Shed) -> str:

@@ -16,7 +16,7 @@ def test_a_demand_takes_two_taps_and_with_no_network_says_that_nothing_was_sent(
     page.goto(site.path + "track/")
     park = page.get_by_role("button", name="Tracks: 3, 4, 9")
 
-    page.get_by_text("Emergency: power off").tap()
+    page.get_by_text("Emergency: cut the power").tap()
     page.context.set_offline(True)
     park.tap()
     expect(page.get_by_text("NOTHING WAS SENT")).to_be_in_viewport()
@@ -25,7 +25,7 @@ def test_a_demand_takes_two_taps_and_with_no_network_says_that_nothing_was_sent(
     expect(page.locator("#live")).to_have_attribute("data-status", "live")
     expect(page.locator(".demand-card")).to_have_count(0)
 
-    page.get_by_text("Emergency: power off").tap()
+    page.get_by_text("Emergency: cut the power").tap()
     park.tap()
     expect(park).to_be_hidden()
     expect(page.get_by_role("heading", name="The rail is STILL LIVE until it is reported off")).to_be_in_viewport()

@@ -24,6 +24,7 @@ def switch(page, phone, action, *report):
     tap(phone, "repeat", action, "П")
     button(page, "Correct, carry on").click()
     expect(phone.get_by_text("When done, report what you see")).to_be_visible()
+    expect(phone.locator(".figures")).to_contain_text("SWITCH " + action.split()[-1].upper())
     tap(phone, "report", *report)
     expect(page.locator("#no-orders")).to_be_visible()
 
@@ -37,6 +38,8 @@ def test_a_site_from_declaration_through_earthing_and_work_to_power_on(served, w
     for name in "All sections are live", "All normal and locked", "Record the survey":
         button(page, name).click()
     expect(page.locator("#rails")).to_contain_text("every section is live")
+    page.set_viewport_size({"width": 1366, "height": 768})
+    assert page.locator(".pickers").bounding_box()["height"] < 2 * page.locator("#pick-show").bounding_box()["height"]
 
     on_plan(page, "track", "3").click()
     page.get_by_label("Close for work").check()

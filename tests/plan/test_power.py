@@ -1,10 +1,13 @@
 """The contact rail on the plan. Section Г is the throat, and П the park beyond point 7."""
 
+import re
+
 import pytest
 from django.template.loader import render_to_string
 from django.utils import translation
 
-from operations.plan.svg import render_live_plan, render_plan
+from operations.plan.drawing.geometry import Box, Spot
+from operations.plan.svg import drawing_of, render_live_plan, render_plan
 from operations.shift import services as do
 from tests.plan.test_conditions import signs
 from tests.plan.test_svg import elements, title
@@ -55,6 +58,14 @@ def test_a_link_whose_number_is_not_known_has_a_plate_too(shift):
     shift.observe(power={"П": "earthed"})
     assert words(shift) == "Power section П, off and earthed, shorting links on it"
     assert "link" in signs(plan(shift))
+
+
+def test_a_red_signal_does_not_hide_the_number_of_its_point(shift):
+    shift.close(track="9")
+    boards = re.findall(r'"plan-red-board" d="M(\S+) (\S+)m-6 (\S+)h12v8', plan(shift))
+    boxes = [Box.around(Spot(float(x), float(y) + float(top) + 4), 12, 8) for x, y, top in boards]
+    assert len(boxes) == 2
+    assert not any(map(drawing_of(shift.layout).nodes["point:8"].label.overlaps, boxes))
 
 
 def test_a_train_across_the_gap_takes_the_safe_look_away(shift):

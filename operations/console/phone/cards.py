@@ -74,7 +74,7 @@ class Card:
     @property
     def pressing(self) -> bool:
         """Whether it goes above the person's post and keys."""
-        return bool(self.typed.complaints) or (self.mode != "passed" and self.order.is_open) or self.fresh_cancellation
+        return bool(self.typed.complaints) or self.order.is_open or self.fresh_cancellation
 
     @property
     def rank(self) -> int:

@@ -290,6 +290,7 @@ def test_whoever_has_handed_an_order_over_can_still_report_on_it(phone, job, agr
         services.report_order(record(job), crew.officer, done)
     former, seen = phone("pointsman"), {"lies.0": "minus", "lock.0": "latch", "lies.1": "plus", "lock.1": "none"}
     assert (former.modes, "No orders for you now" in former.page) == (["passed"], True)
+    assert (former.page.index("no longer yours") < former.page.index('data-block="workplace"')) != ended
     assert former.send("decline", job, {"reason": "gone home"}).status_code == 403
     unreadable = former.send("report", job, seen | {"other": "99", "lies.other": "plus", "lock.other": "none"})
     assert (unreadable.status_code, "in the journal" in unreadable.text) == (400, False)

@@ -146,7 +146,7 @@ def _cautions(layout: Layout, move: Move) -> Iterator[Text]:
     elif move.draws_up:
         yield Text("Draw up {towards} without leaving the track.", towards=_towards(layout, far_end(move.path)))
     if move.before_red_signal:
-        yield Text("Stop short of the red signal of the work site, on track {track}.", track=move.to_track)
+        yield Text("Stop short of the red signal on track {track}, before the work site.", track=move.to_track)
     if move.flank_waived:
         yield Text("No flank protection from these points: {points}. Keep a lookout.", points=Joined(move.flank_waived))
     if move.slow_approach and not move.approach:
