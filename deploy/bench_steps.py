@@ -15,7 +15,7 @@ from benchmark import served_product
 if TYPE_CHECKING:
     from filler import Yard
 
-MOST_TIMES_BARE = 2.5
+MOST_TIMES_BARE = 2.0
 MOST_GROWTH = 1.2
 STEPS = ("issue", "repeat", "confirm", "report")
 MOVES_IN_A_ROUND = 4
