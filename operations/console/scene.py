@@ -1,11 +1,13 @@
 """What one person sees at the console: the station as it stands, its staff, and what they have picked."""
 
 import hashlib
+from collections.abc import Callable
 from copy import copy
 from dataclasses import dataclass, field
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from django.http import HttpRequest, QueryDict
+from django.utils.translation import get_language
 
 from operations.acts.commands import look
 from operations.people.access import signed_in
@@ -18,6 +20,7 @@ from operations.rules.station.state import State
 from operations.web import prepared
 
 T = TypeVar("T", bound=str)
+Found = TypeVar("Found")
 
 _STAFF = """
     SELECT login, name, roles FROM people_staff staff JOIN people_staff_stations posting ON posting.staff_id = staff.id
@@ -34,6 +37,7 @@ class Scene:
     desk: Desk
     query: QueryDict
     staff: dict[str, Person] = field(init=False)
+    _found: dict[object, Any] = field(init=False, default_factory=dict)
 
     def __post_init__(self) -> None:
         self.staff = {
@@ -49,6 +53,13 @@ class Scene:
         scene.user, scene.query, scene.desk = user, query, copy(self.desk)
         scene.desk.actor = user.person
         return scene
+
+    def once(self, find: Callable[["Scene"], Found]) -> Found:
+        """For what is the same whoever looks at this moment in this language, and whatever they have picked."""
+        if (key := (find, get_language())) not in self._found:
+            self._found[key] = find(self)
+        found: Found = self._found[key]
+        return found
 
     @property
     def layout(self) -> Layout:

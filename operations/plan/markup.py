@@ -3,33 +3,45 @@
 from collections.abc import Iterable
 from functools import lru_cache
 from html import escape
+from itertools import starmap
 
 from operations.plan.drawing.figures import text_width
 from operations.plan.drawing.geometry import Box, Spot, hull
 
+# An element that an order holds is drawn again at each step, and nearly all of it is as it was.
+_kept = lru_cache(maxsize=16384)
 
-@lru_cache(maxsize=16384)
+
+@_kept
 def number(value: float) -> str:
     return f"{value:.1f}".removesuffix(".0")
 
 
 def outline(strokes: Iterable[Iterable[Spot]]) -> str:
-    return "".join("M" + "L".join(f"{number(x)} {number(y)}" for x, y in stroke) for stroke in strokes)
+    return "".join([_stroke(*stroke) for stroke in strokes])
+
+
+@_kept
+def _stroke(*spots: Spot) -> str:
+    return "M" + "L".join(f"{number(x)} {number(y)}" for x, y in spots)
 
 
 def path(style: str, shape: str) -> str:
     return f'<path class="{style}" d="{shape}"/>'
 
 
+@_kept
 def glyph(style: str, at: Spot, shape: str) -> str:
     """A small shape, written in relative steps from a spot."""
     return path(style, f"M{number(at.x)} {number(at.y)}{shape}")
 
 
+@_kept
 def circle(style: str, at: Spot, radius: float) -> str:
     return f'<circle class="{style}" cx="{number(at.x)}" cy="{number(at.y)}" r="{radius}"/>'
 
 
+@_kept
 def rect(style: str, box: Box, rounding: int = 3) -> str:
     return (
         f'<rect class="{style}" x="{number(box.left)}" y="{number(box.top)}" '
@@ -37,16 +49,23 @@ def rect(style: str, box: Box, rounding: int = 3) -> str:
     )
 
 
+@_kept
 def text(style: str, centre: Spot, words: str, size: int) -> str:
     baseline = centre.y + 0.36 * size
     return f'<text class="{style}" x="{number(centre.x)}" y="{number(baseline)}">{escape(words)}</text>'
 
 
 def group(style: str, parts: Iterable[str], attributes: dict[str, str] | None = None) -> str:
-    written = "".join(f' {name}="{escape(value)}"' for name, value in (attributes or {}).items())
-    return f'<g class="{escape(style)}"{written}>{"".join(parts)}</g>'
+    written = "".join(starmap(_attribute, attributes.items())) if attributes else ""
+    return f"<g{_attribute('class', style)}{written}>{''.join(parts)}</g>"
 
 
+@_kept
+def _attribute(name: str, value: str) -> str:
+    return f' {name}="{escape(value)}"'
+
+
+@_kept
 def balance(centre: Spot, *boxes: Box) -> str:
     """An unseen frame that puts the middle of an element's bounding box on the element itself."""
     extent = hull(*boxes)

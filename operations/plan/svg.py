@@ -77,11 +77,11 @@ def render_plan(
     # First, so that a section's plate keeps its place as other things come and go.
     draw_power(sheet)
     section_plates, sheet.elements = sheet.elements, []
-    _draw_elements(sheet, Quiet(sheet, keep=not offsets))
+    _draw_elements(sheet, quiet := Quiet(sheet, keep=not offsets))
     # A plate that is set into a track would otherwise lose its clicks to that track.
     sheet.elements += section_plates
     _draw_conditions(sheet)
-    sheet.rails += map(symbols.track_end, drawing.nodes.values())
+    quiet.draw(("ends", ""), None, _draw_track_ends)
     if not drawing.nodes:
         sheet.notes.append(text("plan-aside", drawing.bounds.centre, pgettext("plan", "No tracks yet"), SMALL_FONT))
     return SafeString(document(sheet, standalone))
@@ -123,6 +123,10 @@ def _draw_elements(sheet: Sheet, quiet: Quiet) -> None:
         if name in drawing.tracks and (row := rows[name]):
             stock = [("stock", standing.stock) for standing in row]
             quiet.draw(("row", name), row, draw_stock, layout.tracks[name], drawing.tracks[name], row, shows=stock)
+
+
+def _draw_track_ends(sheet: Sheet) -> None:
+    sheet.rails.append("".join(map(symbols.track_end, sheet.drawing.nodes.values())))
 
 
 def _draw_conditions(sheet: Sheet) -> None:

@@ -1,5 +1,7 @@
 """What the plan says in words: tooltips, and the names that a screen reader speaks."""
 
+from functools import lru_cache
+
 from django.utils.translation import get_language
 
 from operations.plan.holds import Hold
@@ -11,14 +13,14 @@ from operations.rules.words import POWER_NAMES
 from operations.web.phrases import pgettext
 
 
-def _metres(length: float) -> str:
-    figure = Joined([float(length)]).say(get_language() or "en")
-    return pgettext("plan", "{length} m").format(length=figure)
+@lru_cache(maxsize=4096)
+def _metres(length: float, language: str) -> str:
+    return pgettext("plan", "{length} m").format(length=Joined([float(length)]).say(language))
 
 
 def track(track: Track, standing: tuple[Standing, ...]) -> list[str]:
     name = pgettext("plan", "Link {name}") if track.link else pgettext("plan", "Track {name}")
-    words = [name.format(name=track.id), _metres(track.length_m)]
+    words = [name.format(name=track.id), _metres(track.length_m, get_language() or "en")]
     if standing:
         words.append(pgettext("plan", "occupied by {stock}").format(stock=", ".join(s.stock for s in standing)))
     return words
@@ -66,7 +68,11 @@ def stock(standing: Standing, track: str) -> list[str]:
     words = [name, in_doubt()] if standing.doubted else [name]
     if standing.tail_on not in (None, track):
         words.append(pgettext("plan", "tail on track {track}").format(track=standing.tail_on))
-    return [*words, _metres(standing.length_m), running() if standing.running else securing(standing.secured)]
+    return [
+        *words,
+        _metres(standing.length_m, get_language() or "en"),
+        running() if standing.running else securing(standing.secured),
+    ]
 
 
 def in_doubt() -> str:

@@ -3,6 +3,8 @@
 from functools import lru_cache
 from typing import Any
 
+from django.utils.safestring import SafeString
+
 from operations.acts.layouts import layout_of
 from operations.acts.waiting import due_version
 from operations.console.books.sites import proposed_site, with_site
@@ -11,6 +13,7 @@ from operations.console.desk.cards import cards_of
 from operations.console.desk.composer import Composition, compose
 from operations.console.desk.elements import panel_of
 from operations.console.desk.itinerary_marks import marks_of, numbered
+from operations.console.desk.latest import latest_lines
 from operations.console.desk.power import emergencies_of, rails_of
 from operations.console.desk.remedies import remedied
 from operations.console.desk.setting import setting_of
@@ -19,7 +22,6 @@ from operations.console.names import names_of
 from operations.console.obstacles import blocked
 from operations.console.point_tasks import PointWork, share_out
 from operations.console.scene import Scene
-from operations.console.stream.news import UNSEEN
 from operations.night.sheets import tonight
 from operations.plan.svg import render_live_plan
 from operations.rules.checks.path import points_to_set
@@ -30,10 +32,7 @@ from operations.rules.names import natural_order
 from operations.rules.orders.kinds import KINDS
 from operations.rules.roles import GROUND_STAFF
 from operations.rules.text import Text
-from operations.web import prepared
 
-LATEST_ENTRIES = 6
-_LATEST = "SELECT seq, at, text FROM journal_entry WHERE station_id = %s AND kind <> %s ORDER BY seq DESC LIMIT %s"
 _MENDED_BY_SETTING = (Rule.POINTS_NOT_SET, Rule.POINTS_NOT_LOCKED)
 
 Marks = dict[tuple[str, str], str]
@@ -60,7 +59,7 @@ def board_of(scene: Scene, refused: Marks) -> dict[str, Any]:
     if panel:
         marks[panel.kind, panel.name] = "selected"
     on_the_direct_way = (v for v in against if v.rule not in (Rule.NO_PATH, *_MENDED_BY_SETTING))
-    rails = rails_of(scene)
+    rails = scene.once(rails_of)
     follows_night = state.planned_night and state.planned_night >= str(tonight(scene.station))
     due = due_version(scene.station, scene.desk)
     posts = [(post, state.posts.get(post.id), scene.may_take(post)) for post in layout.posts.values()]
@@ -70,7 +69,9 @@ def board_of(scene: Scene, refused: Marks) -> dict[str, Any]:
         "directs": scene.directs,
         "setting": setting_of(scene, follows_night, rails),
         "proposed_site": proposed,
-        "plan": numbered(render_live_plan(layout, with_site(state, proposed), marks | refused), layout, way),
+        "plan": numbered(render_live_plan(layout, with_site(state, proposed), marks | refused), layout, way)
+        if query or refused
+        else scene.once(_plain_plan),
         "way": way,
         "follows_night": follows_night,
         "order_kinds": KINDS,
@@ -94,7 +95,7 @@ def board_of(scene: Scene, refused: Marks) -> dict[str, Any]:
         "act_waits_for": waits_for(state, layout_of(due.fingerprint), scene.layout) if due else [],
         "directing_post": next((held for held in posts if held[0].id == layout.shunting_post), None),
         "keys": [(key, state.keys.get(key.id)) for key in layout.keys.values()],
-        "entries": prepared.run(_LATEST, scene.station.pk, UNSEEN, LATEST_ENTRIES),
+        "latest_lines": scene.once(latest_lines),
         "trains": _trains(tuple((standing.stock, track) for track, row in state.tracks.items() for standing in row)),
         **names_of(layout),
         "unknown_points": sum(state.point(point).position == "unknown" for point in layout.points),
@@ -103,6 +104,10 @@ def board_of(scene: Scene, refused: Marks) -> dict[str, Any]:
         "leaders": scene.having(*layout.act.leaders),
         "numbered_shoes": numbers_its_shoes(layout),
     }
+
+
+def _plain_plan(scene: Scene) -> SafeString:
+    return render_live_plan(scene.layout, scene.state, {})
 
 
 @lru_cache(maxsize=256)

@@ -1,7 +1,7 @@
 """Open orders as the console lists them."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from functools import cached_property
 
@@ -54,11 +54,16 @@ def stage_of(order: Order) -> str:
 
 
 def cards_of(scene: Scene) -> list[Card]:
+    cards = scene.once(_plain_cards)
+    warnings = _warnings(scene, [card.order for card in cards if not card.order.under_way and card.order.holds.stock])
+    return [replace(card, warnings=told) if (told := warnings.get(card.order.id)) else card for card in cards]
+
+
+def _plain_cards(scene: Scene) -> list[Card]:
     orders = scene.state.open_orders()
     unrepeated = [order.id for order in orders if order.state == "issued"]
     wrong_repeats = {order: entry.text for order, entry in latest_of(unrepeated, _WRONG, scene.desk.last_seq).items()}
-    warnings = _warnings(scene, [order for order in orders if not order.under_way and order.holds.stock])
-    return [_card(scene, order, wrong_repeats.get(order.id, ""), warnings.get(order.id, [])) for order in orders]
+    return [_card(scene, order, wrong_repeats.get(order.id, "")) for order in orders]
 
 
 def _warnings(scene: Scene, unconfirmed: list[Order]) -> dict[str, list[Text]]:
@@ -76,10 +81,10 @@ def _warnings(scene: Scene, unconfirmed: list[Order]) -> dict[str, list[Text]]:
     }
 
 
-def _card(scene: Scene, order: Order, wrong_repeat: str, warnings: list[Text]) -> Card:
+def _card(scene: Scene, order: Order, wrong_repeat: str) -> Card:
     # Worked out here, so that lateness shows even while the worker is down.
     allowed = getattr(scene.layout.act.deadlines_s, order.awaited_step or "report")
     deadline = order.waiting_since + timedelta(seconds=allowed)
     violations = list(screens_of(order).obstacles(scene.layout, scene.state, order, order.task))
     fields = screens_of(order).card_fields(scene, order, order.task)
-    return Card(order, deadline, deadline <= scene.desk.now, wrong_repeat, violations, fields, warnings)
+    return Card(order, deadline, deadline <= scene.desk.now, wrong_repeat, violations, fields, [])

@@ -88,7 +88,8 @@ def act(request: HttpRequest, station: Station, action: str) -> HttpResponse:
         return go_to("survey", station)
     marks = blocked(outcome.violations)
     context = {"outcome": outcome, "refusals": remedied(scene, outcome.violations), "refused_marks": list(marks)}
-    return HttpResponse(render_to_string(_BOARD, board_of(scene, marks) | context))
+    # No other board has this outcome, so nothing of it is kept.
+    return HttpResponse(render_to_string(_BOARD, board_of(scene, marks) | context | {"setting": None}))
 
 
 def go_to(page: str, station: Station, query: str = "") -> HttpResponse:

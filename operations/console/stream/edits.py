@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import lru_cache
 
 # A line of the new text, or a run of the old one's: where it starts, and how many lines it has.
-Edit = str | list[int]
+Edit = str | tuple[int, int]
 
 
-@lru_cache(maxsize=64)
+@lru_cache(maxsize=1024)
 def _lines(text: str) -> list[str]:
     # A plan comes as one line, and a step changes few of its elements.
     return text.replace("<g ", "\n<g ").split("\n")
@@ -16,30 +16,48 @@ def _lines(text: str) -> list[str]:
 
 @dataclass(frozen=True, eq=False)
 class Drawing:
+    """Its pieces are compared one with one, so a plan that several pages share is compared once."""
+
     mark: str
-    lines: list[str]
+    pieces: tuple[str, ...]
 
     @classmethod
     def of(cls, html: str | Sequence[str]) -> "Drawing":
         pieces = (html,) if isinstance(html, str) else tuple(html)
-        return cls(f"{hash(pieces):x}", [line for piece in pieces for line in _lines(piece)])
+        return cls(f"{hash(pieces):x}", pieces)
 
-    @cached_property
-    def places(self) -> dict[str, int]:
-        return dict(zip(self.lines, range(len(self.lines)), strict=True))
+    @property
+    def lines(self) -> list[str]:
+        return [line for piece in self.pieces for line in _lines(piece)]
 
     def edits_to(self, new: "Drawing") -> list[Edit]:
+        if len(self.pieces) != len(new.pieces):
+            return [*new.lines]
         edits: list[Edit] = []
-        old, following = [*self.lines, None], -1
-        run = [0, 0]
-        for line in new.lines:
-            if old[following] == line:
-                run[1] += 1
-                following += 1
-            elif (place := self.places.get(line)) is None:
-                edits.append(line)
-                following = -1
-            else:
-                edits.append(run := [place, 1])
-                following = place + 1
+        start = 0
+        for was, now in zip(self.pieces, new.pieces, strict=True):
+            edits += [edit if isinstance(edit, str) else (start + edit[0], edit[1]) for edit in _edits(was, now)]
+            start += len(_lines(was))
         return edits
+
+
+@lru_cache(maxsize=32)
+def _edits(was: str, now: str) -> list[Edit]:
+    old = [*_lines(was), None]
+    if was == now:
+        return [(0, len(old) - 1)]
+    places = dict(zip(old, range(len(old)), strict=True))
+    edits: list[Edit] = []
+    first = following = -1
+    for line in _lines(now):
+        if old[following] == line:
+            following += 1
+            continue
+        if following >= 0:
+            edits.append((first, following - first))
+        first = following = places.get(line, -1)
+        if first < 0:
+            edits.append(line)
+        else:
+            following += 1
+    return [*edits, (first, following - first)] if following >= 0 else edits

@@ -1,5 +1,6 @@
 """Parts of a page that are drawn once and kept."""
 
+import re
 from collections.abc import Hashable
 from dataclasses import dataclass
 from functools import lru_cache
@@ -11,6 +12,10 @@ from django.utils.safestring import SafeString
 from django.utils.translation import get_language
 
 register = template.Library()
+
+_HOLES = "keep holes"
+# Nothing that a user wrote reaches a page with its angle brackets.
+_HOLE = re.compile(r"<afresh (\d+)>")
 
 
 @register.simple_tag
@@ -36,21 +41,45 @@ def keep(parser: Parser, token: Token) -> "_Keep":
     return _Keep([parser.compile_filter(value) for value in token.split_contents()[1:]], body)
 
 
+@register.tag
+def afresh(parser: Parser, token: Token) -> "_Afresh":
+    """A hole in a `keep`, drawn every time. It must use no name given by a `for`, `with` or `as` in the `keep`."""
+    body = parser.parse(("endafresh",))
+    parser.delete_first_token()
+    return _Afresh(body)
+
+
+@dataclass(eq=False)
+class _Afresh(template.Node):
+    nodelist: NodeList
+
+    def render(self, context: template.Context) -> str:
+        if (holes := context.get(_HOLES)) is None:
+            return self.nodelist.render(context)
+        holes.append(self)
+        return f"<afresh {len(holes) - 1}>"
+
+
 @dataclass(eq=False)
 class _Keep(template.Node):
     values: list[FilterExpression]
     nodelist: NodeList
 
     def render(self, context: template.Context) -> str:
-        values = tuple(value.resolve(context) for value in self.values)
-        if None in values or isinstance(context, template.RequestContext):
+        if isinstance(context, template.RequestContext):
+            return self.nodelist.render(context)
+        values = tuple([value.resolve(context) for value in self.values])
+        if None in values:
             return self.nodelist.render(context)
         slot = _slot(self, get_language(), values)
         if not slot:
-            slot.append(self.nodelist.render(context))
-        return slot[0]
+            holes: list[_Afresh] = []
+            with context.push({_HOLES: holes}):
+                parts = _HOLE.split(self.nodelist.render(context))
+            slot.append([holes[int(part)] if place % 2 else part for place, part in enumerate(parts)])
+        return "".join([part if isinstance(part, str) else part.render(context) for part in slot[0]])
 
 
 @lru_cache(maxsize=4096)
-def _slot(node: _Keep, language: str, values: tuple[Hashable, ...]) -> list[str]:
+def _slot(node: _Keep, language: str, values: tuple[Hashable, ...]) -> list[list[str | _Afresh]]:
     return []
