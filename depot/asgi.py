@@ -12,7 +12,7 @@ from urllib.parse import quote_from_bytes
 from django.core.wsgi import get_wsgi_application
 from django.urls import get_resolver
 
-from depot import cores
+from depot import cores, relay
 from depot.bridge import Bridge
 from depot.metrics import traffic
 from depot.request_body import RequestBody
@@ -26,6 +26,11 @@ os.environ.setdefault("DJANGO_SETTINGS_MODULE", "depot.settings")
 
 _django = Bridge(get_wsgi_application(), THREADS)
 _turns = Turns()
+_streams = relay.Relay(
+    import_module("operations.console.stream").application,
+    os.environ.get(relay.FOLDER_VARIABLE, ""),
+    int(os.environ.get(relay.PROCESSES_VARIABLE, "1")),
+)
 get_resolver().check()  # imports every view now, so that the first request does not pay for it
 cores.keep_to_a_free_one()
 gc.freeze()  # or each full collection would walk all that was just imported, and stall a request
@@ -35,9 +40,10 @@ gc.set_threshold(20_000)  # a request frees nearly all that it makes, so few nee
 async def application(scope: dict[str, Any], receive: Any, send: Any) -> None:
     if scope["type"] != "http":
         raise ValueError("Only HTTP is served.")
+    _streams.listen()
     if EVENTS_PATH.fullmatch(scope["path"]):
         with traffic.open_streams.track_inprogress():
-            await import_module("operations.console.stream").application(scope, receive, send)
+            await _streams(scope, receive, send)
     else:
         await _answer(scope, RequestBody(scope, receive, send))
 

@@ -7,7 +7,7 @@ import sys
 from collections import ChainMap
 from pathlib import Path
 
-from depot import cores, environment
+from depot import cores, environment, relay
 from depot.runtime.child import Child
 from depot.runtime.folder import DataFolder
 
@@ -38,6 +38,7 @@ def web(folder: DataFolder, port: int, host: str = HOST) -> Child:
         Path(os.environ.get("RUNTIME_DIRECTORY") or folder.path) / "metrics" / f"{socket.gethostname()}-{host}-{port}"
     )
     claims = {cores.CLAIMS_VARIABLE: str(counts) if workers == len(cores.allowed()) else ""}
+    claims |= {relay.FOLDER_VARIABLE: str(counts), relay.PROCESSES_VARIABLE: str(workers)}
     child = _python("web", arguments, folder, DEPOT_PART="web", PROMETHEUS_MULTIPROC_DIR=str(counts), **claims)
     child.before_start = lambda: _empty(counts)
     return child
