@@ -1,5 +1,6 @@
 """What the page's buttons do. A phone resends, so each looks under the station's lock whether it is already done."""
 
+import json
 from collections.abc import Callable
 from uuid import UUID
 
@@ -19,8 +20,10 @@ from operations.rules.station.desk import Desk
 from operations.rules.station.state import Order
 from operations.rules.text import Text
 from operations.shift.services import restore_point
+from operations.web import prepared
 
 _LONGEST_SEQ = 18
+_SAID_SINCE = """SELECT data FROM journal_entry WHERE "order" = %s AND seq > %s AND kind <> 'order.repeated'"""
 
 
 def act(station: Station, user: Staff, typed: Typed) -> None:
@@ -111,5 +114,4 @@ def _already_said(order: Order, said: object, typed: Typed) -> bool:
     shown = typed.text("seq")
     if not shown.isdecimal() or len(shown) > _LONGEST_SEQ:
         return False
-    since = Entry.objects.filter(order=order.id, seq__gt=int(shown))
-    return any(entry.kind != "order.repeated" and entry.details.get("said") == said for entry in since)
+    return any(json.loads(data).get("said") == said for (data,) in prepared.run(_SAID_SINCE, order.id, int(shown)))

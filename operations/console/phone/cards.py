@@ -9,8 +9,7 @@ from typing import Literal
 
 from operations.console.kinds import screens_of
 from operations.console.phone.entries import Typed
-from operations.journal.latest import latest_of_each
-from operations.journal.models import Entry
+from operations.journal.latest import Line, latest_of_each
 from operations.orders.own import taking_part
 from operations.people.models import Station
 from operations.rules.errors import Violation
@@ -50,9 +49,9 @@ class Card:
     desk: Desk
     order: Order
     typed: Typed
-    last: Entry | None
+    last: Line | None
     # This person's latest report that came after the order had ended or passed on.
-    second_report: Entry | None = None
+    second_report: Line | None = None
 
     @cached_property
     def mode(self) -> Mode:
@@ -129,8 +128,8 @@ def cards_of(station: Station, desk: Desk, typed: Typed) -> list[Card]:
     # The state was read first, so an order that has ended since is shown as it was until the next refresh.
     ended = [order for order in _lately_ended(station, desk) if order.id not in desk.state.orders]
     told = latest_of_each([order.id for order in (*opened, *ended)], (*_TOLD, _AGAIN), desk.last_seq)
-    last = {str(entry.order): entry for entry in told if entry.kind != _AGAIN}
-    again = {str(entry.order): entry for entry in told if entry.kind == _AGAIN and entry.speaker == login}
+    last = {entry.order: entry for entry in told if entry.kind != _AGAIN}
+    again = {entry.order: entry for entry in told if entry.kind == _AGAIN and entry.speaker == login}
     ended = sorted((order for order in ended if order.id in last), key=lambda order: -last[order.id].seq)
     shown = (*opened, *ended[:ENDED_SHOWN])
     cards = [Card(desk, order, typed.of(order.id), last.get(order.id), again.get(order.id)) for order in shown]
@@ -145,6 +144,11 @@ def concerned(order: Order) -> frozenset[str]:
 def _lately_ended(station: Station, desk: Desk) -> list[Order]:
     login = desk.person.login
     values = [station.pk, desk.now - ENDED_SHOWN_FOR, list(_ENDINGS), desk.last_seq, f'"{login}"', list(OPEN_STAGES)]
-    rows = prepared.run(_LATELY_ENDED, *values, _MOST_CANDIDATES)
-    orders = (_decoded(body) for (body,) in dict.fromkeys(rows))
-    return list(islice((order for order in orders if login in concerned(order)), ENDED_SHOWN))
+    # The first few that name this person are nearly always theirs.
+    for most in ENDED_SHOWN, _MOST_CANDIDATES:
+        rows = prepared.run(_LATELY_ENDED, *values, most)
+        orders = (_decoded(body) for (body,) in dict.fromkeys(rows))
+        found = list(islice((order for order in orders if login in concerned(order)), ENDED_SHOWN))
+        if len(rows) < most or len(found) == ENDED_SHOWN:
+            break
+    return found
