@@ -1,6 +1,8 @@
 # Needs Python 3.11 and make; the lint targets also need npm. Options go in ARGS: make run ARGS="--port 8080".
 
-PYTHON ?= $(shell command -v python3.11 || command -v python3)
+# The system's own Python is built with optimisation. pyenv's is not, and takes half as long again.
+SYSTEM_PYTHON = $(shell /usr/bin/python3.11 -c 'import ensurepip, sys; print(sys.executable)' 2>/dev/null)
+PYTHON ?= $(or $(SYSTEM_PYTHON),$(shell command -v python3.11 || command -v python3))
 VENV ?= .venv
 BIN = $(VENV)/bin
 LOCK = $(BIN)/uv pip compile --quiet --no-header --no-annotate --python-version 3.11 pyproject.toml

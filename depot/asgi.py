@@ -16,7 +16,6 @@ from depot import cores, relay
 from depot.bridge import Bridge
 from depot.metrics import traffic
 from depot.request_body import RequestBody
-from depot.turns import Turns
 
 # Django's own ASGI handler would open a database connection for every request; these threads each keep one.
 THREADS = 8
@@ -25,7 +24,6 @@ EVENTS_PATH = re.compile(r"/stations/[^/]+/events/|/live/")
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "depot.settings")
 
 _django = Bridge(get_wsgi_application(), THREADS)
-_turns = Turns()
 _streams = relay.Relay(
     import_module("operations.console.stream").application,
     os.environ.get(relay.FOLDER_VARIABLE, ""),
@@ -53,6 +51,5 @@ async def _answer(scope: dict[str, Any], body: RequestBody) -> None:
     if await body.arrives():
         # Some clients send Cyrillic in a query as raw bytes, which the WSGI bridge cannot read.
         scope["query_string"] = quote_from_bytes(scope["query_string"], safe=string.punctuation).encode()
-        async with _turns.take():
-            await _django.answer(scope, body)
+        await _django.answer(scope, body)
         traffic.count(scope["path"], scope["method"], body.status, time.perf_counter() - began)
