@@ -40,12 +40,12 @@ class Scene:
     _found: dict[object, Any] = field(init=False, default_factory=dict)
 
     def __post_init__(self) -> None:
-        self.staff = {
+        staff = self.staff = {
             login: Person(login, name, frozenset(map(Role, roles)))
             for login, name, roles in prepared.run(_STAFF, self.station.pk)
         }
-        # However many previews are worked out, the staff are read once.
-        self.desk.find_staff = lambda logins: {login: self.staff[login] for login in logins if login in self.staff}
+        # However many previews are worked out, the staff are read once. With `self` in it, this would be a cycle.
+        self.desk.find_staff = lambda logins: {login: staff[login] for login in logins if login in staff}
 
     def seen_by(self, user: Staff, query: QueryDict) -> "Scene":
         """The same moment through other eyes, with nothing read again. The state is shared, so only look at it."""
