@@ -16,6 +16,7 @@ from depot import cores, relay
 from depot.bridge import Bridge
 from depot.metrics import traffic
 from depot.request_body import RequestBody
+from depot.templates import load_templates
 
 # Django's own ASGI handler would open a database connection for every request; these threads each keep one.
 THREADS = 8
@@ -30,6 +31,7 @@ _streams = relay.Relay(
     int(os.environ.get(relay.PROCESSES_VARIABLE, "1")),
 )
 get_resolver().check()  # imports every view now, so that the first request does not pay for it
+load_templates("console")  # nor the night's first order for this
 cores.keep_to_a_free_one()
 gc.freeze()  # or each full collection would walk all that was just imported, and stall a request
 gc.set_threshold(20_000)  # a request frees nearly all that it makes, so few need a collection

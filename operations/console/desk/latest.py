@@ -10,7 +10,6 @@ from django.utils.safestring import SafeString
 from operations.console.scene import Scene
 from operations.console.stream.news import UNSEEN
 from operations.web import prepared
-from operations.web.templatetags.web import cut_at
 
 LATEST_ENTRIES = 6
 _LATEST = "SELECT seq, at, text FROM journal_entry WHERE station_id = %s AND kind <> %s ORDER BY seq DESC LIMIT %s"
@@ -25,4 +24,9 @@ def latest_lines(scene: Scene) -> SafeString:
 @lru_cache(maxsize=1024)
 def _line(seq: int, at: datetime, text: str, zone: str) -> str:
     clock = at.astimezone(ZoneInfo(zone)).strftime("%H:%M:%S")
-    return format_html(_LINE, seq, cut_at(text, 600), at.isoformat(), clock, cut_at(text, 200))
+    return format_html(_LINE, seq, _cut(text, 600), at.isoformat(), clock, _cut(text, 200))
+
+
+def _cut(text: str, most: int) -> str:
+    """Like `truncatechars`, which weighs every letter and is too slow for a live page."""
+    return text if len(text) <= most else f"{text[: most - 1]}…"

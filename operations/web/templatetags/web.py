@@ -45,12 +45,6 @@ def element(name: str | None, kind: str) -> str:
 
 
 @register.filter
-def cut_at(text: str, most: int) -> str:
-    """Like `truncatechars`, which weighs every letter and is too slow for a live page."""
-    return text if len(text) <= most else f"{text[: most - 1]}…"
-
-
-@register.filter
 def moment(at: datetime | None, time_zone: str) -> SafeString | str:
     """A date and time by a station's clocks."""
     if not at:

@@ -36,7 +36,8 @@ def live_part(html):
 def test_edits_rebuild_any_text():
     chance = random.Random(1)
     for _ in range(500):
-        old, new = (Drawing.of("".join(chance.choices(["a", "b", "\n", "<g "], k=chance.randrange(30)))) for _ in "ab")
+        texts = ["".join(chance.choices(["a", "b", "\n", "<g "], k=chance.randrange(30))) for _ in range(3)]
+        old, new = (Drawing.of(chance.choices(texts, k=chance.choice([1, 3, 3]))) for _ in "ab")
         assert applied(old.lines, old.edits_to(new)) == new.lines
 
 
