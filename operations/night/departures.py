@@ -1,7 +1,6 @@
 """Planned against actual departures, for the shift report and the overview."""
 
 from collections.abc import Iterator, Sequence
-from copy import copy
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 
@@ -50,27 +49,14 @@ def departures_of(sheet: NightSheet) -> list[Departure]:
     night = Tonight(sheet, look(station))
     if sheet.date < tonight(station):
         night.moving = {}
-    planned = {move["duty"]: move["train"] for one in plans for move in one.plan["moves"] if "duty" in move}
     names = {name_key(train["id"]): train["id"] for one in plans for train in one.night["trains"]}
-    gone = _gone(night)
     departures = []
     for row in night.rows("departures"):
-        key, at = gone.get(row["duty"], ("", None))
+        key, at = night.gone.get(row["duty"], ("", None))
         due = moment_of(station, sheet.date, seconds_of(row["at"]))
         train, left = (None, None) if at is None else (names.get(key, key), moment_of(station, sheet.date, at))
-        departures.append(Departure(row["duty"], due, planned.get(row["duty"]), train, left))
+        departures.append(Departure(row["duty"], due, night.planned_trains.get(row["duty"]), train, left))
     return departures
-
-
-def _gone(night: Tonight) -> dict[str, tuple[str, int | None]]:
-    """A train that is back from the morning peak has still worked its duty."""
-    earlier = copy(night)
-    earlier.moving, earlier.stays = {}, {}
-    for key, stays in night.stays.items():
-        if exits := [place for place, stay in enumerate(stays) if stay.track is None]:
-            earlier.stays[key] = stays[: exits[-1] + 1]
-    out = {key for key, _ in earlier.gone.values()}
-    return {duty: one for duty, one in night.gone.items() if one[0] not in out} | earlier.gone
 
 
 def departures_between(station: Station, since: datetime, until: datetime) -> Iterator[Departure]:

@@ -60,7 +60,7 @@ class Following:
 
     def _moves_left(self, key: str, moves: list[PlannedMove]) -> list[PlannedMove]:
         tonight = self.tonight
-        if key in tonight.leavers and key not in tonight.moving:
+        if key in tonight.back_since_planned or (key in tonight.leavers and key not in tonight.moving):
             return []
         if key not in tonight.here:
             if tonight.is_awaited(moves[0].train) or key in tonight.planned_standing:
@@ -106,7 +106,7 @@ class Following:
                 awaited.setdefault(track, train)
             elif track in awaited:
                 yield Text("Train {stock} has come before train {other}.", stock=train, other=awaited[track])
-        known = {name_key(train["id"]) for train in accepted.night.get("trains", ())}
+        known = {name_key(train["id"]) for train in accepted.night.get("trains", ())} - tonight.back_since_planned
         needed = {track for due in self.due for track in due.move.tracks}
         for key, (track, standing) in tonight.here.items():
             if key not in known and track in needed and key not in tonight.leavers:

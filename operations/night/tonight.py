@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
+from itertools import zip_longest
 from typing import Any
 
 from operations.night.closures import ground_of
@@ -25,6 +26,8 @@ NEAR_A_DUTY_S = 3600
 MOVE_LEFT_S, ARRIVAL_LEFT_S = 90, 120
 # A duty's own train has worked it however late it leaves.
 _LATEST_S = 24 * 3600
+# One that is back sooner has worked no duty: it was turned back, or recorded as gone by mistake.
+_SHORTEST_DUTY_S = 15 * 60
 
 Row = dict[str, Any]
 
@@ -51,9 +54,10 @@ class Tonight:
     @cached_property
     def gone(self) -> dict[str, tuple[str, int | None]]:
         """By duty: the name key of the train that took it, and when it reached the way out. None while on its way."""
-        planned = {move.duty: name_key(move.train) for move in self.plan.moves if move.duty}
         duties, gone = self.rows("departures"), dict[str, tuple[str, int | None]]()
-        for key, track, at in sorted(self._leavers(), key=lambda leaver: leaver[2] or self.now):
+        exits = sorted(self._exits(), key=lambda one: (one[2] or self.now, one[0]))
+        planned = {duty: name_key(train) for duty, train in self.planned_trains.items()} if exits else {}
+        for key, track, at in exits:
             options = [
                 (key not in (planned.get(one["duty"]), name_key(one.get("train") or "")), abs(apart), one["duty"])
                 for one in duties
@@ -66,18 +70,35 @@ class Tonight:
                 gone[min(options)[2]] = key, at
         return gone
 
-    def _leavers(self) -> Iterator[tuple[str, str | None, int | None]]:
-        """Trains that have left, or have gone from a road to a track that leads out, with that track."""
+    @cached_property
+    def planned_trains(self) -> dict[str, str]:
+        """By duty: its train in the last accepted plan that had it."""
+        plans = self.sheet.accepted_plans().values_list("plan", flat=True) if self.accepted else []
+        return {move["duty"]: move["train"] for plan in plans for move in plan["moves"] if move.get("duty")}
+
+    def _exits(self) -> Iterator[tuple[str, str | None, int | None]]:
+        """Each time that a train has left; and trains that have gone from a road to a way out, with that track."""
         for key in {*self.stays, *self.moving}:
-            stays, path = self.stays.get(key, []), self.moving.get(key)
+            (*earlier, stays), path = self._visits(key), self.moving.get(key)
+            for visit in earlier:
+                waited = len(visit) > 1 and self._leads_out(visit[-2].track)
+                yield key, None, visit[-2 if waited else -1].since
             if path and self._leads_out(path.tracks[-1]):
                 if not self._only_changes_ends(key, path.tracks[-1], to_come=1):
                     yield key, path.tracks[-1], None
-            elif stays and stays[-1].track is None:
-                waited = len(stays) > 1 and self._leads_out(stays[-2].track)
-                yield key, None, stays[-2 if waited else -1].since
             elif not path and stays and self._waits_to_leave(key, stays[-1].track):
                 yield key, stays[-1].track, stays[-1].since
+
+    def _visits(self, key: str) -> list[list[Stay]]:
+        """A train's stays, parted each time that it left. The last visit is the present one, empty while it is out."""
+        stays, visits = self.stays.get(key, []), [list[Stay]()]
+        for stay, back in zip_longest(stays, stays[1:]):
+            if stay.track is not None:
+                visits[-1].append(stay)
+            elif back is None or back.since - stay.since >= _SHORTEST_DUTY_S:
+                visits[-1].append(stay)
+                visits.append([])
+        return visits
 
     def _waits_to_leave(self, key: str, track: str | None) -> bool:
         return self._leads_out(track) and not (self._has_just_come(key) or self._only_changes_ends(key, track))
@@ -100,7 +121,18 @@ class Tonight:
 
     @cached_property
     def leavers(self) -> set[str]:
-        return {key for key, _ in self.gone.values()}
+        """Trains that have taken a duty, and are not back from it."""
+        return {key for key, at in self.gone.values() if not self._is_back(key, at)}
+
+    @cached_property
+    def back_since_planned(self) -> set[str]:
+        """Trains that have worked a duty and come in again, which the accepted plan does not know."""
+        back = {key for key, _ in self.gone.values()} - self.leavers
+        return {key for key in back if self.accepted and self._visits(key)[-1][0].seq > self.accepted.seq}
+
+    def _is_back(self, key: str, left_at: int | None) -> bool:
+        visit = self._visits(key)[-1]
+        return left_at is not None and bool(visit) and visit[0].since > left_at
 
     def _leads_out(self, name: str | None) -> bool:
         track = self.desk.layout.tracks.find(name)
@@ -108,7 +140,8 @@ class Tonight:
 
     def _has_just_come(self, key: str) -> bool:
         due = any(name_key(one.get("train") or "") == key for one in self.rows("arrivals"))
-        return due and all(self._leads_out(stay.track) for stay in self.stays[key])
+        *earlier, stays = self._visits(key)
+        return (due or bool(earlier)) and all(self._leads_out(stay.track) for stay in stays)
 
     def is_awaited(self, train: str) -> bool:
         """Not here, and not gone again since it came."""
@@ -139,7 +172,9 @@ class Tonight:
         present = {name_key(name): name for name in names}
         departures = self._departures(present.keys() - failed, away)
         owed, at_work = self.jobs
-        jobs = [one for one in owed if name_key(one["train"]) in present.keys() - failed]
+        # A night's jobs come before the duty.
+        served = {key for key, _ in self.gone.values()}
+        jobs = [one for one in owed if name_key(one["train"]) in present.keys() - failed - served]
         wanted = {name_key(one["train"]) for one in (*departures, *jobs) if one["train"]}
         # Works trains and the like take no duty, and are left where they are.
         idle = {key for key in present if key in self.here and key not in {*fleet, *listed, *wanted}}
@@ -279,9 +314,9 @@ class Tonight:
         return owed, at_work
 
     def _stays_of_this_visit(self, key: str, plans: list[NightPlan]) -> list[Stay]:
-        stays = self.stays.get(key, [])
-        if left := [place for place, stay in enumerate(stays) if stay.track is None]:
-            return stays[left[-1] + 1 :]
+        *earlier, stays = self._visits(key)
+        if earlier:
+            return stays
         if plans and all(stay.seq > plans[0].seq for stay in stays):
             # It has stood since before noon, where the first plan found it.
             rows, since = (

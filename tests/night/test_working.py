@@ -257,3 +257,56 @@ def test_changing_ends_on_the_way_out_is_not_taking_a_duty(night):
     night.accept(night.plan())
     assert [move.duty for move in night.work_to_the_end() if move.tracks[-1] == "В"].count(None) == 1
     assert night.tonight.gone["Д1"][0] == name_key("102")
+
+
+def first_duty_has_left(night, late_s=0):
+    """The last duty is hours after the first, with time between to come back."""
+    departures = [{"duty": "Д1", "at": "29:10", "track": "В"}, {"duty": "Д2", "at": "33:30", "track": "В"}]
+    night.begin(nights.duties(departures=departures, jobs=[WASH[0] | {"train": train} for train in nights.TRAINS[:2]]))
+    while not night.following.next.move.duty:
+        night.work_next()
+    night.seconds = night.following.next.move.start + late_s
+    move, record = night.start_next()
+    night.report(record, "В")
+    night.observe(left=[move.train])
+    return move
+
+
+def duties_of(run):
+    assert run.state == "found", run.cause
+    return [move.duty for move in moves_of(run) if move.duty]
+
+
+def test_a_train_back_from_the_peak_has_worked_its_duty_and_is_stabled_again(night):
+    train = first_duty_has_left(night).train
+    night.at("33:00")
+    night.arrive(train)
+    assert (set(night.tonight.gone), night.tonight.leavers) == ({"Д1"}, set())
+    assert night.upsets == [f"Train {train}, on track В, is not in the plan."]
+    offer = night.accept(night.offer())
+    assert (duties_of(offer), offer.plan["jobs"], moves_of(offer)[0].train) == (["Д2"], [], train)
+    night.work_to_the_end()
+    assert set(night.tonight.gone) == {"Д1", "Д2"}
+
+
+def test_a_train_that_is_back_may_take_a_second_duty(night):
+    train = first_duty_has_left(night).train
+    night.at("33:00")
+    night.observe(tracks={"М": [stations.train(train)]})
+    night.decide(train, duty="Д2")
+    night.accept(night.plan())
+    night.work_to_the_end()
+    assert [key for key, _ in night.tonight.gone.values()] == [name_key(train)] * 2
+
+
+def test_a_train_that_is_back_at_once_leaves_its_duty_owed(night):
+    train = first_duty_has_left(night).train
+    night.seconds += 120
+    night.observe(tracks={"М": [stations.train(train)]})
+    assert duties_of(night.plan()) == ["Д1", "Д2"]
+
+
+def test_a_duty_that_left_hours_late_stays_gone_under_the_next_plan(night):
+    first_duty_has_left(night, late_s=2 * 3600)
+    night.accept(night.plan())
+    assert duties_of(night.plan()) == ["Д2"]
