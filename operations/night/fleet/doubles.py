@@ -57,7 +57,8 @@ def _tell(station: Station, desk: Desk) -> None:
             track, train = found
             text = Text(
                 "Train {stock} is recorded here on track {track}, and also at the station “{station}” on track "
-                "{there}. Find out where it is, and correct the record.",
+                "{there}. Find out where it is. At the station where it is not, click the train, then “Take off the "
+                "plan” and “It has left the station”. If these are two trains, one of them needs another number.",
                 stock=train.stock,
                 track=track,
                 station=record.other.name,
