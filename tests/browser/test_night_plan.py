@@ -4,8 +4,8 @@ from datetime import UTC, datetime, timedelta
 
 from playwright.sync_api import expect
 
-from tests import nights, stations
-from tests.browser.console import PASSWORD, Site, button
+from tests import nights
+from tests.browser.console import PASSWORD, Site, button, on_plan
 
 TRAINS = ("Н1", "Н2", "Н3", "Н4")
 
@@ -16,12 +16,15 @@ def evening_zone():
     return f"Etc/GMT{-ahead:+d}", datetime.now(UTC) + timedelta(hours=ahead)
 
 
-def work_arrival(page, site, train):
+def work_arrival(page, site, train, by_its_move=True):
     first = page.locator("#night button").first
     expect(first).to_contain_text(train)
     expect(first).to_contain_text("awaited")
-    site.observe(tracks={"В": [stations.train(train)]})
+    (first if by_its_move else on_plan(page, "track", "В")).click()
+    page.locator("#due-arrivals button", has_text=train).click()
     expect(first).not_to_contain_text("awaited")
+    (came,) = site.dispatcher.get(site.path + "state/")["tracks"]["В"]
+    assert (came["stock"], came["length_m"], came["secured"]) == (train, 78, "attended")
     first.click()
     expect(page.locator("#sentence")).to_contain_text(train)
     if page.locator("#set-points").count():
@@ -72,7 +75,7 @@ def test_duties_are_imported_planned_worked_swapped_and_planned_again(served, wi
 
     console = site.console(window)
     assert work_arrival(console, site, "Н1") == "4"
-    second = work_arrival(console, site, "Н2")
+    second = work_arrival(console, site, "Н2", by_its_move=False)
     expect(console.locator("#night button").first).to_contain_text("Н3")
     asked = []
     console.on("request", lambda request: "next-moves" in request.url and asked.append(request))

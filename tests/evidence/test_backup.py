@@ -14,8 +14,10 @@ from operations.acts.models import Attachment
 from operations.evidence import backup as backing_up
 from operations.evidence.keys import fingerprint, stored_key
 from operations.journal.models import Entry
+from operations.night.models import DoubleRecord, FleetTrain, NightPlan, NightSheet
 from operations.orders import services as orders
-from operations.people.services import issue_token
+from operations.people.services import create_station, issue_token
+from tests import nights
 from tests.evidence import forgery
 from tests.evidence.forgery import repack, run
 from tests.servers import Served, depot
@@ -75,6 +77,27 @@ def test_a_restored_station_works_on_under_a_role_that_does_not_own_the_journal(
 
     result = depot("restore", tmp_path / "backup", "--data", tmp_path / "third", **two_roles)
     assert (result.returncode, "already in use" in result.stderr) == (1, True)
+
+
+def test_the_fleet_and_its_nights_are_restored_whole(open_station, crew, tmp_path, two_roles, monkeypatch):
+    night = nights.WorkedNight(open_station(nights.fan()), crew, monkeypatch)
+    nights.enrol()
+    night.enter(nights.duties())
+    night.decide("101", road="4", duty="Д1")
+    night.accept(night.plan())
+    DoubleRecord.objects.create(station=night.station, key="101", other=create_station("east", "Восточное"))
+    run("checkpoint")
+    run("backup", tmp_path / "backup")
+
+    result = depot("restore", tmp_path / "backup", "--data", tmp_path / "new", **two_roles)
+    assert result.returncode == 0, result.stderr
+    with psycopg.connect(two_roles["DATABASE_URL"]) as restored, connection.cursor() as original:
+        for model in FleetTrain, NightSheet, NightPlan, DoubleRecord:
+            table = model._meta.db_table
+            query = f"SELECT to_jsonb(kept)::text FROM {table} kept ORDER BY id"
+            original.execute(query)
+            assert restored.execute(query).fetchall() == original.fetchall() != []
+            assert restored.execute(f"SELECT nextval('{table}_id_seq')").fetchone()[0] > model.objects.latest("pk").pk
 
 
 @pytest.mark.django_db(transaction=True)
