@@ -129,6 +129,8 @@ async def measure(served: Any, yards: list[Any], screens: list[Screen], asked: a
         took, spent = max(time.monotonic() - start, asked.seconds), processor_seconds(served) - before
         await asyncio.sleep(SETTLING_S)
     received = sum(one.received for one in scripts) - received
+    for screen in scripts:
+        await counted(screen.catch_up())
     for screen in scripts[: 3 * len(yards)]:
         await counted(screen.compare())
     for job in jobs:

@@ -90,6 +90,10 @@ class Screen:
     group: str
     sights: list[Sight] = field(default_factory=list)
     changed: asyncio.Event = field(default_factory=asyncio.Event)
+    arrived: list[tuple[float, bytes]] = field(default_factory=list)
+    unread: bytes = b""
+    lines: list[str] = field(default_factory=list)
+    mark: str | None = None
     pushed: str = ""
     received: int = 0
     sending: bool = False
@@ -104,31 +108,40 @@ class Screen:
     async def follow(self) -> None:
         stream = Line(self.port, self.cookie)
         reader, _ = await stream.send("GET", f"/live/?{urlencode({'page': self.address})}")
-        lines: list[str] = []
-        mark, unread = None, b""
         async for part in chunks(reader):
             self.received += len(part)
-            *messages, unread = (unread + part).split(b"\n\n")
-            for message in messages:
-                name, _, data = message.partition(b"\ndata: ")
-                if name not in (b"event: page", b"event: heartbeat"):
-                    raise ValueError(name.decode())
-                if (frame := json.loads(data)).get("base", mark) != mark:
-                    raise ValueError("an edit was missed")
-                if "edits" in frame:
-                    old, lines, mark = lines, [], frame["mark"]
-                    for edit in frame["edits"]:
-                        lines += [edit] if isinstance(edit, str) else old[edit[0] : edit[0] + edit[1]]
-                    self.pushed = "\n".join(lines)
-                    if not self.sending:
-                        self.show(self.pushed)
+            self.arrived.append((time.time(), part))
+            # A real console has a processor of its own. Here it is read afterwards, with the times of arrival.
+            if self.page == "track" or not self.sights:
+                self.read_arrived()
         raise EOFError
 
-    def show(self, html: str) -> None:
+    def read_arrived(self) -> None:
+        arrived, self.arrived = self.arrived, []
+        for at, part in arrived:
+            *messages, self.unread = (self.unread + part).split(b"\n\n")
+            for message in messages:
+                self.receive(message, at)
+
+    def receive(self, message: bytes, at: float) -> None:
+        name, _, data = message.partition(b"\ndata: ")
+        if name not in (b"event: page", b"event: heartbeat"):
+            raise ValueError(name.decode())
+        if (frame := json.loads(data)).get("base", self.mark) != self.mark:
+            raise ValueError("an edit was missed")
+        if "edits" in frame:
+            old, self.lines, self.mark = self.lines, [], frame["mark"]
+            for edit in frame["edits"]:
+                self.lines += [edit] if isinstance(edit, str) else old[edit[0] : edit[0] + edit[1]]
+            self.pushed = "\n".join(self.lines)
+            if not self.sending:
+                self.show(self.pushed, at)
+
+    def show(self, html: str, at: float | None = None) -> None:
         if not (seq := _SEQ.search(html)):
             raise ValueError("no live part in what came")
         if not self.sights or int(seq[1]) > self.sights[-1].seq:
-            self.sights.append(Sight(time.time(), int(seq[1]), dict(_CARDS[self.page].findall(html))))
+            self.sights.append(Sight(at or time.time(), int(seq[1]), dict(_CARDS[self.page].findall(html))))
             self.changed.set()
             for address in _UNSEEN.findall(html) if self.page == "track" else ():
                 self.told[address] = self.told.get(address) or asyncio.create_task(self.tell_seen(address))
@@ -149,6 +162,9 @@ class Screen:
         self.show((await self.line.ask("POST", self.address, body)).decode())
         self.sending = False
         self.show(self.pushed)
+
+    async def catch_up(self) -> None:
+        self.read_arrived()
 
     async def compare(self) -> None:
         """All the edits together must have come to what the server draws for this person now."""
