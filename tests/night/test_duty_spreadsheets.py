@@ -110,3 +110,11 @@ def test_whatever_is_left_out_is_named():
 def test_what_could_be_misread_is_refused(rows, cause):
     with pytest.raises(Malformed, match=cause):
         read_duties(workbook(a=rows))
+
+
+def test_spaces_after_commas_do_not_part_a_heading():
+    text = "Маршрут, Состав захода, Заход, Выход, Путь выхода\n7, 101, 0:40, 5:30, В\n"
+    assert read_duties(text.encode()).lists == {
+        "arrivals": [{"at": "24:40:00", "duty": "7", "train": "101"}],
+        "departures": [{"at": "29:30:00", "duty": "7", "track": "В"}],
+    }

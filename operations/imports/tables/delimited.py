@@ -64,5 +64,7 @@ def _fit(text: str, separator: str, is_heading: Callable[[str], bool]) -> tuple[
     rows = list(islice(_reader(text, separator), 60))
     headings = max((len({value for value in row if is_heading(value)}) for row in rows), default=0)
     if separator not in "\t;,|":
+        # Spaces would part "Train in, Time in" into more headings than its commas do.
+        rows = [row for row in rows if not any(value.endswith((",", ";")) for value in row[:-1])]
         return (headings if any(len(row) == headings > 1 for row in rows) else 0), -1
     return headings, max(Counter(len(row) for row in rows if len(row) > 1).values(), default=0)
