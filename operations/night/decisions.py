@@ -8,8 +8,9 @@ from django.db import transaction
 from pydantic import Field, StrictBool
 
 from operations.acts.commands import look
+from operations.night.duties.times import in_the_night
 from operations.night.models import NightSheet
-from operations.night.planning.night_file import Clock, clock_of
+from operations.night.planning.night_file import Clock
 from operations.night.sheets import may_plan
 from operations.people.models import Staff
 from operations.rules.errors import Forbidden, Malformed
@@ -51,7 +52,7 @@ def decide(sheet: NightSheet, user: Staff, body: object) -> NightSheet:
         if said.duty and all(one["duty"] != said.duty for one in locked.content.get("departures", ())):
             raise Malformed({"duty": Text("There is no duty {duty} in this night.", duty=said.duty)})
         if said.expected_at is not None:
-            _arrival(locked, train, "expected_at")["at"] = clock_of(said.expected_at)
+            _arrival(locked, train, "expected_at")["at"] = in_the_night(said.expected_at)
             locked.content["arrivals"].sort(key=lambda one: one["at"])
 
         def others(pins: dict[str, str], but: str | None = None) -> dict[str, str]:

@@ -7,7 +7,7 @@ from itertools import islice
 
 from operations.night.closures import ground_of
 from operations.night.models import NightPlan
-from operations.night.planning.night_file import Plan, PlannedMove, seconds_of
+from operations.night.planning.night_file import Plan, PlannedMove, clock_of, seconds_of
 from operations.night.tonight import Tonight
 from operations.night.ways import path_over
 from operations.rules.names import name_key
@@ -86,6 +86,7 @@ class Following:
         if accepted is None:
             return
         if accepted.revision != tonight.sheet.revision:
+            yield from self._new_times(accepted)
             yield Text("The night's duties, pins or failed trains have changed.")
         for stock in self.astray:
             yield Text("Train {stock} is not where the plan has it.", stock=stock)
@@ -97,6 +98,16 @@ class Following:
             minutes = first.late_s // UPSET_S * UPSET_S // 60
             yield Text("Train {stock} is over {minutes} min behind the plan.", stock=first.move.train, minutes=minutes)
         yield from self._closures()
+
+    def _new_times(self, accepted: NightPlan) -> Iterator[Text]:
+        tonight = self.tonight
+        planned = {name_key(one["train"]): seconds_of(one["at"]) for one in accepted.night.get("arrivals", ())}
+        for one in tonight.rows("arrivals"):
+            at, was = seconds_of(one["at"]), planned.get(name_key(one.get("train") or ""))
+            # The plan has its own time for a train that was overdue.
+            if was not in (None, at) and at >= tonight.now and tonight.is_awaited(one["train"]):
+                time = clock_of(at % (24 * 3600))[:5]
+                yield Text("Train {stock} is now expected at {time}.", stock=one["train"], time=time)
 
     def _arrivals(self, accepted: NightPlan) -> Iterator[Text]:
         tonight, awaited = self.tonight, dict[str, str]()

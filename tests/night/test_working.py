@@ -4,7 +4,10 @@ import pytest
 
 from operations.journal.models import Entry
 from operations.night import decisions, runs
+from operations.night.outlook import Outlook
 from operations.night.planning.night_file import Plan, seconds_of
+from operations.night.showing.timeline import Timeline
+from operations.night.showing.trains import train_rows
 from operations.rules.errors import Forbidden, Malformed
 from operations.rules.names import name_key
 from operations.shift import services as shift
@@ -124,6 +127,20 @@ def test_a_late_train_is_shown_late_and_then_planned_afresh_once(night):
     assert (night.changes(offer), night.offer()) == ([], None)
     night.accept(offer)
     night.work_to_the_end()
+
+
+def test_a_new_time_is_named_as_the_cause(night):
+    night.begin()
+    night.decide("102", expected_at="0:40")
+    assert night.offer().because["en"].startswith("Train 102 is now expected at 00:40. The night's")
+
+
+def test_an_overdue_train_is_shown_late_against_its_own_time(night):
+    night.enter(nights.duties())
+    night.at("23:05")
+    timeline = Timeline(night.accept(night.plan()))
+    first = train_rows(Outlook(night.sheet, night.tonight.desk), timeline)[0]
+    assert (first.due_at, first.late_in_s) == ("23:00", 7 * 60)
 
 
 def test_a_train_out_of_order_is_planned_from_where_it_stands(night):

@@ -29,7 +29,7 @@ def typed_time(text: str) -> str:
         raise Invalid(_NO_TIME)
     if half:
         hours = hours % 12 + 12 * (half == "p")
-    return _in_the_night(hours * 3600 + int(found["m"]) * 60 + int(found["s"] or 0))
+    return in_the_night(hours * 3600 + int(found["m"]) * 60 + int(found["s"] or 0))
 
 
 def stored_days(cell: Cell) -> float | None:
@@ -45,7 +45,7 @@ def cell_time(cell: Cell) -> str:
     if (days := stored_days(cell)) is not None:
         if days >= 2 and days.is_integer():
             raise Invalid(Text("The cell holds a date and no time. Write the time with a colon, as 5:30."))
-        return _in_the_night(round((days if days < 2 else days % 1) * DAY_S))
+        return in_the_night(round((days if days < 2 else days % 1) * DAY_S))
     if cell.fault and (cell.fault is not grid.DATE or ":" not in cell.text):
         raise Invalid(cell.fault)
     # 5,3 may be half past five, 5:03 or 5:18; and 0,25 is 0:25 or a quarter of a day.
@@ -60,5 +60,5 @@ def shown_time(clock: str) -> str:
     return f"{hours - 24 if 24 <= hours < 36 else hours:02}{rest}"
 
 
-def _in_the_night(seconds: int) -> str:
+def in_the_night(seconds: int) -> str:
     return clock_of(seconds + DAY_S if seconds < NOON_S else seconds)

@@ -16,6 +16,8 @@ _ROOM_PX, _LEAST_LANE_PX, _MOST_LANE_PX, _HEAD_PX = 560, 14, 26, 20
 _MARGIN_S, _HALF_HOUR_S, _HOUR_S = 600, 1800, 3600
 _MOST_HOURS_NAMED = 16
 _LONGEST_NAME = 12
+# An hour's name gives way to "now" within this many per cent of the width.
+_WORD_SHARE = 6
 _PATTERNS = (
     '<defs><pattern id="chart-hatch" width="6" height="6" patternUnits="userSpaceOnUse">'
     '<path class="chart-hatch" d="M0 0L6 6M6 0L0 6"/></pattern></defs>'
@@ -120,7 +122,8 @@ class Chart:
         step = _HALF_HOUR_S if self.end - self.start <= 4 * _HOUR_S else step
         for at in range(-(-self.start // step) * step, self.end, step):
             yield _tag("line", "chart-rule", x1=self._x(at), x2=self._x(at), y1=4, y2=self.height)
-            yield _tag("text", "chart-hour", time_of_day(at), x=self._x(at), dx=3, y=11)
+            if not self.start <= self.now <= self.end or abs(self._share(at) - self._share(self.now)) > _WORD_SHARE:
+                yield _tag("text", "chart-hour", time_of_day(at), x=self._x(at), dx=3, y=11)
 
     def _closure(self, closure: PlannedStay) -> str:
         top, height = self._rows[closure.track]

@@ -20,6 +20,8 @@ class TrainRow:
     pinned_duty: str
     failed: bool
     not_coming: bool
+    # Against `due_at`, though the plan takes an overdue train to be due later.
+    late_in_s: int
 
     @property
     def sign(self) -> str:
@@ -38,6 +40,8 @@ def train_rows(outlook: Outlook, timeline: Timeline | None) -> list[TrainRow]:
     names = {key: one["train"] for key, one in due.items()}
     for name in in_order(others):
         names.setdefault(name_key(name), name)
+    coming = {name_key(one.train) for one in timeline.night.arrivals} if timeline else set()
+    starts = {key: own.moves[0].start for key, own in planned.items() if own.moves and key in coming & due.keys()}
     return [
         TrainRow(
             train=name,
@@ -49,6 +53,7 @@ def train_rows(outlook: Outlook, timeline: Timeline | None) -> list[TrainRow]:
             pinned_duty=duties.get(key, ""),
             failed=key in map(name_key, sheet.failed),
             not_coming=awaited and key in map(name_key, sheet.not_coming),
+            late_in_s=max(starts[key] - seconds_of(due[key]["at"]), 0) if key in starts else 0,
         )
         for key, name in names.items()
     ]
