@@ -1,12 +1,15 @@
 """Planning from the station as it stands, and again when the night goes wrong."""
 
+from dataclasses import fields
+
 import pytest
 
+from deploy.bench_night_mishaps import Interrupted
 from operations.night.planning import Unworkable
 from operations.night.planning.situation import Holding
-from tests.night.judge import Ground, at
+from tests.night.judge import Ground, at, judge
 from tests.night.nights import dead_ends, plain_night, planted, through_roads, two_fans
-from tests.night.solving import judged, planned
+from tests.night.solving import as_json, judged, planned
 
 SMALL, DEEP = dead_ends(4), dead_ends(2, 2)
 TWO = [("A", "22:00"), ("B", "22:10")]
@@ -237,3 +240,15 @@ def test_a_train_does_not_come(evening):
     after, verdict = replanned(night | {"arrivals": [one for one in night["arrivals"] if one["train"] != lost]}, before)
     assert len(changed(before, after)) <= 2
     assert verdict.moves == 27 + 26
+
+
+@pytest.mark.slow
+def test_a_full_depot_is_planned_again_round_a_closed_road():
+    act = dead_ends(20, 3)
+    night, _ = planted(act, 60, seed=2, named=0, types=6)
+    first = planned(act, night, seconds=30)
+    so_far = Interrupted(act, night, as_json(first), first.roads)
+    night, situation = next(rest for name, *rest in so_far.mishaps() if name == "closed road")
+    how = {field.name: getattr(situation, field.name) for field in fields(situation)}
+    plan = as_json(planned(act, so_far.rest_of(night), seconds=2.5, **how))
+    assert judge(act, night, {part: done + plan[part] for part, done in so_far.done.items()}).worst_s <= 60

@@ -25,6 +25,8 @@ UNITS_PER_SECOND = 700_000
 _STABLING_STEP = 22
 _UNITS_PER_STEP, _UNITS_PER_LEG = 70, 2.5
 _FIRST_ROUND, _GIVE_UP_ON_STABLING = 0.04, 0.5
+# A new plan has little time, and a change of roads mends most mishaps.
+_GIVE_UP_WHEN_PLANNING_AGAIN = 0.8
 _CAUSES_NAMED = 5
 _LOOKS_BETWEEN_ASKING = 5000
 
@@ -139,13 +141,14 @@ def _search(task: Task, choices: Choices, chance: Random, budget: _Budget) -> No
         return budget.best
 
     best = budget.best = Shunting(task, stabling.nights(), chance)
+    give_up = _GIVE_UP_WHEN_PLANNING_AGAIN if task.situation.roads_before else _GIVE_UP_ON_STABLING
     share, was_stuck = budget.units * _FIRST_ROUND, False
     while not is_perfect(best.best) and budget.done < 1:
         left = budget.units - budget.spent
         share = min(share, left / 2 + 1000)
         # Clashes that outlast the first rounds call for extra moves, which only the second search can make.
         needs_more = stabling.is_perfect or best.best_rank[:3] != (0, 0, 0)
-        if budget.done > _GIVE_UP_ON_STABLING and needs_more:
+        if budget.done > give_up and needs_more:
             is_last = bool(best.best.faults)
             best = mend(best, left if is_last else min(2 * share, left), HOT, is_last=is_last)
         else:
