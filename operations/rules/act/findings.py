@@ -8,7 +8,7 @@ from pydantic import BaseModel
 
 from operations.rules.act import LEGS, Port, Position
 from operations.rules.act.circuits import section_faults
-from operations.rules.act.guesses import guess_message
+from operations.rules.act.guesses import guess_message, standing_guesses
 from operations.rules.act.layout import ENDS, POSITIONS, Layout, TrackEnd
 from operations.rules.act.parts import GENERAL, LISTS, Item, value_of
 from operations.rules.act.power import power_faults
@@ -317,5 +317,5 @@ def _unknown_fields(layout: Layout) -> Iterator[Finding]:
 
 
 def _guesses(layout: Layout) -> Iterator[Finding]:
-    for guess in layout.act.guesses:
+    for guess in standing_guesses(layout.act):
         yield warning("guess", guess.about, guess.element, None, guess_message(guess))

@@ -1,10 +1,15 @@
-"""What an import had to guess, in words. Each guess is a warning until the chief confirms it."""
+"""What an import or a builder had to guess, in words. Each guess is a warning until the chief confirms it."""
 
-from operations.rules.act import Guess
+from operations.rules.act import Act, Guess
+from operations.rules.names import name_key
 from operations.rules.text import Text
 from operations.rules.words import element_name
 
+# A track's length that nobody entered. The guess's `detail` holds it, so that any other length ends the doubt.
+MADE_UP_LENGTH = "made-up-length"
+
 _SENTENCES = {
+    MADE_UP_LENGTH: Text("{element}: nobody has entered its length. For now it is taken as {detail} m."),
     "posts": Text("The map shows no posts, locks or cab signalling. The posts are made up, and the rest is left out."),
     "lengths": Text(
         "Lengths are measured on the map between the centres of points. "
@@ -43,3 +48,19 @@ def guess_message(guess: Guess) -> Text:
         return Text(sentence.message, element=element, detail=guess.detail or "?")
     what = f"{guess.what}: {guess.detail}" if guess.detail else guess.what
     return Text("{element}: the import made a guess ({what}). Check it.", element=element, what=what)
+
+
+def standing_guesses(act: Act) -> list[Guess]:
+    """All but those about a length that has been entered since, by whatever means."""
+    lengths = {name_key(track.id): f"{track.length_m:g}" for track in act.tracks}
+    return [
+        guess
+        for guess in act.guesses
+        if guess.what != MADE_UP_LENGTH or lengths.get(name_key(guess.element or "")) == guess.detail
+    ]
+
+
+def made_up_lengths(act: Act) -> set[str]:
+    """The tracks whose length is no fact, as the act spells them."""
+    doubted = {name_key(guess.element or "") for guess in standing_guesses(act) if guess.what == MADE_UP_LENGTH}
+    return {track.id for track in act.tracks if name_key(track.id) in doubted}
