@@ -2,11 +2,12 @@
 
 from operations.editor.editing.elements import MEET
 from operations.rules.act import LEGS, Port
-from operations.rules.act.layout import Layout, TrackEnd
+from operations.rules.act.directions import track_end
+from operations.rules.act.layout import Layout
 from operations.rules.act.parts import Item, port_in_words
 from operations.rules.names import natural_order
 from operations.rules.text import Joined, Text
-from operations.rules.words import END_NAMES, element_name
+from operations.rules.words import element_name
 
 Option = tuple[str, Text | str]
 Options = list[tuple[Text | None, list[Option]]]
@@ -22,7 +23,7 @@ def options_of(item: Item, layout: Layout, value: str, owner: str | None) -> Opt
     options: list[Option] = [(str(key), words) for key, words in (item.choices or {}).items()]
     if item.refers_to == TRACK_ENDS:
         ends = sorted(layout.ports, key=lambda end: (layout.tracks[end.track].link, natural_order(end.track)))
-        options = [(":".join(end), end_in_words(layout, end)) for end in ends]
+        options = [(":".join(end), track_end(layout, end)) for end in ends]
     elif item.refers_to == "posts":
         options = [(post.id, f"{post.id} · {post.name}") for post in layout.posts.values()]
     elif item.refers_to:
@@ -32,16 +33,6 @@ def options_of(item: Item, layout: Layout, value: str, owner: str | None) -> Opt
         return []
     offered = dict(options)
     return [(None, options + [(one, one) for one in value.split(":") if one and one not in offered])]
-
-
-def end_in_words(layout: Layout, end: TrackEnd) -> Text:
-    return Joined((Joined((element_name("track", end.track), END_NAMES[end.end])), meets(layout, end)), " → ")
-
-
-def meets(layout: Layout, end: TrackEnd) -> Text:
-    port = layout.ports[end]
-    beyond = [other.track for other in layout.attached.get(port, ()) if other != end]
-    return element_name("track", beyond[0]) if port.kind == "joint" and beyond else port_in_words(port)
 
 
 def _ports(layout: Layout, value: str, owner: str | None) -> Options:
@@ -59,7 +50,7 @@ def _ports(layout: Layout, value: str, owner: str | None) -> Options:
         return [named(port) for port in ports if str(port) != value]
 
     dead_ends: list[Option] = [
-        (f"{MEET}:{end.track}:{end.end}", Joined((element_name("track", end.track), END_NAMES[end.end])))
+        (f"{MEET}:{end.track}:{end.end}", track_end(layout, end))
         for end, port in layout.ports.items()
         if port.kind == "buffer" and end.track != owner
     ]

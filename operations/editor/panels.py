@@ -5,7 +5,6 @@ from dataclasses import asdict, replace
 from typing import Any, cast
 
 from operations.acts.attachments import MAX_BYTES, MAX_MEGABYTES
-from operations.editor.choices import end_in_words
 from operations.editor.editing.builders import Wishes
 from operations.editor.editing.content import free_numbers
 from operations.editor.fields import Control, form_of
@@ -13,6 +12,7 @@ from operations.editor.place import LIST_OF_KIND, Place
 from operations.editor.recipes import RECIPES, REQUIRED, SPLIT
 from operations.plan.svg import drawing_of
 from operations.rules.act import LEGS, Guess, Port, PortKind
+from operations.rules.act.directions import towards
 from operations.rules.act.findings import Finding
 from operations.rules.act.guesses import guess_message
 from operations.rules.act.layout import ENDS, Layout, TrackEnd
@@ -92,7 +92,7 @@ def _element(place: Place, layout: Layout, findings: list[Finding], language: st
     kind, name = listed.kind if listed else "act", values.get("id")
     if kind == "signal" and (track := layout.tracks.spelling(values["track"])):
         ends = next(control for control in form.controls if control.item.name == "end")
-        ends.options = [(None, [(end, end_in_words(layout, TrackEnd(track, end))) for end in ENDS])]
+        ends.options = [(None, [(end, towards(layout, TrackEnd(track, end))) for end in ENDS])]
     if kind == "power_section":
         _name_other_feeds(next(control for control in form.controls if control.item.name == "tracks"), layout, place)
     shown = {item.name for item in place.items}

@@ -12,8 +12,8 @@ from operations.rules.text import Text
 
 REQUIRED = ("at", "to", "count", "kind", "length_m", "control", "link_m", "onward_m", "at_m", "rest")
 SPLIT = (
-    Item("at_m", Text("distance of the joint from end a, m"), "number"),
-    Item("rest", Text("name of the part towards end b"), "name"),
+    Item("at_m", Text("distance of the joint from the start of the track, m"), "number"),
+    Item("rest", Text("name of the part beyond the joint"), "name"),
 )
 
 _AT = Item("at", Text("at which track's end"), "reference", refers_to=TRACK_ENDS)
@@ -43,7 +43,7 @@ class Recipe:
 RECIPES = {
     "track": Recipe(
         Text("Track from the boundary"),
-        Text("End a is at the station's boundary and end b at a buffer stop. Build on from end b."),
+        Text("It runs from the station's boundary to a buffer stop. Build on from the buffer stop."),
         builders.first_track,
         _ROADS,
     ),

@@ -74,7 +74,7 @@ class LateOrderForm(StationForm):
             "track": [(name, name) for name in layout.tracks],
             "tail_on": [(name, name) for name in layout.tracks],
             "secured": _said(words.SECURING_NAMES),
-            "end": [("a", gettext("nearer end a of the track")), ("b", gettext("nearer end b of the track"))],
+            "end": [("a", gettext("nearer the start of the track")), ("b", gettext("nearer the end of the track"))],
         }
         for name, offered in choices.items():
             self.fields[name].choices = [BLANK, *offered]  # type: ignore[attr-defined]

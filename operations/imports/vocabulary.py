@@ -54,15 +54,15 @@ HEADINGS = {
     "in_charge_of": "в ведении|ведение|служба|принадлежность|in charge|owner|service",
     "length_m": "длина|дл|длина пути|полезная длина|полезная длина пути|длина полезная|полезн длина|пол длина|"
     "length|len|useful length|usable length|length useful|track length",
-    "a": "конец а|а|начало|начало пути|от|откуда|граница от|from|start|a end",
-    "b": "конец б|конец в|б|конец|конец пути|до|куда|граница до|to|end|b end",
+    "a": "конец а|а|начало|начало пути|от|откуда|граница от|from|start|a end|end a",
+    "b": "конец б|конец в|б|конец|конец пути|до|куда|граница до|to|end|b end|end b|конец b",
     "link": "вставка|межстрелочный участок|съезд",
     "max_kmh": "скорость|макс скорость|максимальная скорость|допустимая скорость|допускаемая скорость|"
     "ограничение скорости|speed|max speed|maximum speed|speed limit|vmax",
-    "gradient_permille": "уклон|уклон пути|gradient|grade|slope",
+    "gradient_permille": "уклон|уклон пути|gradient|grade|slope|уклон от a к b|gradient from a to b",
     "securing_shoes": "норма закрепления|башмаки|башмаков|количество башмаков|кол-во башмаков|brake shoes|shoes",
     "track": "путь|№ пути|номер пути|с пути|на пути|установлен на пути|track no|track number|track id|road",
-    "end": "конец|конец пути|сторона|track end|side",
+    "end": "конец|конец пути|сторона|track end|side|у конца пути|at the track's end",
     "calling_on": "пригласительный|пригл|пс|call on",
     "guards_exit": "ограждает выход|выход на линию|guards the exit",
     "kept_at": "хранится|где хранится|хранение|место|место хранения ключа|место хранения ключей|у кого хранится|"
@@ -127,7 +127,7 @@ VALUES = {
         "lit": "освещаемая|освещается|осв|да|illuminated|yes",
         "unlit": "неосвещаемая|не освещается|неосв|not lit",
     },
-    "end": {"a": "а|конец а", "b": "б|в|конец б"},
+    "end": {"a": "а|конец а|end a", "b": "б|в|конец б|конец b|end b"},
     "tracks.kind": {
         "main": "главный|гл|main line|running line",
         "station": "станционный|станц|приемо-отправочный",

@@ -36,7 +36,9 @@ BLOCK_NAMES = {
     "cab_only": Text("cab signalling alone"),
 }
 TURNOUT_NAMES: dict[str, Text] = {turnout: Joined([turnout]) for turnout in ("1/9", "1/11", "1/18", "1/22")}
-END_NAMES = {"a": Text("end a"), "b": Text("end b")}
+# Where the layout is at hand, `act.directions` has better words than these.
+END_NAMES = {"a": Text("start of the track"), "b": Text("end of the track")}
+DIRECTION_NAMES = {"a": Text("towards the start of the track"), "b": Text("towards the end of the track")}
 EQUIPMENT_KIND_NAMES = {
     "crank_handle": Text("crank handle"),
     "brake_shoe": Text("brake shoe"),

@@ -97,7 +97,7 @@ _LISTS = (
             Item("b", words.END_NAMES["b"], "port", True),
             Item("link", Text("link between points"), "flag", True),
             Item("max_kmh", Text("speed limit, km/h"), "whole", True),
-            Item("gradient_permille", Text("gradient from a to b, ‰"), "number", True),
+            Item("gradient_permille", Text("rise from start to end, ‰"), "number", True),
             Item("securing_shoes", Text("securing norm, brake shoes"), "whole", True),
             Item("securing_note", Text("how stock is secured"), "line", True),
             Item("cable", Text("fed by trailing cable"), "flag", True),
@@ -142,7 +142,7 @@ _LISTS = (
         (
             _ID,
             Item("track", Text("on track"), "reference", True, refers_to="tracks"),
-            Item("end", Text("at the track's end"), "choice", True, words.END_NAMES),
+            Item("end", Text("governs moves"), "choice", True, words.DIRECTION_NAMES),
             # The format allows any kind; these are the ones that have a name in both languages.
             Item("kind", Text("kind of signal"), "choice", True, words.SIGNAL_KIND_NAMES),
             Item("calling_on", Text("calling-on signal"), "flag", True),
