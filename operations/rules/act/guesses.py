@@ -7,8 +7,11 @@ from operations.rules.words import element_name
 
 # A track's length that nobody entered. The guess's `detail` holds it, so that any other length ends the doubt.
 MADE_UP_LENGTH = "made-up-length"
+# A signal whose `end` is only a stand-in, since its list gave words or nothing. The editor asks about it.
+DIRECTION = "direction"
 
 _SENTENCES = {
+    DIRECTION: Text("{element}: which way it faces is not settled yet."),
     MADE_UP_LENGTH: Text("{element}: nobody has entered its length. For now it is taken as {detail} m."),
     "posts": Text("The map shows no posts, locks or cab signalling. The posts are made up, and the rest is left out."),
     "lengths": Text(
