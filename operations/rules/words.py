@@ -1,6 +1,6 @@
 """The railway's words for the values that acts and orders hold. Pages and prints use the same ones."""
 
-from operations.rules.text import Capitalised, Joined, Text
+from operations.rules.text import Capitalised, Text
 
 POSITION_NAMES = {"plus": Text("plus"), "minus": Text("minus"), "unknown": Text("unknown")}
 LEG_NAMES = {"toe": Text("toe"), "plus": Text("plus leg"), "minus": Text("minus leg")}
@@ -35,7 +35,6 @@ BLOCK_NAMES = {
     "semi_automatic": Text("semi-automatic block"),
     "cab_only": Text("cab signalling alone"),
 }
-TURNOUT_NAMES: dict[str, Text] = {turnout: Joined([turnout]) for turnout in ("1/9", "1/11", "1/18", "1/22")}
 # Where the layout is at hand, `act.directions` has better words than these.
 END_NAMES = {"a": Text("start of the track"), "b": Text("end of the track")}
 DIRECTION_NAMES = {"a": Text("towards the start of the track"), "b": Text("towards the end of the track")}

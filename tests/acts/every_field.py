@@ -68,6 +68,8 @@ def two_values(field, schema, owner):
         return [[value] for value in two_values(field, resolved(schema["items"]), owner)]
     if "enum" in schema:
         return schema["enum"][0], schema["enum"][-1]
+    if "examples" in schema:
+        return schema["examples"]
     if field.item and field.item.refers_to:
         return NAMES[1:]
     if field.item and field.item.form == "port":

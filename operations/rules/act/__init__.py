@@ -1,10 +1,11 @@
 """The act file, format 1. This is only its form; `findings` says whether it makes sense."""
 
+import re
 from typing import Annotated, Any, Literal, NamedTuple, cast
 
 from pydantic import AfterValidator, ConfigDict, Field, StrictBool, StringConstraints
 
-from operations.rules.act.rulebooks import Block, Rulebook, Turnout
+from operations.rules.act.rulebooks import Block, Rulebook
 from operations.rules.roles import Role
 from operations.rules.shapes import LONGEST_NAME, Invalid, Metres, Name, Shape, Title, checked_name
 from operations.rules.text import Text
@@ -67,6 +68,15 @@ class Port(NamedTuple):
 PortText = Annotated[str, AfterValidator(lambda text: str(Port.read(text)))]
 
 
+def _checked_mark(mark: str) -> str:
+    if not re.fullmatch(r"[12]/[1-9][0-9]?(?:\.[0-9]{1,2})?", written := mark.replace(",", ".")):
+        raise Invalid(Text("Expected a frog number such as 1/5, 1/9 or 1/4.5."))
+    return written
+
+
+FrogNumber = Annotated[str, AfterValidator(_checked_mark), Field(examples=["1/5", "1/9"])]
+
+
 class Part(Shape):
     """Unknown fields are kept, and reported as warnings: a later version may have written them."""
 
@@ -96,6 +106,10 @@ class Track(Part):
     securing_note: Line | None = None
     cable: StrictBool = Field(default=False, description="It is fed by trailing cable, as in a shed.")
     no_stabling: StrictBool = Field(default=False, description="No train is planned to spend the night here.")
+    capacity_cars: Annotated[int, Field(strict=True, ge=0, le=1000)] | None = None
+    contact_rail: Literal["fitted", "none"] | None = None
+    extent: Line | None = Field(default=None, description="Where it runs, in the chief's words: a hint for joining.")
+    note: Line | None = None
 
 
 class Point(Part):
@@ -108,9 +122,11 @@ class Point(Part):
     operators: Roles = []
     paired_with: Name | None = None
     indicator: Literal["lit", "unlit"] | None = None
-    turnout: Turnout | None = None
+    turnout: FrogNumber | None = None
     procedure: Prose | None = Field(default=None, description="How an unattended point is worked (17.9).")
     in_charge_of: Line | None = Field(default=None, description="The service that has it in its charge (17.11).")
+    normal_leads_to: Line | None = Field(default=None, description="The normal position, in the chief's words.")
+    note: Line | None = None
 
     @property
     def required_lock(self) -> Lock:
@@ -132,6 +148,8 @@ class Signal(Part):
     guards_exit: StrictBool = False
     mainline: StrictBool = Field(default=False, description="It shows the aspects of the act's `rulebook`.")
     route_indicator: StrictBool = False
+    facing: Line | None = Field(default=None, description="Its direction, in the chief's words: a hint for `end`.")
+    note: Line | None = None
 
     @property
     def can_stop(self) -> bool:

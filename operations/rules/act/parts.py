@@ -46,6 +46,7 @@ class ElementList:
 
 
 _ID = Item("id", Text("number or name"), "name")
+_NOTE = Item("note", Text("note"), "line")
 _KEPT_AT = Item("kept_at", Text("where it is kept"), "line", True)
 
 # Fields of the act itself. A dot leads into an object.
@@ -71,6 +72,7 @@ GENERAL: tuple[Item, ...] = (
 )
 
 _POSITIONS = {name: words.POSITION_NAMES[name] for name in ("plus", "minus")}
+_CONTACT_RAIL = {"fitted": Text("fitted"), "none": Text("not fitted")}
 _LISTS = (
     ElementList(
         "posts",
@@ -102,6 +104,10 @@ _LISTS = (
             Item("securing_note", Text("how stock is secured"), "line", True),
             Item("cable", Text("fed by trailing cable"), "flag", True),
             Item("no_stabling", Text("not for stabling overnight"), "flag"),
+            Item("capacity_cars", Text("capacity, cars"), "whole"),
+            Item("contact_rail", Text("contact rail on the track"), "choice", True, _CONTACT_RAIL),
+            Item("extent", Text("where it runs"), "line"),
+            _NOTE,
         ),
         lambda name: Text("track {name}", name=name),
     ),
@@ -120,9 +126,11 @@ _LISTS = (
             Item("operators", Text("who works it without a post"), "choices", True, ROLE_TITLES),
             Item("paired_with", Text("paired with"), "reference", True, refers_to="points"),
             Item("indicator", Text("point indicator"), "choice", False, words.INDICATOR_NAMES),
-            Item("turnout", Text("frog number"), "choice", True, words.TURNOUT_NAMES),
+            Item("turnout", Text("frog number"), "line", True),
             Item("procedure", Text("how it is worked"), "prose", True),
             Item("in_charge_of", Text("in the charge of"), "line"),
+            Item("normal_leads_to", Text("normally leads"), "line"),
+            _NOTE,
         ),
         lambda name: Text("point {name}", name=name),
     ),
@@ -149,6 +157,8 @@ _LISTS = (
             Item("guards_exit", Text("guards the exit to the line"), "flag", True),
             Item("mainline", Text("main-line aspects"), "flag", True),
             Item("route_indicator", Text("route indicator"), "flag", True),
+            Item("facing", Text("direction of travel"), "line"),
+            _NOTE,
         ),
         lambda name: Text("signal {name}", name=name),
     ),

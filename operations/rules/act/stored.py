@@ -4,30 +4,48 @@ from typing import Annotated, Any
 
 from pydantic import Field, TypeAdapter, ValidationError
 
-from operations.rules.act import MOST_FACILITIES, MOST_POWER_SECTIONS, Content, Facility, PowerSection
+from operations.rules.act import (
+    MOST_FACILITIES,
+    MOST_POWER_SECTIONS,
+    Content,
+    Facility,
+    Part,
+    Point,
+    PowerSection,
+    Signal,
+    Track,
+)
 
 _LISTS: dict[str, TypeAdapter[Any]] = {
     "power_sections": TypeAdapter(Annotated[list[PowerSection], Field(max_length=MOST_POWER_SECTIONS)]),
     "facilities": TypeAdapter(Annotated[list[Facility], Field(max_length=MOST_FACILITIES)]),
 }
-_TRACK_FLAGS = ("cable", "no_stabling")
+_LATER_FIELDS: dict[str, tuple[type[Part], tuple[str, ...]]] = {
+    "tracks": (Track, ("cable", "no_stabling", "capacity_cars", "contact_rail", "extent", "note")),
+    "points": (Point, ("normal_leads_to", "note")),
+    "signals": (Signal, ("facing", "note")),
+}
+_FIELDS: dict[str, dict[str, TypeAdapter[Any]]] = {
+    part: {name: TypeAdapter(shape.model_fields[name].rebuild_annotation()) for name in names}
+    for part, (shape, names) in _LATER_FIELDS.items()
+}
 
 
 def readable(content: Content) -> Content:
     """A value of another form goes under another name, where it is still an unknown field, with its warning."""
-    for name, form in _LISTS.items():
-        try:
-            form.validate_python(content.get(name, []))
-        except ValidationError:
-            content = _set_aside(content, name)
-    return content | {"tracks": [_readable_track(one) for one in content["tracks"]]}
+    return _readable(content, _LISTS) | {
+        part: [_readable(one, forms) for one in content[part]] for part, forms in _FIELDS.items() if part in content
+    }
 
 
-def _readable_track(track: Content) -> Content:
-    for flag in _TRACK_FLAGS:
-        if not isinstance(track.get(flag, False), bool):
-            track = _set_aside(track, flag)
-    return track
+def _readable(part: Content, forms: dict[str, TypeAdapter[Any]]) -> Content:
+    for name, form in forms.items():
+        if name in part:
+            try:
+                form.validate_python(part[name])
+            except ValidationError:
+                part = _set_aside(part, name)
+    return part
 
 
 def _set_aside(part: Content, field: str) -> Content:

@@ -23,6 +23,16 @@ _NOT_PROVIDED = {
 _MOST_LAPS = 4
 
 
+def _flatness(mark: str) -> float:
+    across, along = mark.split("/")
+    return float(along) / float(across)
+
+
+def _signalled_as(mark: str) -> Turnout:
+    """The books know four marks. Any other is signalled as the next sharper, and never faster than it allows."""
+    return next((one for one in reversed(_SLOWEST_FIRST) if _flatness(one) <= _flatness(mark)), _SLOWEST_FIRST[0])
+
+
 class Cleared(NamedTuple):
     """A signal that the interlocking has opened: `to` is proceed, shunt or calling_on."""
 
@@ -136,10 +146,11 @@ class _Chain:
 
     def _open(self, name: str, kind: SignalKind, way: list[Route], allows: Next) -> Showing:
         points = [self.layout.points[p] for route in way for p, lie in route.path.points.items() if lie == "minus"]
-        turnout = min((point.turnout or "1/9" for point in points), key=_SLOWEST_FIRST.index, default=None)
+        mark = min((point.turnout or "1/9" for point in points), key=_flatness, default=None)
+        turnout = _signalled_as(mark) if mark else None
         notes = [
-            Text("The route diverges; its slowest turnout is {turnout}.", turnout=turnout)
-            if turnout
+            Text("The route diverges; its slowest turnout is {turnout}.", turnout=mark)
+            if mark
             else Text("The route is straight."),
             self._ahead(name, way[-1]),
         ]

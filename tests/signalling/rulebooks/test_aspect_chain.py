@@ -44,7 +44,10 @@ def test_a_diverging_route_is_announced_one_signal_back():
     assert lights(shown(through_station(), "НМ-Н3", "Н3-2"), "НМ", "Н3") == [UPPER_FLASHING, YELLOWS]
 
 
-@pytest.mark.parametrize(("turnouts", "bars"), [(("1/18", "1/22"), 1), (("1/22", "1/22"), 2), (("1/22", None), 0)])
+@pytest.mark.parametrize(
+    ("turnouts", "bars"),
+    [(("1/18", "1/22"), 1), (("1/22", "1/22"), 2), (("1/22", None), 0), (("1/22", "1/5"), 0), (("1/20", "1/40"), 1)],
+)
 def test_the_slowest_turnout_decides_and_an_unknown_one_is_the_slowest(turnouts, bars):
     content = through_station()
     content["signals"] = [one for one in content["signals"] if one["id"] != "Н3"]
