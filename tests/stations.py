@@ -98,6 +98,23 @@ def equipped(content=None):
     }
 
 
+def complete():
+    """The depot, with all that chapter 17 asks an act to say."""
+    content = edited(depot(), "points", "8", procedure="Переводит машинист", indicator="unlit")
+    kit = {"Б1": "brake_shoe", "КР": "crank_handle"}
+    return content | {
+        "tracks": [one | {"securing_shoes": 2} for one in content["tracks"]],
+        "keys": [key | {"issue_procedure": "Под роспись"} for key in content["keys"]],
+        "equipment": [{"id": name, "kind": kind, "kept_at": "Пост централизации"} for name, kind in kit.items()],
+        "responsible": [{"id": "1", "duty": "Стрелки", "name": "Начальник станции"}],
+        "shunting_duties": "Распоряжается дежурный поста централизации",
+        "shunting_limits": [{"id": "1", "limits": "От светофора Ч до упоров"}],
+        "leaders": ["station_chief"],
+        "leader_notice": "По радиосвязи",
+        "exit_procedure": "По приказу диспетчера",
+    }
+
+
 def with_safety_siding(**changes):
     return edited(edited(depot(**changes), "tracks", "Т", kind="safety"), "points", "1", normal="minus")
 

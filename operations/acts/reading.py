@@ -15,7 +15,7 @@ from operations.acts.waiting import held_up_by
 from operations.people.models import Staff, Station
 from operations.plan.svg import render_plan
 from operations.rules.act.comparison import Marks
-from operations.rules.act.findings import CLAUSES, Finding
+from operations.rules.act.findings import Finding
 from operations.rules.act.layout import Layout
 from operations.rules.roles import Role
 
@@ -25,7 +25,8 @@ _TO_COME = (Status.DRAFT, Status.SUBMITTED, Status.APPROVED)
 
 
 def reading_of(station: Station, act: ActVersion, user: Staff, comments: Mapping[str, str]) -> dict[str, Any]:
-    layout, findings = layout_of_version(act), services.findings(act)
+    layout, found = layout_of_version(act), services.findings(act)
+    findings = [finding for finding in found if not finding.is_omission]
     marks = _marks(findings)
     errors = sum(finding.severity == "error" for finding in findings)
     baseline = baseline_of(act)
@@ -36,10 +37,11 @@ def reading_of(station: Station, act: ActVersion, user: Staff, comments: Mapping
         "station": station,
         "act": act,
         "in_force": station.acts.defer("source").filter(status=Status.IN_FORCE).first(),
-        "findings": [(finding, CLAUSES.get(finding.rule)) for finding in findings[:MOST_FINDINGS]],
+        "findings": findings[:MOST_FINDINGS],
+        "omissions": [finding for finding in found if finding.is_omission],
         "findings_left_out": max(0, len(findings) - MOST_FINDINGS),
         "errors": errors,
-        "warnings": len(findings) - errors,
+        "warnings": len(found) - errors,
         "may_submit": act.status == Status.DRAFT and user.has_role(Role.STATION_CHIEF),
         "may_decide": act.status == Status.SUBMITTED and user.has_role(Role.ADMIN),
         "may_amend": act.status == Status.IN_FORCE and user.has_role(Role.STATION_CHIEF),

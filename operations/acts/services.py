@@ -18,6 +18,7 @@ from operations.people.models import Staff, Station
 from operations.people.second_factor import require_second_factor
 from operations.rules.act import Act
 from operations.rules.act.findings import Finding, findings_of
+from operations.rules.act.omissions import omissions_of
 from operations.rules.act.parts import empty_act
 from operations.rules.errors import Malformed, Rule, Violation, refuse_if_any
 from operations.rules.instants import Instant
@@ -56,7 +57,8 @@ def find_act(station: Station, version: int, *, lock: bool = False) -> ActVersio
 
 
 def findings(act: ActVersion) -> list[Finding]:
-    return [*absent_files(act), *findings_of(layout_of_version(act))]
+    layout = layout_of_version(act)
+    return [*absent_files(act), *findings_of(layout), *omissions_of(layout)]
 
 
 def draft_act(station: Station, user: Staff, content: object, base: ActVersion | None = None) -> ActVersion:

@@ -30,6 +30,8 @@ def place_of(layout: Layout, finding: Finding) -> Place:
         return Place("", "tracks", ends[0].track)
     if finding.element and finding.element_kind in LIST_OF_KIND and finding.field != "shunting_post":
         return Place("", LIST_OF_KIND[finding.element_kind], finding.element)
+    if finding.is_omission and (part := LIST_OF_KIND.get(finding.element_kind)):
+        return Place(part=part, field=finding.field) if finding.field else Place("new", part)
     if finding.field == "equipment":
         return Place(part="equipment")
     return Place("track" if finding.field == "tracks" else "general")
@@ -45,11 +47,13 @@ def panel_of(place: Place, layout: Layout, findings: list[Finding], language: st
         return _element(place, layout, [one for one in findings if place_of(layout, one) == place], language)
     if place.part:
         return _list(place, layout, findings, language)
+    faults = [finding for finding in findings if not finding.is_omission]
     kinds = Counter(guess.what for guess in layout.act.guesses)
     return {
         "panel": "overview",
-        "listed": [(finding, place_of(layout, finding).url) for finding in findings[:MOST_LISTED]],
-        "unlisted": max(0, len(findings) - MOST_LISTED),
+        "listed": [(finding, place_of(layout, finding).url) for finding in faults[:MOST_LISTED]],
+        "unlisted": max(0, len(faults) - MOST_LISTED),
+        "omissions": [(finding, place_of(layout, finding).url) for finding in findings if finding.is_omission],
         "guess_kinds": [
             (what, count, _guesses([one for one in layout.act.guesses if one.what == what][:MOST_LISTED]))
             for what, count in kinds.most_common(20)

@@ -29,6 +29,7 @@ from operations.plan.svg import render_plan
 from operations.rules.act import Act
 from operations.rules.act.findings import findings_of
 from operations.rules.act.layout import Layout
+from operations.rules.act.omissions import omissions_of
 from operations.rules.errors import Malformed, Refused, refuse_if_any
 from operations.rules.roles import Role
 from operations.rules.shapes import parse
@@ -143,7 +144,7 @@ def _page(request: HttpRequest, name: str, context: dict[str, Any]) -> HttpRespo
 
 def _act_preview(content: dict[str, Any]) -> dict[str, Any]:
     layout = Layout(parse(Act, content))
-    findings = findings_of(layout)
+    findings = [*findings_of(layout), *omissions_of(layout)]
     return {
         "title": layout.act.name,
         "credit": layout.act.credit,

@@ -19,6 +19,21 @@ from operations.rules.names import Names, name_key
 from operations.rules.text import Joined, Text
 from operations.rules.words import LEG_NAMES, POSITION_NAMES, element_name
 
+# The warnings of `omissions.py`.
+OMISSION_CLAUSES = {
+    "responsible-missing": "17.5, 17.11",
+    "crank-handles-missing": "17.8",
+    "point-procedure-missing": "17.9",
+    "indicators-missing": "17.12",
+    "key-procedure-missing": "17.12",
+    "duties-missing": "17.14",
+    "limits-missing": "17.14",
+    "leaders-missing": "17.17",
+    "shoes-missing": "17.20",
+    "securing-missing": "17.20",
+    "exit-procedure-missing": "17.21",
+    "exit-signal-missing": "17.21",
+}
 CLAUSES = {
     "normal-position": "17.4",
     "key-missing": "17.12",
@@ -26,6 +41,7 @@ CLAUSES = {
     "director-post": "17.14",
     "speed-too-high": "17.26",
     **PLACING_CLAUSES,
+    **OMISSION_CLAUSES,
 }
 
 
@@ -38,6 +54,14 @@ class Finding:
     message: Text
     severity: Literal["error", "warning"] = "error"
 
+    @property
+    def clause(self) -> str | None:
+        return CLAUSES.get(self.rule)
+
+    @property
+    def is_omission(self) -> bool:
+        return self.rule in OMISSION_CLAUSES
+
     def as_violation(self, rule: Rule) -> Violation:
         # A refusal only passes the kind on, so a new list of the act need not be named in ElementKind.
         return Violation(rule, self.element, self.message, cast(ElementKind, self.element_kind))
@@ -45,7 +69,7 @@ class Finding:
     def as_json(self, language: str) -> dict[str, str | None]:
         return {
             "rule": self.rule,
-            "clause": CLAUSES.get(self.rule),
+            "clause": self.clause,
             "severity": self.severity,
             "element": self.element,
             "element_kind": self.element_kind,
