@@ -12,7 +12,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from operations.acts import attachments, drafts, services
+from operations.acts import attachments, drafts, services, taking_back
 from operations.acts.commands import look
 from operations.acts.models import ActVersion, Status
 from operations.acts.waiting import held_up_by
@@ -51,6 +51,9 @@ class ActSummary(BaseModel):
     effective_from: datetime | None
     in_force_at: datetime | None
     superseded_at: datetime | None
+    recalled_at: datetime | None = None
+    withdrawn_at: datetime | None = None
+    withdrawal_reason: str = ""
 
     @staticmethod
     def of(act: ActVersion) -> "ActSummary":
@@ -185,3 +188,27 @@ class ApproveApi(StationApi):
     def post(self, request: Request, code: str, version: int) -> Response:
         """It comes into force at its effective time, or at the first later moment when it `waits_for` nothing."""
         return act_response(services.approve_act(self.station, self.user, version, request.data))
+
+
+class RecallApi(StationApi):
+    write_roles = (Role.STATION_CHIEF,)
+
+    @documented("Recall a submitted version, which becomes a draft again", answer=ActAnswer)
+    def post(self, request: Request, code: str, version: int) -> Response:
+        return act_response(taking_back.recall_act(self.station, self.user, version))
+
+
+class WithdrawApprovalApi(StationApi):
+    write_roles = (Role.ADMIN,)
+
+    @documented("Withdraw the approval of a version not yet in force", request=services.ActReturn, answer=ActAnswer)
+    def post(self, request: Request, code: str, version: int) -> Response:
+        return act_response(taking_back.withdraw_approval(self.station, self.user, version, request.data))
+
+
+class RedraftApi(StationApi):
+    write_roles = (Role.STATION_CHIEF,)
+
+    @documented("Start a draft from a withdrawn version", answer=ActAnswer, status=201)
+    def post(self, request: Request, code: str, version: int) -> Response:
+        return act_response(taking_back.redraft_act(self.station, self.user, version), status=201)

@@ -60,6 +60,17 @@ class ReturnForm(PlainForm):
         return {"reason": self.cleaned_data["reason"]}
 
 
+class WithdrawalForm(PlainForm):
+    reason = forms.CharField(
+        label=gettext_lazy("Why the approval is withdrawn"),
+        max_length=LONGEST_REASON,
+        widget=forms.Textarea({"rows": 2}),
+    )
+
+    def body(self) -> dict[str, object]:
+        return {"reason": self.cleaned_data["reason"]}
+
+
 class ApprovalForm(PlainForm):
     effective_from = StationTimeField(label=gettext_lazy("With effect from"), required=False)
 

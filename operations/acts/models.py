@@ -1,11 +1,12 @@
 """The versions of a station's act."""
 
 import json
-from typing import Any
+from datetime import datetime
+from typing import Any, NamedTuple
 
 from django.contrib.postgres.fields import ArrayField
 from django.db import models
-from django.utils.translation import pgettext_lazy
+from django.utils.translation import pgettext, pgettext_lazy
 
 from operations.people.models import Staff, Station
 from operations.rules.act.stored import readable
@@ -17,6 +18,14 @@ class Status(models.TextChoices):
     APPROVED = "approved", pgettext_lazy("act", "approved")
     IN_FORCE = "in_force", pgettext_lazy("act", "in force")
     SUPERSEDED = "superseded", pgettext_lazy("act", "superseded")
+    WITHDRAWN = "withdrawn", pgettext_lazy("act", "approval withdrawn")
+
+
+class Step(NamedTuple):
+    at: datetime
+    name: str
+    by: Staff | None
+    reason: str
 
 
 class ActVersion(models.Model):
@@ -42,11 +51,16 @@ class ActVersion(models.Model):
     returned_by = models.ForeignKey(Staff, models.PROTECT, null=True, related_name="+")
     returned_at = models.DateTimeField(null=True)
     return_reason = models.TextField(default="")
+    recalled_by = models.ForeignKey(Staff, models.PROTECT, null=True, related_name="+")
+    recalled_at = models.DateTimeField(null=True)
     approved_by = models.ForeignKey(Staff, models.PROTECT, null=True, related_name="+")
     approved_at = models.DateTimeField(null=True)
     effective_from = models.DateTimeField(null=True)
     in_force_at = models.DateTimeField(null=True)
     superseded_at = models.DateTimeField(null=True)
+    withdrawn_by = models.ForeignKey(Staff, models.PROTECT, null=True, related_name="+")
+    withdrawn_at = models.DateTimeField(null=True)
+    withdrawal_reason = models.TextField(default="", db_default="")
 
     class Meta:
         constraints = (
@@ -66,6 +80,35 @@ class ActVersion(models.Model):
     def editable(self) -> dict[str, Any]:
         """What an edit starts from. Only `content` has the version's fingerprint."""
         return readable(self.content)
+
+    @property
+    def is_returned(self) -> bool:
+        """Not so if the chief has since submitted it again, and then recalled it."""
+        if self.status != Status.DRAFT or not self.returned_at:
+            return False
+        return not self.recalled_at or self.recalled_at < self.returned_at
+
+    @property
+    def steps(self) -> list[Step]:
+        """The latest step of each kind, oldest first. The journal has them all."""
+        due_at = self.effective_from if self.status == Status.APPROVED else None
+        steps = (
+            (self.created_at, pgettext("act history", "Drafted"), self.author, ""),
+            (self.submitted_at, pgettext("act history", "Submitted"), self.submitted_by, ""),
+            (self.returned_at, pgettext("act history", "Returned"), self.returned_by, self.return_reason),
+            (self.recalled_at, pgettext("act history", "Recalled"), self.recalled_by, ""),
+            (self.approved_at, pgettext("act history", "Approved"), self.approved_by, ""),
+            (
+                self.withdrawn_at,
+                pgettext("act history", "Approval withdrawn"),
+                self.withdrawn_by,
+                self.withdrawal_reason,
+            ),
+            (due_at, pgettext("act history", "Due to come into force"), None, ""),
+            (self.in_force_at, pgettext("act history", "Came into force"), None, ""),
+            (self.superseded_at, pgettext("act history", "Superseded"), None, ""),
+        )
+        return sorted((Step(at, name, by, reason) for at, name, by, reason in steps if at), key=lambda step: step.at)
 
 
 class EarlierText(models.Model):

@@ -1,7 +1,7 @@
 """Drafting, submitting, returning and approving an act (17.2). Each checks the person's role itself."""
 
 import json
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 
 from django.db import transaction
 from django.db.models import Max
@@ -36,6 +36,7 @@ _STATUS_PHRASES = {
     "approved": Text("Version {version} is already approved."),
     "in_force": Text("Version {version} is already in force."),
     "superseded": Text("Version {version} is superseded."),
+    "withdrawn": Text("The approval of version {version} is withdrawn."),
 }
 
 
@@ -61,8 +62,10 @@ def findings(act: ActVersion) -> list[Finding]:
     return [*absent_files(act), *findings_of(layout), *omissions_of(layout)]
 
 
-def draft_act(station: Station, user: Staff, content: object, base: ActVersion | None = None) -> ActVersion:
-    """A draft is kept whatever its findings."""
+def draft_act(
+    station: Station, user: Staff, content: object, base: ActVersion | None = None, editors: Sequence[str] = ()
+) -> ActVersion:
+    """A draft is kept whatever its findings. `editors` have worked on this text before."""
     require(user, Role.STATION_CHIEF)
     name, fingerprint = parse(Act, content).name, fingerprint_of(content)
 
@@ -78,10 +81,10 @@ def draft_act(station: Station, user: Staff, content: object, base: ActVersion |
             fingerprint=fingerprint,
             base=base,
             author=user,
-            editors=[user.login],
+            editors=list(dict.fromkeys([*editors, user.login])),
             created_at=desk.now,
         )
-        _log(desk, "act.drafted", Text("Version {version} of the act is drafted.", version=act.version), act)
+        log_step(desk, "act.drafted", Text("Version {version} of the act is drafted.", version=act.version), act)
         return act
 
     return run_command(station, user, draft)
@@ -132,9 +135,9 @@ def submit_act(station: Station, user: Staff, version: int, revision: int | None
         )
         act.earlier.all().delete()
         act.status, act.submitted_by, act.submitted_at = Status.SUBMITTED, user, desk.now
-        _log(desk, "act.submitted", Text("Version {version} of the act is submitted.", version=version), act)
+        log_step(desk, "act.submitted", Text("Version {version} of the act is submitted.", version=version), act)
 
-    return _change(station, user, version, submit)
+    return change_version(station, user, version, submit)
 
 
 def return_act(station: Station, user: Staff, version: int, body: object) -> ActVersion:
@@ -145,9 +148,9 @@ def return_act(station: Station, user: Staff, version: int, body: object) -> Act
         desk.check(Text("returning version {version} of the act", version=version), wrong_status(act, Status.SUBMITTED))
         act.status, act.returned_by, act.returned_at, act.return_reason = Status.DRAFT, user, desk.now, reason
         text = Text("Version {version} of the act is returned: {reason}", version=version, reason=reason)
-        _log(desk, "act.returned", text, act, reason=reason)
+        log_step(desk, "act.returned", text, act, reason=reason)
 
-    return _change(station, user, version, send_back)
+    return change_version(station, user, version, send_back)
 
 
 def approve_act(station: Station, user: Staff, version: int, body: object) -> ActVersion:
@@ -177,9 +180,9 @@ def approve_act(station: Station, user: Staff, version: int, body: object) -> Ac
             version=version,
             time=f"{effective.astimezone(desk.time_zone):%d.%m.%Y %H:%M}",
         )
-        _log(desk, "act.approved", text, act, effective_from=effective.isoformat())
+        log_step(desk, "act.approved", text, act, effective_from=effective.isoformat())
 
-    return _change(station, user, version, approve)
+    return change_version(station, user, version, approve)
 
 
 def wrong_status(act: ActVersion, needed: Status) -> Iterator[Violation]:
@@ -194,7 +197,11 @@ def superseded_base(act: ActVersion) -> Iterator[Violation]:
         yield Violation(Rule.BASE_SUPERSEDED, None, message)
 
 
-def _change(station: Station, user: Staff, version: int, step: Callable[[Desk, Head, ActVersion], None]) -> ActVersion:
+def change_version(
+    station: Station, user: Staff, version: int, step: Callable[[Desk, Head, ActVersion], None]
+) -> ActVersion:
+    """Under the station's lock, so that of two steps sent at once the second sees what the first did."""
+
     def command(desk: Desk, head: Head) -> None:
         act = find_act(station, version, lock=True)
         step(desk, head, act)
@@ -205,5 +212,5 @@ def _change(station: Station, user: Staff, version: int, step: Callable[[Desk, H
     return find_act(station, version)
 
 
-def _log(desk: Desk, kind: str, text: Text, act: ActVersion, **data: str) -> None:
+def log_step(desk: Desk, kind: str, text: Text, act: ActVersion, **data: str) -> None:
     desk.log(kind, text, data={"version": act.version, "fingerprint": act.fingerprint, **data})

@@ -25,4 +25,7 @@ api = [
     path(ACT + "submit/", calls.SubmitApi.as_view()),
     path(ACT + "return/", calls.ReturnApi.as_view()),
     path(ACT + "approve/", calls.ApproveApi.as_view()),
+    path(ACT + "recall/", calls.RecallApi.as_view()),
+    path(ACT + "withdraw/", calls.WithdrawApprovalApi.as_view()),
+    path(ACT + "redraft/", calls.RedraftApi.as_view()),
 ]

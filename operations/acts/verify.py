@@ -39,7 +39,25 @@ def verify_acts(station: Station, head: Head) -> None:
     journalled = ([in_force.details["version"]], in_force.details["fingerprint"]) if in_force else ([], "")
     if stored != journalled:
         raise Broken(in_force.seq if in_force else None, "the act in force is not the one that the journal names")
+    _verify_steps_back(station)
     _verify_files(station)
+
+
+def _verify_steps_back(station: Station) -> None:
+    """Otherwise a version that was taken back could be approved, or come into force, after all."""
+    steps = Entry.objects.filter(station=station, kind__in=("act.submitted", "act.recalled", "act.withdrawn"))
+    last = {entry.details["version"]: entry for entry in steps.order_by("seq")}
+    for version, status, reason in station.acts.order_by("version").values_list(
+        "version", "status", "withdrawal_reason"
+    ):
+        entry = last.get(version)
+        if entry and entry.kind == "act.withdrawn":
+            if (status, reason) != (Status.WITHDRAWN, entry.details["reason"]):
+                raise Broken(entry.seq, f"version {version} of the act is not stored as it was withdrawn here")
+        elif status == Status.WITHDRAWN:
+            raise Broken(None, f"no entry withdraws the approval of version {version} of the act")
+        elif entry and entry.kind == "act.recalled" and status != Status.DRAFT:
+            raise Broken(entry.seq, f"version {version} of the act, recalled here, is not a draft")
 
 
 def _verify_files(station: Station) -> None:

@@ -13,9 +13,9 @@ from django.utils.translation import get_language, gettext
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods, require_safe
 
-from operations.acts import services
+from operations.acts import services, taking_back
 from operations.acts.differences import comment_subjects
-from operations.acts.forms import ApprovalForm, MomentForm, ReturnForm, UploadForm, complaints
+from operations.acts.forms import ApprovalForm, MomentForm, ReturnForm, UploadForm, WithdrawalForm, complaints
 from operations.acts.models import ActVersion, Status
 from operations.acts.reading import reading_of
 from operations.people.access import require, signed_in, staff_page, station_page
@@ -25,7 +25,7 @@ from operations.rules.roles import Role
 from operations.web.json_body import MAX_MEGABYTES
 
 VERSIONS_PER_PAGE = 25
-_PEOPLE = ("author", "submitted_by", "returned_by", "approved_by")
+_PEOPLE = ("author", "submitted_by", "returned_by", "recalled_by", "approved_by", "withdrawn_by")
 
 shown_or_sent = require_http_methods(["GET", "HEAD", "POST"])
 
@@ -56,6 +56,7 @@ def acts(request: HttpRequest, station: Station) -> HttpResponse:
     context = {
         "station": station,
         "in_hand": newer.filter(status__in=(Status.DRAFT, Status.SUBMITTED)).first(),
+        "withdrawn": [one for one in taking_back.sent_back(Station.objects.filter(pk=station.pk)) if one.withdrawn_at],
         "waiting": versions.filter(status=Status.APPROVED).order_by("effective_from"),
         "moment_form": MomentForm(),
         "page": Paginator(versions, VERSIONS_PER_PAGE).get_page(request.GET.get("page")),
@@ -71,16 +72,29 @@ def acts(request: HttpRequest, station: Station) -> HttpResponse:
 @station_page()
 def act(request: HttpRequest, station: Station, version: int) -> HttpResponse:
     user = signed_in(request)
-    context: dict[str, Any] = {"return_form": ReturnForm(), "approval_form": ApprovalForm()}
+    context: dict[str, Any] = {
+        "return_form": ReturnForm(),
+        "approval_form": ApprovalForm(),
+        "withdrawal_form": WithdrawalForm(),
+    }
     status = 200
     if request.method == "POST":
         step = request.POST.get("step")
-        if step not in ("submit", "return", "approve"):
+        if step not in ("submit", "recall", "return", "approve", "withdraw", "redraft"):
             return HttpResponseBadRequest(gettext("There is no such step."), content_type="text/plain; charset=utf-8")
         try:
             if step == "submit":
                 services.submit_act(station, user, version)
                 done = gettext("The version is submitted for approval.")
+            elif step == "recall":
+                taking_back.recall_act(station, user, version)
+                done = gettext("The version is recalled, and is a draft again.")
+            elif step == "redraft":
+                version = taking_back.redraft_act(station, user, version).version
+                done = gettext("This new draft has the withdrawn version's text.")
+            elif step == "withdraw":
+                context["withdrawal_form"] = WithdrawalForm(request.POST)
+                done = _decide(station, user, version, context["withdrawal_form"])
             elif step == "return":
                 context["return_form"] = ReturnForm(request.POST, comment_subjects(station, version))
                 done = _decide(station, user, version, context["return_form"])
@@ -98,7 +112,7 @@ def act(request: HttpRequest, station: Station, version: int) -> HttpResponse:
     return render(request, "acts/act.html", context, status=status)
 
 
-def _decide(station: Station, user: Staff, version: int, form: ReturnForm | ApprovalForm) -> str:
+def _decide(station: Station, user: Staff, version: int, form: ReturnForm | ApprovalForm | WithdrawalForm) -> str:
     """What was done, or nothing if the form now has errors."""
     require(user, Role.ADMIN)
     with timezone.override(station.time_zone):
@@ -108,6 +122,9 @@ def _decide(station: Station, user: Staff, version: int, form: ReturnForm | Appr
         if isinstance(form, ReturnForm):
             services.return_act(station, user, version, form.body())
             return gettext("The version is returned to its author.")
+        if isinstance(form, WithdrawalForm):
+            taking_back.withdraw_approval(station, user, version, form.body())
+            return gettext("The approval is withdrawn.")
         services.approve_act(station, user, version, form.body())
         return gettext("The version is approved.")
     except Malformed as error:

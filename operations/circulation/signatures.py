@@ -1,13 +1,15 @@
 """Signing that one has read a version of the act, and who has yet to."""
 
 from dataclasses import dataclass
+from datetime import timedelta
 
-from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.db.models import Exists, F, OuterRef, Q, QuerySet
 
 from operations.acts.commands import run_command
 from operations.acts.models import ActVersion, Status
 from operations.acts.services import find_act, wrong_status
 from operations.circulation.models import Signature
+from operations.journal import clock
 from operations.journal.models import Head
 from operations.people.access import staff_of
 from operations.people.models import Staff, Station
@@ -16,6 +18,7 @@ from operations.rules.station.desk import Desk
 from operations.rules.text import Text
 
 TO_SIGN = (Status.IN_FORCE, Status.APPROVED)
+WITHDRAWAL_TOLD_FOR = timedelta(days=7)
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,17 +37,28 @@ def unsigned_by(user: Staff) -> QuerySet[ActVersion]:
     return in_circulation().filter(~Exists(signed), station__staff=user).select_related("station")
 
 
+def news_for(user: Staff) -> QuerySet[ActVersion]:
+    """What the person has to sign, and what they signed for and still expect, though its approval is withdrawn."""
+    theirs = Signature.objects.filter(staff=user)
+    signed = Exists(theirs.filter(act=OuterRef("pk")))
+    signed_since = Exists(theirs.filter(act__station=OuterRef("station"), at__gt=OuterRef("withdrawn_at")))
+    withdrawn = Q(signed, ~signed_since, withdrawn_at__gt=clock.now() - WITHDRAWAL_TOLD_FOR)
+    versions = ActVersion.objects.filter(Q(~signed, status__in=TO_SIGN) | withdrawn, station__staff=user)
+    in_order = versions.order_by(F("withdrawn_at").desc(nulls_first=True), "effective_from", "approved_at")
+    return in_order.defer("source").select_related("station")
+
+
 def works_at(station: Station, user: Staff) -> bool:
     return staff_of(station).filter(pk=user.pk).exists()
 
 
 def last_signed(user: Staff, act: ActVersion) -> ActVersion | None:
-    """The latest of the versions before this one that the person has signed."""
+    """The latest of the versions before this one that the person has signed. Nobody has worked by a withdrawn one."""
     if act.effective_from is None:
         return None
     earlier = Q(effective_from__lt=act.effective_from)
     earlier |= Q(effective_from=act.effective_from, approved_at__lt=act.approved_at)
-    signed = ActVersion.objects.filter(earlier, station=act.station_id, signatures__staff=user)
+    signed = ActVersion.objects.filter(earlier, station=act.station_id, signatures__staff=user, withdrawn_at=None)
     return signed.order_by("-effective_from", "-approved_at").first()
 
 

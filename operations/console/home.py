@@ -10,6 +10,7 @@ from django.views.decorators.http import require_safe
 
 from operations.acts.layouts import layout_of
 from operations.acts.models import ActVersion, Status
+from operations.acts.taking_back import sent_back
 from operations.journal.models import Head
 from operations.orders.own import taking_part
 from operations.people.access import signed_in, staff_page, stations_of
@@ -77,6 +78,7 @@ def home(request: HttpRequest) -> HttpResponse:
     summaries.sort(key=lambda summary: (not summary.escalated, not summary.state.alarms))
     context = {
         "summaries": summaries,
+        "sent_back": sent_back(stations_of(user)) if user.has_role(Role.STATION_CHIEF) else [],
         "own": sum(user.login in taking_part(order) for one in summaries for order in one.state.open_orders()),
         "workplace": workplace or "console",
         "on_track": user.has_role(*SHOE_WORKERS, *POWER_STAFF),

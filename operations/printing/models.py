@@ -46,6 +46,6 @@ class Copy(models.Model):
     def standing(self) -> Standing:
         if self.withdrawn_at:
             return "withdrawn"
-        if self.act.status == Status.SUPERSEDED:
+        if self.act.status in (Status.SUPERSEDED, Status.WITHDRAWN):
             return "out_of_date"
         return "current" if self.act.status == Status.IN_FORCE else "not_yet_in_force"

@@ -36,14 +36,17 @@ def marking_of(act: ActVersion) -> Marking:
         case Status.SUPERSEDED:
             warning = gettext("Superseded on {time}").format(time=moment(act.superseded_at, act.station))
             return Marking(pgettext("print", "Superseded"), warning)
+        case Status.WITHDRAWN:
+            warning = gettext("Approval withdrawn on {time}").format(time=moment(act.withdrawn_at, act.station))
+            return Marking(pgettext("print", "Not for use"), warning)
     return Marking()
 
 
 def signatures_of(act: ActVersion) -> list[Signature]:
     """Names come from the journal, which keeps them as they were at the time."""
     steps = act.station.entries.filter(
-        kind__in=("act.drafted", "act.submitted", "act.approved"),
-        at__in=[at for at in (act.created_at, act.submitted_at, act.approved_at) if at],
+        kind__in=("act.drafted", "act.submitted", "act.approved", "act.withdrawn"),
+        at__in=[at for at in (act.created_at, act.submitted_at, act.approved_at, act.withdrawn_at) if at],
     )
     entries = {entry.kind: entry for entry in steps.order_by("seq") if entry.details["version"] == act.version}
 
@@ -55,9 +58,11 @@ def signatures_of(act: ActVersion) -> list[Signature]:
 
     written = "act.drafted" if act.status == Status.DRAFT else "act.submitted"
     approval = pgettext("print", "Approved") if act.approved_at else pgettext("print", "To be approved by")
+    if act.withdrawn_at:
+        approval = pgettext("print", "Approval withdrawn")
     return [
         signature(pgettext("print", "Drawn up by"), Role.STATION_CHIEF, written),
-        signature(approval, Role.ADMIN, "act.approved"),
+        signature(approval, Role.ADMIN, "act.withdrawn" if act.withdrawn_at else "act.approved"),
     ]
 
 
@@ -70,7 +75,7 @@ def facts_of(act: ActVersion) -> list[tuple[str, str]]:
         (pgettext("print", "Superseded on"), moment(act.superseded_at, station)),
         (pgettext("print", "Printed"), f"{moment(clock.now(), station)} ({station.time_zone})"),
     ]
-    if act.in_force_at:
+    if act.in_force_at or act.withdrawn_at:
         del facts[1]
     return [(name, value) for name, value in facts if value]
 

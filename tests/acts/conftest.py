@@ -4,6 +4,7 @@ import pytest
 from django.utils import timezone
 
 from operations.acts import services
+from operations.acts.taking_back import withdraw_approval
 from tests import stations
 
 
@@ -15,11 +16,13 @@ def version_in(station, crew, enact):
         if status in ("draft", "submitted"):
             services.draft_act(station, crew.chief, stations.depot())
         else:
-            enact(stations.depot(), effective_from=tomorrow() if status == "approved" else None)
+            enact(stations.depot(), effective_from=tomorrow() if status in ("approved", "withdrawn") else None)
         if status == "submitted":
             services.submit_act(station, crew.chief, 1)
         if status == "superseded":
             enact(stations.scissors())
+        if status == "withdrawn":
+            withdraw_approval(station, crew.admin, 1, {"reason": "Too early"})
         act = services.find_act(station, 1)
         assert act.status == status
         return act

@@ -16,7 +16,7 @@ def test_an_incomplete_act_is_never_called_sound_yet_can_be_approved(station, cr
     for page in chiefs, admins:
         assert ALL_WELL not in page
         assert "The act is incomplete: it lacks 12 things" in page
-        assert re.search(r"The act lists no brake shoes. <small[^>]*>clause 17.20", page)
+        assert re.search(r"The act lists no brake shoes. <small[^>]*>\s*clause 17.20", page)
     assert "Fill in" not in admins
     assert services.approve_act(station, crew.admin, 1, {}).status == "in_force"
 

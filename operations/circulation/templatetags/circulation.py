@@ -31,7 +31,7 @@ def _opened_by(context: template.Context) -> Staff | None:
 def acts_to_sign(context: template.Context) -> list[ActVersion]:
     if not (user := _opened_by(context)):
         return []
-    versions = signatures.unsigned_by(user)
+    versions = signatures.news_for(user)
     if station := context.get("station"):
         return list(versions.filter(station=station)[:1])
     return list(versions[:MOST_REMINDERS])

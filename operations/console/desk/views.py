@@ -37,7 +37,7 @@ def console(request: HttpRequest, station: Station) -> HttpResponse:
         return redirect(f"{request.path}?{picks.without_duty(picked).urlencode()}")
     scene = scene_of(request, station, picked)
     if scene.desk.act_layout is None:
-        latest = station.acts.defer("source").order_by("-version").first()
+        latest = station.acts.defer("source").filter(withdrawn_at=None).order_by("-version").first()
         context = {"station": station, "latest": latest, "writes": scene.user.has_role(Role.STATION_CHIEF)}
         return render(request, "console/desk/no_act.html", context)
     if scene.directs and not request.GET and never_surveyed(scene):
