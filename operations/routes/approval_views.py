@@ -17,6 +17,7 @@ from operations.people.models import Station
 from operations.plan.svg import render_plan
 from operations.routes import approval, standing
 from operations.routes.listing import points_text, route_columns, route_rows
+from operations.routes.showing import findings_by_kind
 from operations.rules.errors import Malformed, Refused
 from operations.rules.roles import Role
 from operations.rules.routes.soundness import sound_table
@@ -35,20 +36,21 @@ def draw_up(request: HttpRequest, station: Station, version: int) -> HttpRespons
     last = standing.tables_of(station).first()
     struck, status = last.struck_out if last else {}, 200
     try:
-        routes = sound_table(layout_of_version(act)).routes.values()
+        table = sound_table(layout_of_version(act))
     except Refused:
         return redirect("act-routes", code=station.code, version=version)
     if request.method == "POST":
         typed = {name: request.POST.get(name, "").strip() for name in request.POST if name.startswith(_REASON)}
         struck = {name.removeprefix(_REASON): reason for name, reason in typed.items() if reason}
         try:
-            table = approval.draw_up_table(station, signed_in(request), {"version": version, "struck_out": struck})
+            drawn = approval.draw_up_table(station, signed_in(request), {"version": version, "struck_out": struck})
         except (Malformed, Refused) as error:
             context["reasons"], status = _turned_down(error)
         else:
             messages.success(request, gettext("The table is drawn up and sent for agreement."))
-            return redirect("route-table", code=station.code, number=table.number)
-    context["rows"] = [(route, points_text(route), struck.get(route.id, "")) for route in routes]
+            return redirect("route-table", code=station.code, number=drawn.number)
+    context["rows"] = [(route, points_text(route), struck.get(route.id, "")) for route in table.routes.values()]
+    context["findings"] = findings_by_kind(table)
     context["plan"] = render_plan(layout_of_version(act))
     return render(request, "routes/draw_up.html", context, status=status)
 
@@ -68,6 +70,8 @@ def drawn_table(request: HttpRequest, station: Station, number: int) -> HttpResp
             context["reasons"], status = _turned_down(error)
     table = standing.find_table(station, number)
     awaited, columns = standing.awaited_roles(table), [column.heading for column in route_columns()]
+    if awaited:
+        context["findings"] = findings_by_kind(sound_table(layout_of_version(table.act)))
     context |= {
         "table": table,
         "act": table.act,

@@ -4,10 +4,17 @@ from dataclasses import dataclass
 
 from django.http import QueryDict
 
+from operations.rules.act.findings import Finding
 from operations.rules.act.layout import Layout
 from operations.rules.names import name_key
 from operations.rules.routes.sections import pieces_along
 from operations.rules.routes.table import Route, RouteTable
+from operations.rules.text import Text
+
+_HEADINGS = {
+    "flank-open": Text("Tracks from which a flank is unprotected"),
+    "no-run-through": Text("Signals at which a train cannot run through"),
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,6 +49,20 @@ class RouteFilter:
                 or not sections.isdisjoint(route.sections)
             ]
         return routes
+
+
+def findings_by_kind(table: RouteTable) -> list[tuple[Text, list[Finding]]]:
+    other = Text("Points needed in both positions")
+    kinds: dict[Text, list[Finding]] = {}
+    for finding in table.findings:
+        kinds.setdefault(_HEADINGS.get(finding.rule, other), []).append(finding)
+    return list(kinds.items())
+
+
+def routes_let_past(table: RouteTable, route: Route) -> list[str]:
+    """Those that may pass one of its flank signals, as the same train takes them just before or after it."""
+    held, barred = set(route.flank_signals), set(route.conflicts)
+    return [other.id for other in table.routes.values() if other.from_signal in held and other.id not in barred]
 
 
 def marks_of(layout: Layout, table: RouteTable, route: Route) -> dict[tuple[str, str], str]:

@@ -1,6 +1,5 @@
 """An exercise brought up to the present. The model is deterministic, so looking at it needs no write."""
 
-from dataclasses import replace
 from datetime import datetime, timedelta
 from functools import lru_cache
 from typing import get_args
@@ -27,17 +26,9 @@ _FAULT_EVENTS = {f"{fault}-{switch}" for fault in get_args(FaultKind) for switch
 
 @lru_cache(maxsize=32)
 def _table(layout: Layout, book: str | None) -> RouteTable:
-    """The layout's routes, less those struck out of its approved table."""
+    """The approved routes exactly as they were approved, or else those that the layout gives."""
     table = route_table(layout)
-    if not book:
-        return table
-    kept = {route.id for route in stored_routes(book)}
-    routes = {
-        name: replace(route, conflicts=tuple(other for other in route.conflicts if other in kept))
-        for name, route in table.routes.items()
-        if name in kept
-    }
-    return replace(table, routes=routes)
+    return RouteTable(table.sections, {route.id: route for route in stored_routes(book)}) if book else table
 
 
 @lru_cache(maxsize=32)

@@ -16,8 +16,9 @@ from operations.rules.act.layout import Layout
 from operations.rules.errors import Malformed
 from operations.rules.routes.checking import differences
 from operations.rules.routes.generate import route_table
+from operations.rules.routes.run_through import RunThrough
 from tests import stations
-from tests.route_layouts import crossover_ladder, through_station
+from tests.route_layouts import crossover_ladder, siding_with_two_ways_out, through_station
 
 
 def layout_of(content):
@@ -53,7 +54,8 @@ def faults(data, layout=DEPOT):
 
 @pytest.mark.parametrize("language", ["ru", "en"])
 @pytest.mark.parametrize(
-    "content", [stations.depot(), stations.scissors(), crossover_ladder(4), through_station(24, 20)]
+    "content",
+    [stations.depot(), stations.scissors(), crossover_ladder(4), through_station(24, 20), siding_with_two_ways_out()],
 )
 def test_our_workbook_imports_back_with_no_difference(content, language):
     layout = layout_of(content)
@@ -172,3 +174,10 @@ def test_the_command_needs_no_database_and_tells_danger_by_its_status(tmp_path, 
     with pytest.raises(SystemExit, match="3"):
         call_command("check_routes", tmp_path / "act", tmp_path / "table")
     assert capsys.readouterr().out.startswith("danger: wrong-point: М2-2А")
+
+
+def test_a_table_that_holds_a_point_which_ours_leaves_free_is_not_called_dangerous(monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr(RunThrough, "resolve", lambda _: None)
+        rows = ours(layout_of(siding_with_two_ways_out()))
+    assert found(layout_of(siding_with_two_ways_out()), rows) == [("no-run-through", False, "N-R")]

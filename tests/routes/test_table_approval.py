@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import pytest
 from django.core.management import CommandError, call_command
 from django.db import DatabaseError, connection, transaction
@@ -12,7 +14,11 @@ from operations.routes.printing import table_document
 from operations.routes.standing import find_table, standing_of
 from operations.rules.errors import Forbidden, Malformed, Refused
 from operations.rules.roles import Role
+from operations.rules.routes.approved import decode_routes
+from operations.rules.routes.table import RouteTable
+from operations.training.run import _table
 from tests import stations
+from tests.route_layouts import siding_with_two_ways_out
 
 STRUCK = {"М2-[11]": "No conductor rail"}
 PAGE = "/stations/north/route-tables/1/"
@@ -162,3 +168,41 @@ def test_the_calls_take_a_table_through_its_steps(station, crew, head, enact, cl
     assert post(head, "1/approve/").json()["standing"] == "approved"
     assert len(client_of(crew.driver).get(url).json()["results"][0]["steps"]) == 4
     assert "М2-[11]" in [route["id"] for route in client_of(crew.driver).get(url + "1/routes/").json()["results"]]
+
+
+def test_a_table_approved_before_trains_could_run_through_stays_as_it_was(
+    station, crew, enact, sign, client_of, monkeypatch
+):
+    source = (Path(__file__).parents[1] / "stored" / "two-ways-out.routes.json").read_text()
+    earlier = {route.id: route for route in decode_routes(source)}
+    enact(siding_with_two_ways_out())
+    with monkeypatch.context() as patch:
+        patch.setattr(approval, "sound_table", lambda _: RouteTable({}, earlier))
+        approval.draw_up_table(station, crew.engineer, {"version": 1})
+    table = sign(1)
+
+    def held_from_w_to_m():
+        desk = look(station)
+        return desk.routes.protect(desk.layout, desk.state, earlier["N-R"].path).flank
+
+    def page():
+        return client_of(crew.engineer).get("/stations/north/acts/1/routes/").text
+
+    assert (table.book.source, standing_of(table), printed(table).watermark) == (source, "approved", "")
+    assert held_from_w_to_m() == {"1": "minus"}
+    assert _table(look(station).layout, table.book_id).routes == earlier
+    assert "unlike-approved" in page()
+    call_command("verify")
+
+    sign(approval.draw_up_table(station, crew.engineer, {"version": 1}).number)
+    assert held_from_w_to_m() == {}
+    assert "unlike-approved" not in page()
+    call_command("verify")
+
+
+def test_those_who_sign_are_shown_the_findings(station, crew, enact, client_of):
+    enact(siding_with_two_ways_out(signalled=False))
+    engineer = client_of(crew.engineer)
+    assert "N-R → R-[E]" in engineer.get("/stations/north/acts/1/routes/draw-up/").text
+    approval.draw_up_table(station, crew.engineer, {"version": 1})
+    assert "N-R → R-[E]" in client_of(crew.inspector).get(PAGE).text

@@ -2,12 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from operations.rules.act import Position
 from operations.rules.act.layout import Layout
 from operations.rules.names import natural_order
+from operations.rules.routes.conflicts import conflicts_of
 from operations.rules.routes.table import Route, RouteTable
 from operations.rules.text import Joined, Text
 
@@ -20,6 +21,7 @@ DifferenceKind = Literal[
     "one-way-conflict",
     "route-left-out",
     "repeated-route",
+    "no-run-through",
     "needless-point",
     "needless-conflict",
 ]
@@ -33,6 +35,7 @@ TITLES: dict[DifferenceKind, Text] = {
     "one-way-conflict": Text("One-way conflict"),
     "route-left-out": Text("Route left out"),
     "repeated-route": Text("Route listed twice"),
+    "no-run-through": Text("No running through"),
     "needless-point": Text("Needless point"),
     "needless-conflict": Text("Needless conflict"),
 }
@@ -76,6 +79,15 @@ def differences(layout: Layout, table: RouteTable, rows: Sequence[Written]) -> l
     held = [_with_partners(layout, row.points) for row in rows]
     matched = _match(table, rows, held)
     found: list[Difference] = []
+    if firm := {place: route for place, route in matched.items() if _holds_as_alone(table, route, held[place])}:
+        for place, ours in firm.items():
+            message = Text(
+                "Holding these flank points keeps a train from running through: {points}.",
+                points=_some(table.points_left_free(ours)),
+            )
+            found.append(Difference("no-run-through", False, message, place, ours.id))
+        routes = _held_as_alone(layout, table, firm.values())
+        matched = {place: routes[route.id] for place, route in matched.items()}
     first: dict[str, int] = {}
     for place, row in enumerate(rows):
         if (route := matched.get(place)) is None:
@@ -92,6 +104,17 @@ def differences(layout: Layout, table: RouteTable, rows: Sequence[Written]) -> l
             found.append(Difference("route-left-out", False, message, route=route.id))
     order = list(TITLES)
     return sorted(found, key=lambda one: (not one.dangerous, order.index(one.kind), one.row or 0))
+
+
+def _holds_as_alone(table: RouteTable, route: Route, held: dict[str, Position]) -> bool:
+    """A row that keeps the flank points which ours leaves free is as safe, and needs nothing in their place."""
+    return route.id in table.alone and table.alone[route.id].flank.items() <= held.items()
+
+
+def _held_as_alone(layout: Layout, table: RouteTable, firm: Iterable[Route]) -> dict[str, Route]:
+    routes = list((table.routes | {route.id: table.alone[route.id] for route in firm}).values())
+    conflicts = conflicts_of(layout, routes)
+    return {route.id: replace(route, conflicts=ids) for route, ids in zip(routes, conflicts, strict=True)}
 
 
 def _with_partners(layout: Layout, points: dict[str, Position]) -> dict[str, Position]:

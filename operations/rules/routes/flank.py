@@ -1,7 +1,8 @@
 """Flank protection: what keeps a stray vehicle off a route (17.4)."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Container, Iterator, Mapping
+from types import MappingProxyType
 from typing import NamedTuple
 
 from operations.rules.act import LEGS, Port, Position
@@ -25,12 +26,19 @@ class Reach(NamedTuple):
     guards: list[Guard]
     signals: list[str]
     tracks: set[str]
+    # The last tracks of the branches that end with no protection.
+    unguarded: tuple[str, ...] = ()
+    # For the branches that end at a point, or under None at the route itself: the last track where stock may stand.
+    roads: Mapping[str | None, str | None] = MappingProxyType({})
 
 
 class Protection(NamedTuple):
     points: dict[str, Position]
     signals: tuple[str, ...]
     both_ways: set[str]
+    # Tracks from which nothing keeps a vehicle off: those that lead in from elsewhere, and loops of the route itself.
+    unguarded: frozenset[str] = frozenset()
+    loops: frozenset[str] = frozenset()
 
 
 class Flanks:
@@ -39,28 +47,41 @@ class Flanks:
         self._reaches: dict[Port, Reach] = {}
         self._order = {name: natural_order(name) for name in (*layout.points, *layout.signals)}
 
-    def protect(self, signal: str, path: Path) -> Protection:
+    def protect(self, signal: str, path: Path, barred: Container[Guard] = ()) -> Protection:
+        """No point is held as in `barred`, which names whole pairs."""
         layout = self._layout
         held = needed_positions(layout, path.points)
         own = frozenset(path.tracks)
         signals: set[str] = set()
         both_ways: set[str] = set()
+        unguarded: set[str] = set()
+        loops: set[str | None] = set()
         followed: set[Port] = set()
         # Crossings choose first. In a scissors this keeps the other crossover normal, and so off the diamond.
-        for legs in self._unused_legs(path):
-            while legs := [leg for leg in legs if leg not in followed]:
+        for unused in self._unused_legs(path):
+            legs: dict[Port, str | None] = dict.fromkeys(unused)
+            while legs := {leg: road for leg, road in legs.items() if leg not in followed}:
                 followed.update(legs)
-                reaches = [self._reach(leg, own, signal) for leg in legs]
-                signals.update(*(reach.signals for reach in reaches))
-                guards = {guard for reach in reaches for guard in reach.guards}
+                guards: set[Guard] = set()
+                roads: dict[str | None, str | None] = {}
+                for leg, nearer in legs.items():
+                    reach = self._reach(leg, own, signal)
+                    signals.update(reach.signals)
+                    guards.update(reach.guards)
+                    unguarded.update(reach.unguarded)
+                    for point, road in reach.roads.items():
+                        roads[point] = road or nearer or roads.get(point)
+                        if point is None or point in path.points:
+                            loops.add(road or nearer)
                 self._budget.spend(len(legs) + len(guards), signal)
-                self._hold(guards, held)
-                # A point that must lie the other way protects nothing on this leg: look beyond it.
-                failed = {point for point, position in guards if held[point] != position}
-                both_ways |= failed
-                legs = [Port("point", point, "toe") for point in sorted(failed)]
+                self._hold({guard for guard in guards if guard not in barred}, held)
+                # A point that is free, or must lie the other way, protects nothing on this leg: look beyond it.
+                failed = {point for point, position in guards if held.get(point) != position}
+                both_ways |= failed & held.keys()
+                legs = {Port("point", point, "toe"): roads[point] for point in sorted(failed)}
         points = {point: held[point] for point in sorted(held, key=self._order.__getitem__) if point not in path.points}
-        return Protection(points, tuple(sorted(signals, key=self._order.__getitem__)), both_ways)
+        at_stop = tuple(sorted(signals, key=self._order.__getitem__))
+        return Protection(points, at_stop, both_ways, frozenset(unguarded), frozenset(filter(None, loops)))
 
     def _unused_legs(self, path: Path) -> Iterator[list[Port]]:
         used = {self._layout.ports[end] for end in ends_faced(path)[:-1]}
@@ -92,11 +113,15 @@ class Flanks:
     def _follow(self, leg: Port, own: frozenset[str], signal: str) -> Reach:
         layout = self._layout
         reach = Reach([], [], set())
+        unguarded: list[str] = []
+        roads: dict[str | None, str | None] = {}
         first = layout.track_at(leg)
-        pending = [first] if first else []
+        pending: list[tuple[TrackEnd, str | None]] = [(first, None)] if first else []
         seen: set[TrackEnd] = set()
         while pending:
-            near = pending.pop()
+            near, road = pending.pop()
+            if near.track in own:
+                roads[None] = road or roads.get(None)
             if near in seen or near.track in own:
                 continue
             seen.add(near)
@@ -106,10 +131,14 @@ class Flanks:
                 reach.signals.extend(one.id for one in facing)
                 continue
             far = near.opposite
+            road = road if layout.tracks[near.track].link else near.track
+            if not layout.onward[far]:
+                unguarded.append(near.track)
             for passage in layout.onward[far]:
                 if passage.point and passage.position and layout.ports[far].leg != "toe":
                     reach.guards.append(Guard(passage.point, other_position(passage.position)))
+                    roads[passage.point] = road or roads.get(passage.point)
                 else:
-                    pending.append(passage.enters)
+                    pending.append((passage.enters, road))
         self._budget.spend(len(seen), signal)
-        return reach
+        return reach._replace(unguarded=tuple(unguarded), roads=roads)

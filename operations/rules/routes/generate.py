@@ -5,19 +5,19 @@ from collections.abc import Iterator
 from dataclasses import replace
 from weakref import WeakKeyDictionary
 
-from operations.rules.act.findings import Finding, warning
 from operations.rules.act.layout import Layout
 from operations.rules.errors import Refused, Violation
 from operations.rules.names import natural_order
 from operations.rules.routes.conflicts import conflicts_of, refuse_if_crowded
+from operations.rules.routes.findings import table_findings
 from operations.rules.routes.flank import Flanks
 from operations.rules.routes.limits import MOST_ROUTES, Budget, too_big
+from operations.rules.routes.run_through import RunThrough
 from operations.rules.routes.search import Search, Way
 from operations.rules.routes.sections import Sections, pieces_along
 from operations.rules.routes.table import Route, RouteTable
-from operations.rules.text import Joined, Text
+from operations.rules.text import Text
 
-_MOST_NAMED = 6
 _tables: WeakKeyDictionary[Layout, RouteTable | tuple[Violation, ...]] = WeakKeyDictionary()
 
 
@@ -36,21 +36,21 @@ def route_table(layout: Layout) -> RouteTable:
 def _generate(layout: Layout) -> RouteTable:
     budget = Budget()
     search, flanks, sections = Search(layout, budget), Flanks(layout, budget), Sections(layout)
-    routes = []
-    unguarded: dict[str, set[str]] = defaultdict(set)
-    for name, way, variant in _named(_ways(layout, search)):
-        flank = flanks.protect(way.from_signal, way.path)
-        for point in flank.both_ways:
-            unguarded[point].add(name)
+    named = list(_named(_ways(layout, search)))
+    ways = [way for _, way, _ in named]
+    firm = [flanks.protect(way.from_signal, way.path) for way in ways]
+    through = RunThrough(layout, ways, firm)
+    through.resolve()
+    routes, alone = [], {}
+    for (name, way, variant), flank, own in zip(named, through.protections, firm, strict=True):
         approach = sections.holding["track", way.path.tracks[0]]
         beyond = tuple(dict.fromkeys(sections.holding[piece] for piece in pieces_along(layout, way.path)))
         routes.append(Route(name, *way, approach, beyond, flank.points, flank.signals, variant))
-    conflicts = conflicts_of(layout, routes)
-    return RouteTable(
-        sections.by_id,
-        {route.id: replace(route, conflicts=ids) for route, ids in zip(routes, conflicts, strict=True)},
-        tuple(_findings(search.both_ways, unguarded)),
-    )
+        if not own.points.items() <= flank.points.items():
+            alone[name] = replace(routes[-1], flank=own.points, flank_signals=own.signals)
+    routes = [replace(route, conflicts=ids) for route, ids in zip(routes, conflicts_of(layout, routes), strict=True)]
+    findings = tuple(table_findings(layout, routes, through, search.both_ways))
+    return RouteTable(sections.by_id, {route.id: route for route in routes}, findings, alone)
 
 
 def _ways(layout: Layout, search: Search) -> list[Way]:
@@ -95,27 +95,3 @@ def _named(ways: list[Way]) -> Iterator[tuple[str, Way, bool]]:
                 name += "*"
             taken.add(name)
             yield name, way, place > 0
-
-
-def _some(names: set[str]) -> Text:
-    listed = sorted(names, key=natural_order)
-    return Joined(listed if len(listed) <= _MOST_NAMED else [*listed[:_MOST_NAMED], "…"])
-
-
-def _findings(impassable: dict[str, set[str]], unguarded: dict[str, set[str]]) -> Iterator[Finding]:
-    for point in sorted(impassable, key=natural_order):
-        message = Text(
-            "A way on from these signals needs point {point}, or its pair, in both positions, "
-            "and so is no route: {signals}.",
-            point=point,
-            signals=_some(impassable[point]),
-        )
-        yield warning("point-both-ways", "point", point, None, message)
-    for point in sorted(unguarded, key=natural_order):
-        message = Text(
-            "These routes need flank point {point} in both positions: {routes}. "
-            "It is held in one, and protection for the other is sought beyond it.",
-            point=point,
-            routes=_some(unguarded[point]),
-        )
-        yield warning("flank-both-ways", "point", point, None, message)

@@ -1,6 +1,6 @@
 """What an interlocking table holds."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 from operations.rules.act import Position
@@ -49,3 +49,9 @@ class RouteTable:
     sections: dict[str, Section]
     routes: dict[str, Route]
     findings: tuple[Finding, ...] = ()
+    # The routes that leave a flank point free for a train to run through, as each would be on its own.
+    alone: dict[str, Route] = field(default_factory=dict)
+
+    def points_left_free(self, route: Route) -> list[str]:
+        firm = self.alone.get(route.id, route).flank
+        return [point for point, position in firm.items() if route.flank.get(point) != position]

@@ -29,6 +29,9 @@ def against_taking(relays: Relays, route: Route) -> Iterator[Refusal]:
             continue
         if _in_the_way(relays, route, other):
             yield Refusal("cancelling" if held.cancel_ms else "conflict", other.id)
+        elif other.id not in route.conflicts:
+            # The table lets a train run through past a flank signal, on a route that turns it away from the flank.
+            continue
         elif route.from_signal in other.flank_signals:
             yield Refusal("flank-signal", route.from_signal)
         elif other.from_signal in route.flank_signals and (held.aspect != "stop" or not held.entered):

@@ -145,7 +145,7 @@ def test_the_way_with_fewest_diverging_points_is_the_main_route():
         ("A-[E]", False, "1"),
         ("A-[E]/1,2", True, "2"),
     ]
-    assert not table.findings
+    assert [(f.rule, f.element) for f in table.findings] == [("flank-open", "1"), ("flank-open", "2")]
 
 
 def balloon(*signals):

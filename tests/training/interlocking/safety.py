@@ -82,6 +82,7 @@ def check(plant, before, state, commanded=False):
             began = not before.points[point].moving_ms
             require(not (began and section_of["point", point] in taken), "point moving under a train")
     claimed = set()
+    both_ways = [finding.element for finding in table.findings if finding.rule == "flank-both-ways"]
     for name, held in state.routes.items():
         route, was = table.routes[name], before.routes.get(name)
         released = {
@@ -101,8 +102,8 @@ def check(plant, before, state, commanded=False):
         for point in points:
             require(not any(f"no_detection:{p}" in state.faults for p in layout.gang(point)), "undetected")
             require(not can_be_thrown(plant, state, point), "unlocked")
-            for guard, away in protecting(layout, state, point) if not table.findings else ():
-                if set(layout.gang(guard)).isdisjoint(points):
+            for guard, away in protecting(layout, state, point):
+                if set(layout.gang(guard)).isdisjoint([*points, *both_ways, *table.points_left_free(route)]):
                     require(lie(state, guard) == away and not can_be_thrown(plant, state, guard), "open flank")
         first = next((section_of[piece] for piece in way if piece in section_of), None)
         # A white may stand over the consist that took it, even one that took it within this very step.
