@@ -17,6 +17,7 @@ from operations.plan.svg import render_plan
 from operations.rules.act.comparison import Marks
 from operations.rules.act.findings import Finding
 from operations.rules.act.layout import Layout
+from operations.rules.act.unjoined import folded
 from operations.rules.roles import Role
 
 MOST_FINDINGS = 200
@@ -25,7 +26,8 @@ _TO_COME = (Status.DRAFT, Status.SUBMITTED, Status.APPROVED)
 
 
 def reading_of(station: Station, act: ActVersion, user: Staff, comments: Mapping[str, str]) -> dict[str, Any]:
-    layout, found = layout_of_version(act), services.findings(act)
+    layout = layout_of_version(act)
+    found = folded(layout, services.findings(act))
     findings = [finding for finding in found if not finding.is_omission]
     marks = _marks(findings)
     errors = sum(finding.severity == "error" for finding in findings)

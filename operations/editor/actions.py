@@ -1,21 +1,25 @@
 """What each of the editor's forms does to a draft's content. Each says where to go next."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from typing import Any
 
 from django.core.files.uploadedfile import UploadedFile
 from django.http import Http404, QueryDict
 
 from operations.acts.attachments import MAX_BYTES
-from operations.editor.editing import builders, elements
-from operations.editor.editing.content import Element, find
-from operations.editor.fields import is_changed, read, several
+from operations.editor import joins
+from operations.editor.editing import builders, elements, joining, questions
+from operations.editor.editing.content import Element, find, names_in
+from operations.editor.fields import is_changed, read, several, with_typed_names
 from operations.editor.place import Place
-from operations.editor.recipes import RECIPES, REQUIRED, SPLIT
-from operations.rules.act import Content
+from operations.editor.recipes import BETWEEN, KEY_OF_POINT, LENGTHS, RECIPES, REQUIRED, SPLIT
+from operations.rules.act import Act, Content
+from operations.rules.act.layout import POSITIONS, Layout
 from operations.rules.act.parts import LISTS, Item
+from operations.rules.act.unjoined import free_legs, loose_tracks
 from operations.rules.errors import Malformed
-from operations.rules.shapes import LONGEST_TRACK_M
+from operations.rules.shapes import LONGEST_TRACK_M, parse
 from operations.rules.text import Text
 
 _STEPS = {"left": (-1, 0), "right": (1, 0), "up": (0, -1), "down": (0, 1)}
@@ -35,11 +39,19 @@ class Edit:
             raise Http404
         return find(self.content, self.place.part, self.place.name)
 
+    def layout(self) -> Layout:
+        """Of the content as it is now."""
+        return Layout(parse(Act, self.content))
+
 
 def _save(edit: Edit) -> Place:
     place = edit.place
-    items = [item for item in place.items if place.view == "new" or is_changed(item, edit.sent)]
-    values = read(items, edit.sent, place.required)
+    lists = {
+        item.name: names_in(edit.content, item.refers_to or "") for item in place.items if item.form == "references"
+    }
+    sent = with_typed_names(edit.sent, lists)
+    items = [item for item in place.items if place.view == "new" or is_changed(item, sent)]
+    values = read(items, sent, place.required)
     if not place.part:
         elements.set_fields(edit.content, values)
         return place
@@ -50,6 +62,11 @@ def _save(edit: Edit) -> Place:
         element = elements.add(edit.content, place.part, given)
     else:
         elements.change(edit.content, place.part, element := edit.element(), values)
+    if place.part == "points" and any(
+        (key := read([item for item in KEY_OF_POINT if is_changed(item, sent)], sent)).values()
+    ):
+        kept_at = read(KEY_OF_POINT, sent)["key_kept_at"]
+        elements.keep_key(edit.content, element, key.get("new_key"), kept_at)
     return Place(view="new", part=place.part) if "another" in edit.sent else Place("", place.part, element["id"])
 
 
@@ -58,11 +75,13 @@ def _set_many(edit: Edit) -> Place:
     items = [item for item in place.shared_items if item.name == place.field]
     if not place.part or not items:
         raise Http404
-    values = read(items, edit.sent, place.required)
-    if not (names := several(edit.sent, "chosen")):
+    lists = {item.name: names_in(edit.content, item.refers_to or "") for item in items if item.form == "references"}
+    sent = with_typed_names(edit.sent, lists | {"chosen": names_in(edit.content, place.part)})
+    values = read(items, sent, place.required)
+    if not (names := several(sent, "chosen")):
         raise Malformed({"": Text("Tick at least one row.")})
     for name in names:
-        elements.set_fields(find(edit.content, place.part, name), values)
+        elements.change(edit.content, place.part, find(edit.content, place.part, name), values)
     return place
 
 
@@ -82,14 +101,43 @@ def _split(edit: Edit) -> Place:
     return edit.place
 
 
+def _given(values: dict[str, Any], lengths_m: Iterable[str] = LENGTHS) -> dict[str, Any]:
+    values = {name: value for name, value in values.items() if value is not None}
+    complaint = Text("Expected a length above 0 and up to {most} m.", most=LONGEST_TRACK_M)
+    if faults := [name for name in lengths_m if name in values and not 0 < values[name] <= LONGEST_TRACK_M]:
+        raise Malformed(dict.fromkeys(faults, complaint))
+    return values
+
+
 def _build(edit: Edit) -> Place:
     if (recipe := RECIPES.get(edit.place.view)) is None:
         raise Http404
-    values = {name: value for name, value in read(recipe.items, edit.sent, REQUIRED).items() if value is not None}
-    complaint = Text("Expected a length above 0 and up to {most} m.", most=LONGEST_TRACK_M)
-    if faults := [name for name, value in values.items() if name.endswith("_m") and not 0 < value <= LONGEST_TRACK_M]:
-        raise Malformed(dict.fromkeys(faults, complaint))
-    recipe.build(edit.content, builders.Wishes(**values))
+    values = _given(read(recipe.items, edit.sent, REQUIRED))
+    if values.get("branch", "minus") not in POSITIONS:
+        raise Malformed({"branch": Text("Choose one of the answers.")})
+    recipe.build(edit.content, builders.Wishes(**values, unmeasured=tuple(set(LENGTHS) - set(values))))
+    return Place()
+
+
+def _answer(edit: Edit) -> Place:
+    layout = edit.layout()
+    questions.answer(edit.content, layout, read(map(joins.question_item, questions.questions_of(layout)), edit.sent))
+    return joins.next_place(edit.layout())
+
+
+def _join(edit: Edit) -> Place:
+    values = _given(read((*joins.end_items(edit.layout()), *BETWEEN), edit.sent, REQUIRED))
+    joining.join(edit.content, values.pop("one"), values.pop("other"), joining.Between(**values))
+    layout = edit.layout()
+    return edit.place if free_legs(layout) or loose_tracks(layout) else joins.next_place(layout)
+
+
+def _enter_lengths(edit: Edit) -> Place:
+    items = joins.length_items(edit.layout())
+    values = _given(read(items.values(), edit.sent), [item.name for item in items.values()])
+    for name, item in items.items():
+        if item.name in values:
+            elements.change(edit.content, "tracks", find(edit.content, "tracks", name), {"length_m": values[item.name]})
     return Place()
 
 
@@ -120,6 +168,9 @@ ACTIONS: dict[str, Callable[[Edit], Place]] = {
     "swap": _swap,
     "split": _split,
     "build": _build,
+    "answer": _answer,
+    "join": _join,
+    "lengths": _enter_lengths,
     "nudge": _nudge,
     "confirm": _confirm,
 }

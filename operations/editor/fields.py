@@ -12,6 +12,8 @@ from operations.rules.act.findings import Finding
 from operations.rules.act.layout import Layout
 from operations.rules.act.parts import Item
 from operations.rules.errors import Malformed
+from operations.rules.name_lists import names_among
+from operations.rules.shapes import Invalid
 from operations.rules.text import Joined, Text
 
 SEVERAL = ("choices", "references")
@@ -28,6 +30,7 @@ class Control:
     error: Text | None = None
     findings: list[Finding] = field(default_factory=list)
     is_rare: bool = False
+    typed_names: str = ""
 
     @property
     def is_folded(self) -> bool:
@@ -48,6 +51,7 @@ class Form:
         for control in self.controls:
             if is_changed(control.item, sent):
                 control.value = typed(control.item, sent)
+            control.typed_names = sent.get(f"names.{control.item.name}", "")
             control.error = errors.pop(control.item.name, None)
 
 
@@ -82,6 +86,18 @@ def _shown(item: Item, value: Any, language: str) -> str:
 def several(sent: QueryDict, name: str) -> list[str]:
     """The page joins a long choice with colons, which no name holds, to stay within the limit on fields."""
     return [one for value in sent.getlist(name) for one in value.split(":") if one]
+
+
+def with_typed_names(sent: QueryDict, lists: Mapping[str, list[str]]) -> QueryDict:
+    """Names typed beside a list of boxes, such as "1-8", count as ticked."""
+    sent = sent.copy()
+    for name, offered in lists.items():
+        try:
+            if typed_in := names_among(sent.get(f"names.{name}", ""), offered):
+                sent[name] = ":".join(dict.fromkeys([*several(sent, name), *typed_in]))
+        except Invalid as fault:
+            raise Malformed({name: fault.message}) from None
+    return sent
 
 
 def typed(item: Item, sent: QueryDict) -> str:

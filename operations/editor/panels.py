@@ -5,27 +5,33 @@ from dataclasses import asdict, replace
 from typing import Any, cast
 
 from operations.acts.attachments import MAX_BYTES, MAX_MEGABYTES
+from operations.editor import joins
 from operations.editor.editing.builders import Wishes
 from operations.editor.editing.content import free_numbers
+from operations.editor.editing.questions import disagreements
 from operations.editor.fields import Control, form_of
 from operations.editor.place import LIST_OF_KIND, Place
-from operations.editor.recipes import RECIPES, REQUIRED, SPLIT
+from operations.editor.recipes import KEY_OF_POINT, LENGTHS, RECIPES, REQUIRED, SPLIT
 from operations.plan.svg import drawing_of
 from operations.rules.act import LEGS, Guess, Port, PortKind
 from operations.rules.act.directions import towards
 from operations.rules.act.findings import Finding
-from operations.rules.act.guesses import guess_message
+from operations.rules.act.guesses import DIRECTION, MADE_UP_LENGTH, guess_message, made_up_lengths, standing_guesses
 from operations.rules.act.layout import ENDS, Layout, TrackEnd
 from operations.rules.act.parts import LISTS, in_words, value_of
+from operations.rules.act.unjoined import UNJOINED, folded, loose_tracks
 from operations.rules.names import natural_order, same_name
 from operations.rules.text import Joined, Text
 from operations.rules.words import END_NAMES, LEG_NAMES, element_name
 
 Context = dict[str, Any]
 MOST_LISTED = 200
+_JOINING = {"questions": joins.questions_panel, "join": joins.join_panel, "lengths": joins.lengths_panel}
 
 
 def place_of(layout: Layout, finding: Finding) -> Place:
+    if finding.rule == UNJOINED:
+        return Place("questions" if joins.has_questions(layout) else "join")
     if finding.element_kind == "joint" and (ends := layout.attached.get(Port("joint", finding.element or ""))):
         return Place("", "tracks", ends[0].track)
     if finding.element and finding.element_kind in LIST_OF_KIND and finding.field != "shunting_post":
@@ -43,14 +49,21 @@ def panel_of(place: Place, layout: Layout, findings: list[Finding], language: st
         return _builder(place, layout, language)
     if place.view == "drawing":
         return _drawing(layout)
+    if place.view in _JOINING:
+        return _JOINING[place.view](layout, language)
     if place.name or place.view in ("new", "general"):
         return _element(place, layout, [one for one in findings if place_of(layout, one) == place], language)
     if place.part:
         return _list(place, layout, findings, language)
-    faults = [finding for finding in findings if not finding.is_omission]
-    kinds = Counter(guess.what for guess in layout.act.guesses)
+    findings = folded(layout, findings)
+    faults = [finding for finding in findings if not finding.is_omission and finding.rule != UNJOINED]
+    # These have forms of their own, where they are answered and not waved through.
+    kinds = Counter(guess.what for guess in layout.act.guesses if guess.what not in (MADE_UP_LENGTH, DIRECTION))
     return {
         "panel": "overview",
+        "unjoined": next((finding for finding in findings if finding.rule == UNJOINED), None),
+        "unmeasured": len(made_up_lengths(layout.act)),
+        "disagreements": list(disagreements(layout))[:MOST_LISTED],
         "listed": [(finding, place_of(layout, finding).url) for finding in faults[:MOST_LISTED]],
         "unlisted": max(0, len(faults) - MOST_LISTED),
         "omissions": [(finding, place_of(layout, finding).url) for finding in findings if finding.is_omission],
@@ -74,11 +87,14 @@ def _guesses(guesses: list[Guess]) -> list[Context]:
 
 def _builder(place: Place, layout: Layout, language: str) -> Context:
     recipe = RECIPES[place.view]
-    values = asdict(Wishes(post=layout.shunting_post))
+    values = asdict(Wishes(post=layout.shunting_post)) | dict.fromkeys(LENGTHS)
+    joined = {port.id for port in layout.attached if port.kind == "point"}
     return {
         "panel": "builder",
         "recipe": recipe,
-        "form": form_of("build", recipe.items, values, layout, language, REQUIRED),
+        "form": form_of("build", recipe.items, values, layout, language, (*REQUIRED, "branch")),
+        "waiting_tracks": sorted(loose_tracks(layout), key=natural_order)[:MOST_LISTED],
+        "waiting_points": sorted(set(layout.points) - joined, key=natural_order)[:MOST_LISTED],
     }
 
 
@@ -90,7 +106,12 @@ def _element(place: Place, layout: Layout, findings: list[Finding], language: st
     values = {item.name: value_of(element, item) for item in place.items}
     if place.view == "new":
         values |= {"id": next(free_numbers(one.id for one in elements)), "a": "buffer", "b": "buffer"}
-    form = form_of("save", place.items, values, layout, language, place.required)
+    items = place.items
+    if place.part == "points":
+        after_key = [item.name for item in items].index("key") + 1
+        items[after_key:after_key] = KEY_OF_POINT
+        values["key_kept_at"] = key.kept_at if (key := layout.keys.find(values["key"])) else None
+    form = form_of("save", items, values, layout, language, place.required)
     for control in form.controls:
         control.findings = [finding for finding in findings if finding.field == control.item.name]
     kind, name = listed.kind if listed else "act", values.get("id")
@@ -100,7 +121,9 @@ def _element(place: Place, layout: Layout, findings: list[Finding], language: st
     if kind == "power_section":
         _name_other_feeds(next(control for control in form.controls if control.item.name == "tracks"), layout, place)
     shown = {item.name for item in place.items}
-    mine = [one for one in layout.act.guesses if one.about == kind and same_name(one.element or "", place.name)]
+    mine = [
+        one for one in standing_guesses(layout.act) if one.about == kind and same_name(one.element or "", place.name)
+    ]
     return {
         "panel": "element",
         "list": listed,

@@ -9,7 +9,7 @@ from operations.editor.recipes import RECIPES
 from operations.rules.act import Act
 from operations.rules.act.parts import GENERAL, LISTS, Item
 
-VIEWS = ("", "general", "drawing", "carry", "new", *RECIPES)
+VIEWS = ("", "general", "drawing", "carry", "new", "questions", "join", "lengths", *RECIPES)
 LIST_OF_KIND: dict[str, str] = {part.kind: part.name for part in LISTS.values()}
 # An upload sets these.
 _OF_THE_FILE = ("file_name", "sha256")

@@ -13,21 +13,29 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods, require_safe
 
 from operations.acts import attachments, drafts, services
-from operations.acts.layouts import layout_of_version
+from operations.acts.layouts import fingerprint_of, layout_of_version
 from operations.acts.merging import differences
 from operations.acts.models import ActVersion, Status
 from operations.editor.actions import ACTIONS, Edit
+from operations.editor.editing.outcome import effects
+from operations.editor.editing.questions import disagreements
 from operations.editor.fields import several
+from operations.editor.joins import has_questions
 from operations.editor.panels import MOST_LISTED, Context, panel_of
 from operations.editor.place import Place
 from operations.editor.recipes import RECIPES
 from operations.people.access import signed_in, station_page
 from operations.people.models import Station
 from operations.plan.svg import render_plan
+from operations.rules.act import Act, Content
+from operations.rules.act.findings import findings_of
+from operations.rules.act.layout import Layout
 from operations.rules.act.parts import LISTS
 from operations.rules.act.stored import readable
+from operations.rules.act.unjoined import UNJOINED, folded
 from operations.rules.errors import Malformed, Refused, Rule
 from operations.rules.roles import Role
+from operations.rules.shapes import parse
 from operations.rules.text import Text
 
 shown_or_sent = require_http_methods(["GET", "HEAD", "POST"])
@@ -70,6 +78,9 @@ def edit(request: HttpRequest, station: Station, version: int) -> HttpResponse:
     except Refused as refusal:
         act = services.find_act(station, version)
         context, status = _page(request, act, place, {}) | {"violations": refusal.violations[:MOST_LISTED]}, 409
+        if set(refusal.rules) == {Rule.ACT_INVALID}:
+            findings = folded(layout_of_version(act), services.findings(act))
+            context["violations"] = [one for one in findings if one.severity == "error"][:MOST_LISTED]
         if Rule.EDIT_STALE in refusal.rules:
             seen = act.earlier.filter(revision=_number(request, "revision")).first()
             changes = differences(readable(json.loads(seen.source)), act.editable) if seen else []
@@ -99,11 +110,34 @@ def _carry_out(request: HttpRequest, act: ActVersion, place: Place) -> HttpRespo
         services.check_editable(act, revision)
         content, store = act.editable, partial(attachments.store_attachment, station, user)
         with transaction.atomic():
-            place = ACTIONS[action](Edit(content, place, request.POST, request.FILES.get("file"), store))
+            following = ACTIONS[action](Edit(content, place, request.POST, request.FILES.get("file"), store))
+            # A form with `seen` saves only the very result that was shown.
+            if "seen" in request.POST and request.POST["seen"] != fingerprint_of(content):
+                return render(request, "editor/editor.html", _preview(request, act, place, content))
             services.save_draft(station, user, version, content, revision)
+        place = following
     else:
         raise Malformed({"": Text("There is no such step.")})
     return redirect(request.path + place.url)
+
+
+def _preview(request: HttpRequest, act: ActVersion, place: Place, content: Content) -> Context:
+    before, after = layout_of_version(act), Layout(parse(Act, content))
+    done = list(effects(before, after))
+    known = {(one.rule, one.element_kind, one.element, one.field) for one in findings_of(before)}
+    # A free leg is plain to see, and is the next step's work.
+    found = folded(after, findings_of(after))
+    faults = [one for one in found if one.severity == "error" and one.rule not in ("loose-end", UNJOINED)]
+    marks = {(one.kind, one.name): "preview" for one in done}
+    return _page(request, act, place, {}) | {
+        "plan": render_plan(after, marks=marks, interactive=True),
+        "seen": fingerprint_of(content),
+        "effects": [one.text for one in done[:MOST_LISTED]],
+        "new_faults": [
+            *(one.message for one in faults if (one.rule, one.element_kind, one.element, one.field) not in known),
+            *disagreements(after),
+        ][:MOST_LISTED],
+    }
 
 
 def _number(request: HttpRequest, name: str) -> int:
@@ -125,6 +159,7 @@ def _page(request: HttpRequest, act: ActVersion, place: Place, errors: dict[str,
     layout, findings = layout_of_version(act), services.findings(act)
     superseded = list(services.superseded_base(act))
     context = panel_of(place, layout, findings, get_language())
+    findings = folded(layout, findings)
     if place.view == "carry" and superseded:
         sides = _sides(request)
         onto, _, conflicts = drafts.carried(act, sides)
@@ -132,6 +167,7 @@ def _page(request: HttpRequest, act: ActVersion, place: Place, errors: dict[str,
         context = {"panel": "carry", "onto": onto, "conflicts": rows}
     if errors is not None:
         context |= {"failed": request.POST.get("action"), "ticked": set(several(request.POST, "chosen"))}
+        context["typed_names"] = request.POST.get("names.chosen", "")
         for form in context.get("form"), context.get("split"):
             if form and form.action == context["failed"]:
                 form.refill(request.POST, errors)
@@ -149,5 +185,7 @@ def _page(request: HttpRequest, act: ActVersion, place: Place, errors: dict[str,
         "parts": [(part, len(getattr(layout.act, part.name))) for part in LISTS.values()],
         "recipes": {name: recipe for name, recipe in RECIPES.items() if layout.tracks or name == "track"},
         "has_tracks": bool(layout.tracks),
+        "has_questions": has_questions(layout),
+        "may_join": bool(layout.tracks or layout.points),
         "may_undo": act.earlier.exists(),
     }

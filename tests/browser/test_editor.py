@@ -19,7 +19,9 @@ def fill(page, button, **fields):
 def build(page, what, **fields):
     page.get_by_role("link", name=f"+ {what}").click()
     expect(page.get_by_role("heading", name=what)).to_be_visible()
-    fill(page, "Build", **fields)
+    fill(page, "Show the result", **fields)
+    expect(page.locator("#plan .mark-preview").first).to_be_attached()
+    fill(page, "Build")
     expect(page.locator("#editor-saved")).to_be_visible()
 
 

@@ -1,4 +1,5 @@
 import hashlib
+import re
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
@@ -151,3 +152,38 @@ def test_the_plan_is_laid_out_again_only_when_its_shape_changes():
 
     assert drawn(stations.depot()) is drawn(stations.edited(stations.depot(), "points", "3", post="ЭЦ"))
     assert drawn(stations.depot()).nodes != drawn(stations.depot(drawing={"point:3": [1, 1]})).nodes
+
+
+def test_a_builder_lays_only_the_result_that_was_shown(editor):
+    def shown(**fields):
+        page = editor.send("?view=fan", "build", 200, **form, **fields)
+        return page, re.search(r'name="seen" value="(\w+)"', page)[1]
+
+    before, form = editor.act.content, {"at": "9:b", "kind": "park", "control": "central", "post": "ЭЦ"}
+    page, seen = shown(roads="21-23", seen="")
+    assert 'data-kind="track" data-id="23"' in page
+    assert "length not entered" in page
+    shown(roads="21-24", seen=seen)
+    assert editor.act.content == before
+    editor.send("?view=fan", "build", **form, roads="21-23", seen=seen)
+    assert "nobody has entered: 4" in editor.client.get(editor.url).text
+    editor.send("?view=lengths", "lengths", **{"length-21": "160", "length-22": "140,5"})
+    assert editor.find("tracks", "22")["length_m"] == 140.5
+    assert "nobody has entered: 2" in editor.client.get(editor.url).text
+
+
+def test_a_points_form_makes_its_key(editor):
+    assert "Only a padlock" in editor.send("?list=points&id=3", "save", 400, lock="latch", key_kept_at="In the safe")
+    editor.send("?list=points&id=3", "save", lock="padlock", key_kept_at="In the safe")
+    assert editor.find("keys", editor.find("points", "3")["key"])["kept_at"] == "In the safe"
+    editor.send("?list=points&id=5", "save", lock="padlock", new_key="К-55", key_kept_at="At the post")
+    assert (editor.find("points", "5")["key"], editor.find("keys", "К-55")["kept_at"]) == ("К-55", "At the post")
+
+
+def test_a_typed_range_counts_as_ticks(editor):
+    editor.send("?list=points&field=post", "set-many", post="ЭЦ", **{"names.chosen": "3-7"})
+    assert [point["post"] for point in editor.act.content["points"]] == ["ЭЦ"] * 4 + [None]
+    area = {"id": "1", "limits": "All", "was.tracks": "", "tracks": "П"}
+    editor.send("?view=new&list=shunting_limits", "save", **area, **{"names.tracks": "3–4"})
+    assert editor.find("shunting_limits", "1")["tracks"] == ["П", "3", "4"]
+    assert 'value="77"' in editor.send("?list=shunting_limits&id=1", "save", 400, **{"names.tracks": "77"})

@@ -3,8 +3,10 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from operations.editor.editing.content import Element, check_new_name, ends_at, find, names_in, new_joint
+from operations.editor.editing import lengths
+from operations.editor.editing.content import Element, check_new_name, ends_at, find, free_name, names_in, new_joint
 from operations.rules.act import Act, Content
+from operations.rules.act.guesses import DIRECTION
 from operations.rules.act.parts import GENERAL, LISTS, Item
 from operations.rules.act.power import feed_from
 from operations.rules.errors import Malformed
@@ -47,6 +49,10 @@ def change(content: Content, part: str, element: Element, values: Mapping[str, A
     if part == "points" and "paired_with" in values:
         _pair(content, element, values["paired_with"])
     set_fields(element, values)
+    if part == "tracks" and "length_m" in values:
+        lengths.mark_entered(content, element)
+    if part == "signals" and "end" in values:
+        settle_direction(content, element)
     if part == "power_sections" and values.get("tracks"):
         feed_from(content, element, values["tracks"])
     if name != element["id"]:
@@ -179,3 +185,20 @@ def confirm_guesses(content: Content, what: str, about: str | None = None, eleme
         if guess["what"] != what or (about and (guess["about"], guess.get("element")) != (about, element))
     ]
     set_fields(content, {"guesses": left or None})
+
+
+def settle_direction(content: Content, signal: Element) -> None:
+    confirm_guesses(content, DIRECTION, "signal", signal["id"])
+
+
+def keep_key(content: Content, point: Element, name: str | None, kept_at: str | None) -> None:
+    """With a `name`, or with no key yet, the point gets a new key. It is numbered as the point unless named."""
+    if point.get("lock") != "padlock":
+        raise Malformed({"lock": Text("Only a padlock has a key.")})
+    if name or not point.get("key"):
+        check_new_name(names_in(content, "keys"), name := name or free_name(content, "keys", point["id"]), "new_key")
+        point["key"] = name
+    if not any(same_name(point["key"], other) for other in names_in(content, "keys")):
+        add(content, "keys", {"id": point["key"]})
+    if kept_at:
+        find(content, "keys", point["key"])["kept_at"] = kept_at

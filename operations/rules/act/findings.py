@@ -201,6 +201,10 @@ def _normal_positions(layout: Layout) -> Iterator[Finding]:
         elif point.control == "hand" and not point.normal:
             message = Text("Hand point {point} has no normal position.", point=point.id)
             yield Finding("normal-position", "point", point.id, "normal", message)
+        elif point.normal_leads_to and not point.normal:
+            values = {"point": point.id, "words": point.normal_leads_to}
+            message = Text("Point {point} normally lies “{words}”. Say whether that is plus or minus.", **values)
+            yield warning("normal-unsettled", "point", point.id, "normal", message)
 
 
 def _keys(layout: Layout) -> Iterator[Finding]:

@@ -47,16 +47,18 @@
         if (body || !response.ok) throw new Error(response.statusText);
         return location.assign(response.url);
       }
-      if (response.ok && form?.dataset.keep) typing.forget(form);
+      const preview = page.getElementById("editor-preview"), saved = Boolean(body) && response.ok && !preview;
+      if (saved && form?.dataset.keep) typing.forget(form);
       if (response.ok && body?.get("action") === "delete") typing.forgetShown();
       const plan = page.querySelector("#plan > svg");
       if (plan) byId("plan").replaceChildren(plan);
       for (const id of ["editor-head", "editor-tools", "editor-panel"]) byId(id).replaceWith(page.getElementById(id));
       if (remember && response.url !== location.href) history.pushState(null, "", response.url);
-      byId("editor-saved").hidden = !(body && response.ok);
+      byId("editor-saved").hidden = !saved;
       const fault = editor.querySelector("[aria-invalid], [role=alert]:not([hidden])");
       (fault?.matches("[aria-invalid]") ? fault : byId("editor-panel")).focus({ preventScroll: true });
       if (fault) fault.scrollIntoView({ block: "center" });
+      else if (preview) preview.scrollIntoView({ block: "nearest" });
       else if (byId("editor-panel").getBoundingClientRect().top < 0) editor.scrollIntoView();
       settle();
     } catch {
@@ -94,10 +96,14 @@
     }
     if (ends.length && kind === "track") {
       const field = ends.find((end) => !end.value || end.value.startsWith(`${id}:`)) ?? ends.at(-1);
-      field.value = `${id}:${field.value === `${id}:b` ? "a" : "b"}`;
-      return typing.keep(field.form);
+      const end = `${id}:${field.value === `${id}:b` ? "a" : "b"}`;
+      // A preview shows tracks that are not there yet.
+      if (![...field.options].some((option) => option.value === end)) return;
+      field.value = end;
+      return field.dispatchEvent(new Event("input", { bubbles: true }));
     }
-    if (LISTS[kind] && !byId("editor-nudge")) go(`?${new URLSearchParams({ list: LISTS[kind], id })}`);
+    if (editor.querySelector("#editor-nudge, #editor-join, .editor-questions, #editor-preview")) return;
+    if (LISTS[kind]) go(`?${new URLSearchParams({ list: LISTS[kind], id })}`);
   }
 
   editor.addEventListener("click", (event) => {
@@ -114,6 +120,11 @@
 
   editor.addEventListener("input", ({ target }) => {
     byId("editor-saved").hidden = true;
+    const button = target.form?.querySelector("[data-unseen]");
+    if (button) {
+      button.textContent = button.dataset.unseen;
+      target.form.elements.seen.value = "";
+    }
     const rows = editor.querySelectorAll("[data-rows] li");
     if (target.matches(FED)) showSection();
     else if (target.matches("[data-filter]")) {
