@@ -11,10 +11,12 @@ from django.views.decorators.http import require_safe
 from operations.acts.layouts import layout_of
 from operations.acts.models import ActVersion, Status
 from operations.acts.taking_back import sent_back
+from operations.console.first_steps import first_steps
 from operations.journal.models import Head
 from operations.orders.own import taking_part
 from operations.people.access import signed_in, staff_page, stations_of
 from operations.people.models import Station
+from operations.people.second_factor import is_owed
 from operations.rules.checks.shoes import SHOE_WORKERS
 from operations.rules.orders.deadlines import TO_CHIEF
 from operations.rules.roles import POWER_STAFF, Role
@@ -83,4 +85,7 @@ def home(request: HttpRequest) -> HttpResponse:
         "workplace": workplace or "console",
         "on_track": user.has_role(*SHOE_WORKERS, *POWER_STAFF),
     }
+    if user.is_admin:
+        unready = [summary.station for summary in summaries if not summary.state.act]
+        context |= {"first_steps": first_steps(user, unready), "factor_is_owed": is_owed(user)}
     return render(request, "console/home.html", context)

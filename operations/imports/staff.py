@@ -61,8 +61,8 @@ def read_staff(data: bytes) -> tuple[Listing, list[Change]]:
 
 
 @transaction.atomic
-def add_staff(rows: Iterable[Mapping[str, Any]], by: Staff | None = None) -> int:
-    return len([create_staff(**row, by=by) for row in rows])
+def add_staff(rows: Iterable[Mapping[str, Any]], by: Staff | None = None) -> list[Staff]:
+    return [create_staff(**row, by=by) for row in rows]
 
 
 def _find_stations(entry: Entry, codes: dict[str, list[str]]) -> None:

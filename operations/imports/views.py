@@ -25,6 +25,7 @@ from operations.imports.whole_acts import read_act
 from operations.imports.workbook import act_workbook, blank_list
 from operations.people.access import signed_in, staff_page, station_page
 from operations.people.models import Station
+from operations.people.views.codes import code_sheet
 from operations.plan.svg import render_plan
 from operations.rules.act import Act
 from operations.rules.act.findings import findings_of
@@ -90,10 +91,7 @@ def import_staff(request: HttpRequest) -> HttpResponse:
     context: dict[str, Any] = {"form": form}
     with _telling_why(context):
         if "previewed" in request.POST:
-            added = add_staff(unseal(request), signed_in(request))
-            done = gettext("People added: %(added)s. Give each a password on their page.")
-            messages.success(request, done % {"added": added})
-            return redirect("staff")
+            return code_sheet(request, add_staff(unseal(request), signed_in(request)), are_new=True)
         if form.is_valid():
             listing, changes = read_staff(form.read())
             context |= preview_of(listing, changes)

@@ -56,3 +56,8 @@ class TokenAnswer(_FromRow):
 
 class NewTokenAnswer(TokenAnswer):
     token: str = Field(description="The secret. It is shown only here.")
+
+
+class CodeAnswer(BaseModel):
+    code: str = Field(description="Shown only once. The person types it at `/sign-in/first/`.")
+    expires_at: datetime

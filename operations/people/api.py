@@ -7,9 +7,16 @@ from drf_spectacular.utils import OpenApiParameter
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from operations.people import second_factor, services, throttle
+from operations.people import password_codes, second_factor, services, throttle
 from operations.people.access import StaffApi, StationApi, require, staff_of, stations_of
-from operations.people.answers import ColleagueAnswer, NewTokenAnswer, StaffAnswer, StationAnswer, TokenAnswer
+from operations.people.answers import (
+    CodeAnswer,
+    ColleagueAnswer,
+    NewTokenAnswer,
+    StaffAnswer,
+    StationAnswer,
+    TokenAnswer,
+)
 from operations.people.models import Staff
 from operations.people.search import find_staff, find_stations
 from operations.people.shapes import NewStaff, NewStation, NewToken, OwnChanges, StaffChanges, StationChanges
@@ -111,6 +118,14 @@ class UnlockApi(PersonApi):
         second_factor.require_second_factor(self.user)
         throttle.unlock(self.staff, self.user)
         return Response(StaffAnswer.of(self.staff))
+
+
+class PasswordCodeApi(PersonApi):
+    @documented("Make a one-time code with which a person sets a password (admin)", answer=CodeAnswer, status=201)
+    def post(self, request: Request, login: str) -> Response:
+        (issued,) = password_codes.issue_codes([self.staff], self.user)
+        answer = CodeAnswer(code=issued.code, expires_at=issued.expires_at)
+        return Response(answer, status=201, headers={"Cache-Control": "no-store"})
 
 
 class ResetSecondFactorApi(PersonApi):

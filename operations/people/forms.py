@@ -74,6 +74,13 @@ class NewStationForm(StationForm):
         widget=forms.TextInput(VERBATIM),
     )
 
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if not self.is_bound:
+            zone = self.fields["time_zone"]
+            zone.widget.attrs["data-zone-of-browser"] = True
+            zone.help_text = _("This browser's zone is offered. Change it if the station keeps other time.")
+
 
 class StaffForm(ServiceForm):
     name = forms.CharField(
@@ -122,7 +129,9 @@ class NewStaffForm(StaffForm):
         widget=forms.TextInput(VERBATIM),
     )
     password = _new_password(
-        _("Password"), _("At least 8 characters. Without one, the person can use only tokens."), required=False
+        _("Password"),
+        _("At least 8 characters. Leave it empty, and print the person a one-time code to set their own."),
+        required=False,
     )
 
 

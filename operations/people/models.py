@@ -143,3 +143,14 @@ class Token(models.Model):
         if self.expires_at <= timezone.now():
             return "expired"
         return "active"
+
+
+class PasswordCode(models.Model):
+    """A one-time code with which a person sets their own password. Only its digest is kept."""
+
+    staff = models.OneToOneField(Staff, models.CASCADE, primary_key=True, related_name="password_code")
+    digest = models.CharField(max_length=64)
+    expires_at = models.DateTimeField()
+
+    def __str__(self) -> str:
+        return str(self.staff_id)

@@ -13,7 +13,7 @@ from django.db.models import Q
 from django.utils import timezone
 
 from operations.people import security_log
-from operations.people.models import Staff, Station, Token, usual_expiry
+from operations.people.models import PasswordCode, Staff, Station, Token, usual_expiry
 from operations.people.second_factor import require_second_factor
 from operations.people.shapes import NewStaff, NewStation, NewToken, StaffChanges, StationChanges
 from operations.people.withdrawals import announce_withdrawal
@@ -55,7 +55,7 @@ def create_staff(
     new = parse(NewStaff, fields | {"password": password, "language": language})
     places = _stations(new.stations)
     staff = Staff(login=new.login, name=new.name, roles=_in_order(new.roles), language=new.language)
-    staff.password = _hashed(new.password, staff)
+    staff.password = hashed_password(new.password, staff)
     taken = Text("Someone else has this login.")
     if Staff.objects.named(new.login).exists():  # in the C locale, the index tells иван from Иван
         raise Malformed({"login": taken})
@@ -77,7 +77,7 @@ def change_staff(staff: Staff, changes: StaffChanges, by: Staff | None = None) -
     if changes.roles is not None:
         values["roles"] = _in_order(changes.roles)
     if changes.password is not None:
-        values["password"] = _hashed(changes.password, staff)
+        values["password"] = hashed_password(changes.password, staff)
     places = None if changes.stations is None else _stations(changes.stations)
     with transaction.atomic():
         # Locking every admin stops two of them from removing each other at the same moment.
@@ -91,6 +91,8 @@ def change_staff(staff: Staff, changes: StaffChanges, by: Staff | None = None) -
         if changes.is_active is False:
             values["session_epoch"] = staff.session_epoch + 1
             staff.tokens.filter(revoked_at=None).update(revoked_at=timezone.now())
+        if changes.is_active is False or changes.password is not None:
+            PasswordCode.objects.filter(staff=staff).delete()
         for field, value in values.items():
             setattr(staff, field, value)
         staff.save(update_fields=values)
@@ -171,7 +173,7 @@ def _in_order(roles: list[Role]) -> list[str]:
     return [role.value for role in Role if role in roles]
 
 
-def _hashed(password: str | None, staff: Staff) -> str:
+def hashed_password(password: str | None, staff: Staff) -> str:
     if password is not None:
         try:
             validate_password(password, staff)

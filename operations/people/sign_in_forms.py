@@ -1,5 +1,6 @@
 """Forms that check a password or a code. Every one of them is throttled."""
 
+import unicodedata
 from typing import Any, cast
 
 from django import forms
@@ -8,9 +9,10 @@ from django.http import HttpRequest, QueryDict
 from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 
-from operations.people import second_factor, throttle
+from operations.people import password_codes, second_factor, throttle
 from operations.people.forms import VERBATIM, PasswordForm, ServiceForm
 from operations.people.models import Staff
+from operations.people.shapes import LONGEST_LOGIN
 
 
 class SignInForm(auth_forms.AuthenticationForm):
@@ -31,6 +33,34 @@ class SignInForm(auth_forms.AuthenticationForm):
         except forms.ValidationError:
             throttle.refuse_if_locked(request, login)
             raise
+
+
+class FirstPasswordForm(PasswordForm):
+    field_order = ("username", "code")
+
+    username = forms.CharField(
+        label=_("Login"), max_length=LONGEST_LOGIN, widget=forms.TextInput(VERBATIM | {"autocomplete": "username"})
+    )
+    code = forms.CharField(
+        label=_("One-time code"),
+        help_text=_("The 16 digits on your slip."),
+        max_length=64,
+        widget=forms.TextInput(VERBATIM | {"inputmode": "numeric"}),
+    )
+
+    def __init__(self, data: QueryDict | None, request: HttpRequest) -> None:
+        super().__init__(data)
+        self.request = request
+
+    def clean(self) -> dict[str, Any]:
+        if {"username", "code"} <= self.cleaned_data.keys():
+            login = unicodedata.normalize("NFKC", self.cleaned_data["username"])
+            throttle.refuse_if_locked(self.request, login)
+            self.cleaned_data["staff"] = password_codes.holder_of(login, self.cleaned_data["code"])
+            if not self.cleaned_data["staff"]:
+                throttle.count_failure(self.request, login)
+                raise forms.ValidationError(password_codes.WRONG_CODE.say(get_language()))
+        return self.cleaned_data
 
 
 class ProofForm(ServiceForm):

@@ -2,11 +2,12 @@ from django.contrib.auth.views import LogoutView
 from django.urls import path
 
 from operations.people import api as calls
-from operations.people.views import account, enrolment, language, sign_in, staff, stations
+from operations.people.views import account, codes, enrolment, language, sign_in, staff, stations
 
 pages = [
     path("sign-in/", sign_in.SignIn.as_view(), name="sign-in"),
     path("sign-in/code/", sign_in.ask_code, name="sign-in-code"),
+    path("sign-in/first/", sign_in.first_password, name="first-password"),
     path("sign-out/", LogoutView.as_view(), name="sign-out"),
     path("language/", language.choose_language, name="language"),
     path("profile/", account.profile, name="profile"),
@@ -18,6 +19,7 @@ pages = [
     # Apart from the lists, so that "new" stays free as a code and as a login.
     path("new/station/", stations.new_station, name="new-station"),
     path("new/staff/", staff.new_staff, name="new-staff"),
+    path("new/codes/", codes.codes, name="password-codes"),
 ]
 
 api = [
@@ -28,6 +30,7 @@ api = [
     path("staff/", calls.AllStaffApi.as_view()),
     path("staff/<str:login>/", calls.OneStaffApi.as_view()),
     path("staff/<str:login>/unlock/", calls.UnlockApi.as_view()),
+    path("staff/<str:login>/password-code/", calls.PasswordCodeApi.as_view()),
     path("staff/<str:login>/second-factor/reset/", calls.ResetSecondFactorApi.as_view()),
     path("staff/<str:login>/tokens/", calls.TokensApi.as_view()),
     path("staff/<str:login>/tokens/<int:token_id>/revoke/", calls.RevokeTokenApi.as_view()),

@@ -88,10 +88,14 @@ def window(served, browser):
     """
     contexts, faults = [], []
 
-    def open_window(login=None, *, password=None, size=DESK, language="ru", server=served):
+    def open_window(login=None, *, password=None, size=DESK, language="ru", server=served, **options):
         width, height = size
         context = browser.new_context(
-            base_url=server.url, viewport={"width": width, "height": height}, locale=language, has_touch=width < 600
+            base_url=server.url,
+            viewport={"width": width, "height": height},
+            locale=language,
+            has_touch=width < 600,
+            **options,
         )
         contexts.append(context)
         context.set_default_timeout(PATIENCE_MS)

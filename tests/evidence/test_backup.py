@@ -16,6 +16,8 @@ from operations.evidence.keys import fingerprint, stored_key
 from operations.journal.models import Entry
 from operations.night.models import DoubleRecord, FleetTrain, NightPlan, NightSheet
 from operations.orders import services as orders
+from operations.people.models import PasswordCode
+from operations.people.password_codes import issue_codes
 from operations.people.services import create_station, issue_token
 from tests import nights
 from tests.evidence import forgery
@@ -47,6 +49,7 @@ def test_a_restored_station_works_on_under_a_role_that_does_not_own_the_journal(
     crew.driver.set_password("night-shift-77")
     crew.driver.save()
     _, token = issue_token(crew.dispatcher)
+    issue_codes([crew.pointsman], crew.admin)
     Attachment.objects.create(station=working, sha256=sha256(FILE).hexdigest(), content=FILE)
     order = orders.issue_order(working, crew.dispatcher, points_order({"3": "minus"}, clear_confirmed_by="pointsman"))
     orders.repeat_order(orders.find_order(crew.dispatcher, order.id), crew.pointsman, order.facts)
@@ -62,6 +65,8 @@ def test_a_restored_station_works_on_under_a_role_that_does_not_own_the_journal(
     assert (new / "secret-key").read_text() == settings.SECRET_KEY
     with psycopg.connect(two_roles["DATABASE_URL"]) as restored, connection.cursor() as original:
         assert restored.execute("SELECT content FROM acts_attachment").fetchall() == [(FILE,)]
+        codes = restored.execute("SELECT staff_id, digest, expires_at FROM people_passwordcode").fetchall()
+        assert codes == [PasswordCode.objects.values_list("staff", "digest", "expires_at").get()]
         original.execute(SCHEMA)
         assert restored.execute(SCHEMA).fetchall() == original.fetchall()
         assert restored.execute("SELECT password FROM people_staff WHERE login = 'driver'").fetchall() == [

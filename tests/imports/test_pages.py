@@ -99,7 +99,7 @@ def test_staff_are_added_all_or_none(station, crew, client_of):
     assert take(client, url, page).status_code == 400
     assert not Staff.objects.filter(login="d2").exists()
     late.delete()
-    take(client, url, page)
+    assert [slip["person"].login for slip in take(client, url, page).context["slips"]] == ["d3", "d2"]
     assert station.staff.get(login="d3").roles == ["post_officer", "station_officer"]
     assert preview(client, url, table).context["counts"] == {"same": 2}
 

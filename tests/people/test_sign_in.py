@@ -2,6 +2,7 @@ import pytest
 from django.test import Client
 
 from operations.people import services
+from operations.people.models import Staff
 from operations.people.shapes import StaffChanges
 from tests.people.cast import PASSWORD, browsing
 
@@ -52,3 +53,9 @@ def test_the_admins_pages_are_closed_to_others(cast, client, url):
     assert browsing(cast.admin).get(url).status_code == 200
     assert browsing(cast.owner).get(url).status_code == 403
     assert client.get(url).url.startswith("/sign-in/")
+
+
+def test_an_empty_installation_says_how_to_make_its_first_admin(db, client):
+    assert "depot create-admin" in client.get("/sign-in/").text
+    Staff.objects.create(login="admin", name="Admin", roles=["admin"])
+    assert "depot create-admin" not in client.get("/sign-in/").text

@@ -33,7 +33,8 @@ PAGES = {
     **each((NOBODY, None), "/metrics"),  # it has a token of its own
     **each((ADMIN | CHIEF | {"inspector"}, None), S, "journal/export.zip"),
     **each((ANYONE, ANYONE), "/sign-in/"),
-    **each((ANYONE, ANYONE), "/sign-in/code/"),
+    **each((ANYONE, ANYONE), "/sign-in/", "code/ first/"),
+    **each((ADMIN, ADMIN), "/new/codes/"),
     **each((None, ANYONE), "/", "sign-out/ language/"),
     **each((STAFF, None), "/"),
     **each((ANYONE, None), "/my/", "offline/ manifest.webmanifest"),
@@ -88,7 +89,7 @@ CALLS = {
     **each((ANY_OVERSEER, None), "/", "overview/ overview/activity/"),
     **each((NETWORK, ADMIN), "/", "staff/ staff/<login>/"),
     **each((ADMIN, ADMIN), "/staff/<login>/tokens/"),
-    **each((None, ADMIN), "/staff/<login>/", "unlock/ second-factor/reset/ tokens/<token_id>/revoke/"),
+    **each((None, ADMIN), "/staff/<login>/", "unlock/ password-code/ second-factor/reset/ tokens/<token_id>/revoke/"),
     **each((STATION, ADMIN), S),
     **each((STATION, None), S, "staff/ journal/ state/ speed/ handover/ register/ history/"),
     **each((STATION, None), S, "nights/<date>/plans/<number>/<paper>.<form>"),

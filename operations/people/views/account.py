@@ -6,15 +6,17 @@ from django.contrib import messages
 from django.contrib.auth import update_session_auth_hash
 from django.http import Http404, HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import get_object_or_404, redirect, render
+from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 
 from operations.people import second_factor, services, throttle
 from operations.people.access import signed_in, staff_page
 from operations.people.forms import PasswordForm, ServiceForm, StaffForm, TokenForm
-from operations.people.models import Staff
+from operations.people.models import PasswordCode, Staff
 from operations.people.shapes import StaffChanges
 from operations.people.sign_in_forms import OwnPasswordForm
+from operations.people.views.codes import code_sheet
 from operations.rules.roles import Role
 from operations.rules.shapes import parse
 
@@ -46,7 +48,17 @@ def person(request: HttpRequest, login: str) -> HttpResponse:
     if _sent(request, "reset-factor"):
         second_factor.reset(staff, signed_in(request))
         return _done(request, _("The second factor is off."))
-    context = {"form": form, "activity_form": activity, "locks": throttle.locks_on(staff.login)}
+    coding = ServiceForm(_sent(request, "code"))
+    if coding.is_valid():
+        with coding.showing_faults():
+            return code_sheet(request, [staff])
+    context = {
+        "form": form,
+        "activity_form": activity,
+        "locks": throttle.locks_on(staff.login),
+        "code_form": coding,
+        "code": PasswordCode.objects.filter(staff=staff, expires_at__gt=timezone.now()).first(),
+    }
     return _account(request, staff, "people/person.html", context)
 
 

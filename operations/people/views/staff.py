@@ -10,7 +10,7 @@ from operations.people.access import signed_in, staff_page
 from operations.people.forms import NewStaffForm, role_choices
 from operations.people.models import Station
 from operations.people.search import find_staff
-from operations.people.views.listing import page_of
+from operations.people.views.listing import page_of, way_back
 from operations.rules.roles import Role
 
 
@@ -31,12 +31,14 @@ def staff(request: HttpRequest) -> HttpResponse:
 
 @staff_page(Role.ADMIN)
 def new_staff(request: HttpRequest) -> HttpResponse:
-    form = NewStaffForm(request.POST or None, initial={"stations": request.GET.getlist("station")})
+    form = NewStaffForm(
+        request.POST or None, initial={"stations": request.GET.getlist("station"), "roles": request.GET.getlist("role")}
+    )
     if form.is_valid():
         with form.showing_faults():
             password = form.cleaned_data.pop("password") or None
             person = services.create_staff(**form.cleaned_data, password=password, by=signed_in(request))
             done = _("Added: {name}, with the login {login}.")
             messages.success(request, done.format(name=person.name, login=person.login))
-            return redirect("staff")
+            return redirect(way_back(request, "staff"))
     return render(request, "people/new_staff.html", {"form": form})

@@ -13,7 +13,7 @@ from operations.people.forms import NewStationForm, StationForm
 from operations.people.models import Station
 from operations.people.search import find_stations
 from operations.people.shapes import StationChanges
-from operations.people.views.listing import page_of
+from operations.people.views.listing import page_of, way_back
 from operations.rules.roles import Role
 from operations.rules.shapes import parse
 
@@ -34,7 +34,7 @@ def new_station(request: HttpRequest) -> HttpResponse:
             station = services.create_station(**form.cleaned_data)
             done = _("The station “{name}” is created. Now give it a station chief, who will draw up its act.")
             messages.success(request, done.format(name=station.name))
-            return redirect("stations")
+            return redirect(way_back(request, "stations"))
     return render(request, "people/station_form.html", {"form": form})
 
 
