@@ -20,6 +20,7 @@ _PLACES = {
     "block": "main_line",
     "braking_distance_m": "main_line",
     "safety_measures": "safety",
+    "deadlines_s": "deadlines",
 }
 
 
@@ -46,6 +47,7 @@ def sections_of(layout: Layout) -> list[Section]:
         "main_line": gettext("Signalling of the link to the main line"),
         "safety": gettext("Further safety measures"),
         "general": gettext("General provisions"),
+        "deadlines": gettext("For reference: time limits for orders"),
     }
     clauses: dict[str, list[Clause]] = {place: [] for place in titles}
     for item in GENERAL:

@@ -10,7 +10,8 @@ from operations.acts.table import Row, Table, by_name, cells_of, listed, plain_t
 from operations.rules import words
 from operations.rules.act import Point, Port, Signal, Track
 from operations.rules.act.layout import Layout
-from operations.rules.act.parts import LISTS, port_in_words
+from operations.rules.act.parts import LISTS
+from operations.rules.act.statements import Statements
 from operations.rules.checks.speeds import Driving, permitted_speed
 from operations.rules.names import natural_order
 from operations.rules.roles import POST_HOLDERS, Role
@@ -28,10 +29,11 @@ _DRIVINGS = (
 # The fields that the tables below word in their own way. Any other field gets a column in its list's table, and any
 # other list a table, so that nothing new is left out.
 _WORDED = {
-    "tracks": "kind length_m a b link max_kmh gradient_permille securing_shoes securing_note",
-    "points": "control post normal lock key operators paired_with indicator turnout procedure in_charge_of",
+    "tracks": "kind length_m a b link max_kmh gradient_permille securing_shoes securing_note extent",
+    "points": "control post normal lock key operators paired_with indicator turnout procedure in_charge_of "
+    "normal_leads_to",
     "keys": "kept_at issue_procedure",
-    "signals": "track end kind calling_on guards_exit mainline route_indicator",
+    "signals": "track end kind calling_on guards_exit mainline route_indicator facing",
     "crossings": "",
     "posts": "name kind",
     "power_sections": "tracks operators switch",
@@ -42,19 +44,20 @@ def tables_of(layout: Layout) -> list[Table]:
     """Only those with something in them."""
     builders = (_tracks, _securing, _points, _unattended, _charge, _keys, _signals, _crossings, _speeds, _posts)
     tables = [_with_other_fields(build(layout), layout) for build in (*builders, _power_sections)]
-    tables += _other_lists(layout)
+    tables += [*_other_lists(layout), _with_other_fields(_links(layout), layout, "tracks")]
     return [_without_blank_columns(table) for table in tables if table.rows]
 
 
-def _with_other_fields(table: Table, layout: Layout) -> Table:
-    if table.id not in _WORDED:
+def _with_other_fields(table: Table, layout: Layout, name: str = "") -> Table:
+    if (name := name or table.id) not in _WORDED:
         return table
-    part = LISTS[table.id]
+    part = LISTS[name]
     items = [item for item in part.items[1:] if item.name not in _WORDED[part.name].split()]
     # A faulty draft may use a name twice, and each of the two has its row.
     cells = defaultdict(list)
     for element in getattr(layout.act, part.name):
-        cells[element.id].append(cells_of(part, element, items))
+        if getattr(element, "link", False) == (table.id == "links"):
+            cells[element.id].append(cells_of(part, element, items))
     rows = [Row(row.name, row.cells + cells[row.name].pop(0)) for row in table.rows]
     return replace(table, columns=(*table.columns, *(titled(item.label) for item in items)), rows=rows)
 
@@ -69,51 +72,58 @@ def _label(part: str, field: str) -> str:
     return next(titled(item.label) for item in LISTS[part].items if item.name == field)
 
 
-def _end(text: str) -> str:
-    port = Port.read(text)
-    if port.kind != "point":
-        return say(port_in_words(port)).replace("№ ", "№\N{NO-BREAK SPACE}")
-    # Nearly every row has one, so it is short enough for one line.
-    point = pgettext("track end", "Point {point}").format(point=port.id)
-    legs = {**words.POSITION_NAMES, "toe": pgettext("track end", "toe")}
-    return say(point, legs.get(port.leg, port.leg))
-
-
 def _roads_first(track: Track) -> tuple[bool, list[tuple[int, int, str]]]:
     return track.link, natural_order(track.id)
 
 
-def _track_kind(track: Track) -> str:
-    return say(words.TRACK_KIND_NAMES[track.kind], track.link and pgettext("act", "no stabling"))
-
-
 def _tracks(layout: Layout) -> Table:
+    roads = [track for track in layout.act.tracks if not track.link]
+    return _table_of_tracks(layout, "tracks", pgettext("act", "Tracks"), pgettext("act", "Useful length, m"), roads)
+
+
+def _links(layout: Layout) -> Table:
+    links, title = [track for track in layout.act.tracks if track.link], gettext("For reference: links between points")
+    table = _table_of_tracks(layout, "links", title, pgettext("act", "Length, m"), links)
+    return replace(table, note=gettext("No stock is left standing on a link."))
+
+
+def _table_of_tracks(layout: Layout, table_id: str, title: str, length: str, tracks: list[Track]) -> Table:
+    stated = Statements(layout.act, layout)
     columns = (
         pgettext("act", "Track"),
         pgettext("act", "Purpose"),
-        pgettext("act", "Useful length, m"),
-        pgettext("act", "End a"),
-        pgettext("act", "End b"),
+        pgettext("act", "Runs"),
+        length,
         _label("tracks", "max_kmh"),
     )
-    tracks = sorted(layout.act.tracks, key=_roads_first)
-    rows = [Row(t.id, (_track_kind(t), say(t.length_m), _end(t.a), _end(t.b), say(t.max_kmh))) for t in tracks]
-    return Table("tracks", pgettext("act", "Tracks"), "track", columns, rows)
+    rows = by_name(
+        Row(t.id, tuple(map(say, (words.TRACK_KIND_NAMES[t.kind], stated.extent(t), stated.length(t), t.max_kmh))))
+        for t in tracks
+    )
+    return Table(table_id, title, "track", columns, rows)
 
 
 def _securing(layout: Layout) -> Table:
-    title, fields = gettext("Gradients and securing norms"), ("gradient_permille", "securing_shoes", "securing_note")
-    return plain_table("securing", title, "tracks", pgettext("act", "Track"), layout.act.tracks, *fields)
+    stated, fields = Statements(layout.act, layout), ("securing_shoes", "securing_note")
+    items = [item for item in LISTS["tracks"].items if item.name in fields]
+    rows = (Row(t.id, (say(stated.gradient(t)), *cells_of(LISTS["tracks"], t, items))) for t in layout.act.tracks)
+    columns = (pgettext("act", "Track"), pgettext("act", "Gradient, ‰"), *(titled(item.label) for item in items))
+    title = gettext("Gradients and securing norms")
+    return Table("securing", title, "track", columns, by_name(row for row in rows if any(row.cells)))
 
 
 def _points(layout: Layout) -> Table:
+    stated = Statements(layout.act, layout)
+
     def cells(point: Point) -> tuple[str, ...]:
         post = layout.posts.find(point.post)
         return (
             say(words.CONTROL_NAMES[point.control]),
-            say(point.normal and words.POSITION_NAMES[point.normal]),
-            say(point.required_lock != "none" and words.LOCK_NAMES[point.required_lock]),
-            point.key or "",
+            say(stated.normal(point)),
+            say(
+                point.required_lock != "none" and words.LOCK_NAMES[point.required_lock],
+                point.key and LISTS["keys"].named(point.key),
+            ),
             say(post.name if post else point.post, *(role.title_text for role in point.operators)),
             point.paired_with or "",
             say(point.indicator and words.INDICATOR_NAMES[point.indicator]),
@@ -125,7 +135,6 @@ def _points(layout: Layout) -> Table:
         pgettext("act", "Control"),
         pgettext("act", "Normal position"),
         pgettext("act", "Lock"),
-        pgettext("act", "Key"),
         pgettext("act", "Worked by"),
         _label("points", "paired_with"),
         _label("points", "indicator"),
@@ -162,23 +171,24 @@ def _keys(layout: Layout) -> Table:
 
 
 def _signals(layout: Layout) -> Table:
+    stated = Statements(layout.act, layout)
+
     def cells(signal: Signal) -> tuple[str, ...]:
-        track = layout.tracks.find(signal.track)
         remarks = (
             signal.calling_on and pgettext("act", "has a calling-on signal"),
             signal.guards_exit and pgettext("act", "guards the exit"),
             signal.mainline and Text("main-line aspects"),
             signal.route_indicator and Text("route indicator"),
         )
-        towards = _end(getattr(track, signal.end)) if track else signal.end
+        towards = say(stated.facing(signal))
         return say(words.SIGNAL_KIND_NAMES.get(signal.kind, signal.kind)), signal.track, towards, say(*remarks)
 
     columns = (
         pgettext("act", "Signal"),
         pgettext("act", "Purpose"),
-        pgettext("act", "From track"),
-        pgettext("act", "Towards"),
-        pgettext("act", "Remarks"),
+        pgettext("act", "On track"),
+        _label("signals", "end"),
+        pgettext("act", "Features"),
     )
     rows = by_name(Row(signal.id, cells(signal)) for signal in layout.act.signals)
     return Table("signals", pgettext("act", "Signals"), "signal", columns, rows)
@@ -189,7 +199,7 @@ def _crossings(layout: Layout) -> Table:
         ends = (layout.track_at(Port("crossing", crossing, letter + side)) for side in "12")
         return " – ".join(end.track if end else "?" for end in ends)
 
-    columns = (pgettext("act", "Crossing"), "a1 – a2", "b1 – b2")
+    columns = (pgettext("act", "Crossing"), gettext("Joins the tracks"), gettext("And, across them, the tracks"))
     rows = by_name(Row(c.id, (line(c.id, "a"), line(c.id, "b"))) for c in layout.act.crossings)
     return Table("crossings", pgettext("act", "Crossings"), "crossing", columns, rows)
 
@@ -214,7 +224,15 @@ def _speeds(layout: Layout) -> Table:
 
     alike = defaultdict(list)
     for track in sorted(layout.tracks.values(), key=_roads_first):
-        alike[(say(words.TRACK_KIND_NAMES[track.kind]), *(speed(track, way) for way in _DRIVINGS))].append(track.id)
+        alike[(say(words.TRACK_KIND_NAMES[track.kind]), *(speed(track, way) for way in _DRIVINGS))].append(track)
+
+    def named(tracks: list[Track]) -> str:
+        """Links are named only where those of one purpose differ in speed."""
+        links = [track for track in tracks if track.link]
+        if links and len(links) == sum(one.link and one.kind == links[0].kind for one in layout.tracks.values()):
+            return say(*(track.id for track in tracks if not track.link), gettext("links between points"))
+        return say(*(track.id for track in tracks))
+
     columns = (
         pgettext("act", "Tracks"),
         pgettext("act", "Purpose"),
@@ -226,7 +244,7 @@ def _speeds(layout: Layout) -> Table:
     note = gettext("A move takes the lowest speed on its path. Conditions such as a nearby obstacle lower it further.")
     if layout.act.als:
         note += " " + gettext("The speeds on a proceed signal hold while ALS also shows proceed.")
-    rows = [Row(", ".join(tracks), cells) for cells, tracks in alike.items()]
+    rows = [Row(named(tracks), cells) for cells, tracks in alike.items()]
     return Table("speeds", gettext("Shunting speeds, km/h"), "", columns, rows, note)
 
 
@@ -266,7 +284,10 @@ def _power_sections(layout: Layout) -> Table:
     items = [item for item in part.items if item.name in fields]
     columns = (pgettext("act", "Section"), *(titled(item.label) for item in items))
     rest = [track for track in layout.tracks.values() if track.id not in layout.fed_by]
+    railed = [track.id for track in rest if track.contact_rail == "fitted"]
+    rest = [track for track in rest if track.contact_rail != "fitted"]
     notes = (
+        (gettext("Contact rail that is in no section: {tracks}."), railed),
         (gettext("Trailing cable and no contact rail: {tracks}."), [track.id for track in rest if track.cable]),
         (gettext("Neither contact rail nor cable: {tracks}."), [track.id for track in rest if not track.cable]),
     )

@@ -49,7 +49,7 @@ class CopyAnswer(BaseModel):
 class ActPdfApi(StationApi):
     @documented_pdf("The printed act")
     def get(self, request: Request, code: str, version: int) -> HttpResponse:
-        return downloads.act_pdf(self.station, request.query_params, version)
+        return downloads.act_pdf(self.station, request.query_params, version, self.user)
 
 
 class AmendmentsPdfApi(StationApi):
@@ -81,7 +81,7 @@ class CopyApi(RegisterApi):
 class CopyPdfApi(RegisterApi):
     @documented_pdf("A printed copy or extract, with its certification")
     def get(self, request: Request, code: str, number: int) -> HttpResponse:
-        return downloads.copy_pdf(self.station, request.query_params, number)
+        return downloads.copy_pdf(self.station, request.query_params, number, self.user)
 
 
 class ReplaceCopyApi(RegisterApi):

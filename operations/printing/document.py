@@ -30,6 +30,10 @@ class Grid:
     note: str = ""
     # In larger type, to be read standing.
     for_a_wall: bool = False
+    # Too wide for the page, it may be printed as several tables that each repeat the first column.
+    divisible: bool = False
+    # With room to fill it in with a pen.
+    by_hand: bool = False
     form: str = field(default="grid", init=False)
 
 
@@ -45,20 +49,31 @@ class Picture:
     form: str = field(default="picture", init=False)
 
 
-Block = Prose | Grid | Picture
+@dataclass(frozen=True, slots=True)
+class Enclosure:
+    """A PDF that `binding` has tried. Each of its pages gets a page of the document."""
+
+    pdf: bytes = field(repr=False)
+    pages: int
+    form: str = field(default="enclosure", init=False)
+
+
+Block = Prose | Grid | Picture | Enclosure
 
 
 @dataclass(frozen=True, slots=True)
 class Section:
     """Sections are numbered in turn, unless one has a `number` from the document that it is taken from.
 
-    One with no title has no heading.
+    One with no title has no heading. An appendix has no number, and one that is `apart` starts a page.
     """
 
     title: str
     blocks: Sequence[Block]
     landscape: bool = False
     number: int | None = None
+    is_appendix: bool = False
+    apart: bool = False
 
 
 @dataclass(frozen=True, slots=True)

@@ -2,17 +2,13 @@
 #let doc = json(bytes(sys.inputs.document))
 #let mono = "DejaVu Sans Mono"
 
-// An empty box lets a long word break where fitting.py marked it. The marks go by an estimate, so a box round the word
-// keeps it whole if a line of its own will hold it. A box cannot run over a page, so a very long word gets none.
-#let long-word(word) = {
-  let letters = word.split("\u{200b}")
-  if letters.len() in range(2, 30) { box(letters.join(box())) } else { letters.join(box()) }
-}
-#let say(words) = if "\u{200b}" in words {
-  words.split("\n").map(line => line.split(" ").map(long-word).join(" ")).join("\n")
+// lettering.py has made every word fit its line. The box keeps a line from ending at the stroke in "km/h".
+#let say(words) = if "/" in words {
+  let whole(word) = if "/" in word { box(word) } else { word }
+  words.split("\n").map(line => line.split(" ").map(whole).join(" ")).join("\n")
 } else { words }
 #let one-line(words, most) = {
-  let letters = words.replace("\u{200b}", "").replace("\n", " ").clusters()
+  let letters = words.replace("\n", " ").clusters()
   if letters.len() > most { letters = letters.slice(0, int(most / 2)) + ("…",) + letters.slice(-int(most / 2)) }
   letters.join()
 }
@@ -82,18 +78,29 @@
   block(above: 0.9em, say(it.text))
 }
 
-#let table-of(it) = {
+// In lines. A row or a whole table that is no taller stays on one page.
+#let most-kept-together = 12
+#let table-part(it) = {
   set text(it.size * 1pt)
   set par(leading: 0.45em)
-  let cells(row) = row.cells.map(words => table.cell(breakable: row.tall, say(words)))
-  show table.cell.where(y: 0): set text(if it.wall { 10pt } else { 8.5pt }, weight: "bold")
+  let cells(row) = row.cells.map(words => table.cell(breakable: row.lines > most-kept-together, say(words)))
+  show table.cell.where(y: 0): set text(it.head_size * 1pt, weight: "bold")
   show table.cell.where(x: 0): set text(weight: "bold") if it.wall
-  show "км/ч": box
   table(
-    columns: it.widths.map(width => width * 1fr), inset: 4pt, stroke: 0.4pt,
+    columns: it.widths.map(width => width * 1fr), stroke: 0.4pt,
+    inset: (x: 4pt, y: if it.by_hand { 8pt } else { 4pt }),
     fill: (_, y) => if y == 0 { luma(235) },
     table.header(..cells(it.head)), ..it.rows.map(cells).flatten(),
   )
+}
+#let table-of(it) = {
+  for (index, part) in it.parts.enumerate() {
+    if index > 0 { block(sticky: true, below: 0.5em, text(9pt, emph(doc.words.continued))) }
+    let lines = part.rows.map(row => row.lines + 1).sum(default: 0)
+    block(breakable: lines > most-kept-together, table-part(part))
+  }
+  set text(it.parts.first().size * 1pt)
+  set par(leading: 0.45em)
   if it.note != "" { block(above: 0.8em, say(it.note)) }
 }
 
@@ -111,12 +118,27 @@
   if it.legend.len() > 0 { par(leading: 2pt, it.legend.map(entry).join([#h(1em) ])) }
 }
 
+// Each page lies within the document's own margins, under its header. A drawing larger than A4 keeps its size.
+#let enclosure(title, it) = for number in range(1, it.pages + 1) {
+  context {
+    let own = measure(image(it.file, page: number))
+    let (short, long) = (own.width, own.height).sorted().map(side => calc.min(side, 2000mm))
+    let paper = if long > 330mm { (width: calc.max(short, 210mm), height: long) } else { (:) }
+    page(..paper, ..if own.width > own.height { turned }, {
+      if number == 1 { title }
+      block(height: 1fr, width: 100%, image(it.file, page: number, width: 100%, height: 100%, fit: "contain"))
+    })
+  }
+}
+
 #let section(it) = {
   if it.number != none { counter(heading).update(it.number - 1) }
-  if it.title != "" { heading(say(it.title)) }
+  if it.apart { pagebreak(weak: true) }
+  let title = if it.title != "" { heading(say(it.title), ..if it.appendix { (numbering: none) }) }
+  if it.blocks.all(part => part.form != "enclosure") { title }
   for (index, part) in it.blocks.enumerate() {
     if index > 0 and it.blocks.at(index - 1).form == "picture" { pagebreak() }
-    (prose: prose, grid: table-of, picture: picture).at(part.form)(part)
+    (prose: prose, grid: table-of, picture: picture, enclosure: enclosure.with(title)).at(part.form)(part)
   }
 }
 

@@ -3,12 +3,13 @@
 from django.http import HttpResponse, QueryDict
 
 from operations.acts.services import find_act
-from operations.people.models import Station
+from operations.people.models import Staff, Station
 from operations.printing.act import act_document, copy_document
 from operations.printing.amendments import amendment_document, earlier_version
 from operations.printing.press import pdf_response
 from operations.printing.register import find_copy
 from operations.rules.errors import Malformed
+from operations.rules.roles import OVERSEERS
 from operations.rules.text import LANGUAGES, Text
 
 
@@ -20,9 +21,9 @@ def language_asked(station: Station, query: QueryDict) -> str:
     return language
 
 
-def act_pdf(station: Station, query: QueryDict, version: int) -> HttpResponse:
+def act_pdf(station: Station, query: QueryDict, version: int, user: Staff | None = None) -> HttpResponse:
     act, language = find_act(station, version), language_asked(station, query)
-    return pdf_response(lambda: act_document(act, language), language)
+    return pdf_response(lambda: act_document(act, language, with_staff=_oversees(user)), language)
 
 
 def amendments_pdf(station: Station, query: QueryDict, version: int) -> HttpResponse:
@@ -31,6 +32,11 @@ def amendments_pdf(station: Station, query: QueryDict, version: int) -> HttpResp
     return pdf_response(lambda: amendment_document(old, new, language), language)
 
 
-def copy_pdf(station: Station, query: QueryDict, number: int) -> HttpResponse:
+def copy_pdf(station: Station, query: QueryDict, number: int, user: Staff | None = None) -> HttpResponse:
     copy, language = find_copy(station, number), language_asked(station, query)
-    return pdf_response(lambda: copy_document(copy, language), language)
+    return pdf_response(lambda: copy_document(copy, language, _oversees(user)), language)
+
+
+def _oversees(user: Staff | None) -> bool:
+    """Who has signed for the act is on paper only for those who see it on the screen."""
+    return user is not None and user.has_role(*OVERSEERS)

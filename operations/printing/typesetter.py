@@ -1,4 +1,7 @@
-"""A program: a document as JSON on its input, the PDF on its output. It writes no file and reads only the template."""
+"""A program: a document as JSON on its input, the PDF on its output. It writes no file.
+
+It reads only the template and, in the folder that its argument names, the document's enclosures.
+"""
 
 import os
 import sys
@@ -16,8 +19,11 @@ def main() -> None:
     if cores := os.environ.get("DEPOT_ALL_CORES"):  # the web process that started this one keeps to one core
         os.sched_setaffinity(0, map(int, cores.split(",")))
     inputs = {"document": sys.stdin.buffer.read().decode()}
-    fonts = typst.Fonts(include_system_fonts=False)
-    sys.stdout.buffer.write(typst.compile(TEMPLATE, font_paths=fonts, sys_inputs=inputs, pdf_tags=False))
+    fonts, root = typst.Fonts(include_system_fonts=False), sys.argv[1] if sys.argv[1:] else str(TEMPLATE.parent)
+    pdf = typst.compile(  # type: ignore[type-var]  # its stubs want the source and the root to be of one type
+        TEMPLATE.read_bytes(), root=root, font_paths=fonts, sys_inputs=inputs, pdf_tags=False
+    )
+    sys.stdout.buffer.write(pdf)
 
 
 if __name__ == "__main__":

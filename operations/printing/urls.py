@@ -8,10 +8,10 @@ COPIES = "stations/<slug:code>/copies/"
 COPY = COPIES + "<int:number>/"
 
 pages = [
-    path(ACT + "pdf/", views.download(downloads.act_pdf), name="act-pdf"),
+    path(ACT + "pdf/", views.download(downloads.act_pdf, personal=True), name="act-pdf"),
     path(ACT + "amendments/", views.download(downloads.amendments_pdf), name="act-amendments"),
     path(COPIES, views.copies, name="act-copies"),
-    path(COPY + "pdf/", views.download(downloads.copy_pdf), name="act-copy-pdf"),
+    path(COPY + "pdf/", views.download(downloads.copy_pdf, personal=True), name="act-copy-pdf"),
 ]
 api = [
     path(ACT + "pdf/", calls.ActPdfApi.as_view()),

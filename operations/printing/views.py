@@ -20,14 +20,14 @@ from operations.rules.text import Text
 from operations.web.problems import Problem
 
 
-def download(document: Callable[..., HttpResponse]) -> View:
-    """The page for a function `(station, query, ...)` that answers with a file."""
+def download(document: Callable[..., HttpResponse], *roles: Role, personal: bool = False) -> View:
+    """The page for a function `(station, query, ...)` that answers with a file. A `personal` one gets `user` too."""
 
     @require_safe
-    @station_page()
+    @station_page(*roles)
     def page(request: HttpRequest, station: Station, **which: int | str) -> HttpResponse:
         try:
-            return document(station, request.GET, **which)
+            return document(station, request.GET, **which, **({"user": signed_in(request)} if personal else {}))
         except Malformed as error:
             reasons, status = list(error.fields.values()), 400
         except Problem as error:

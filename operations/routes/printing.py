@@ -14,14 +14,15 @@ from operations.acts.table import titled
 from operations.journal import clock
 from operations.people.models import Station
 from operations.printing.act import credit_of
-from operations.printing.document import Document, Grid, Section, Signature
+from operations.printing.appendices import in_groups
+from operations.printing.document import Document, Grid, Prose, Section, Signature
 from operations.printing.downloads import language_asked
 from operations.printing.plans import plan_section
 from operations.printing.press import pdf_response
 from operations.printing.versions import Marking, moment
 from operations.routes.listing import route_columns, route_rows
 from operations.routes.models import DrawnTable, TableStanding
-from operations.routes.standing import SIGNATORIES, find_table, standing_of
+from operations.routes.standing import SIGNATORIES, find_table, standing_of, tables_shown
 from operations.rules.errors import Refused
 from operations.rules.roles import Role
 from operations.rules.routes.approved import layout_fingerprint
@@ -62,6 +63,19 @@ def table_document(table: DrawnTable, language: str) -> Document:
         footer=gettext("Fingerprint of the table"),
         fingerprint=table.fingerprint,
     )
+
+
+def listed_in_the_act(act: ActVersion) -> list[Prose]:
+    """A table has signatures of its own (17.3), so the act only names it."""
+    words = gettext("Status: {standing}. It is signed and printed separately. Its fingerprint: {fingerprint}.")
+    listed = [
+        Prose(
+            words.format(standing=standing_of(table).label, fingerprint=in_groups(table.fingerprint)),
+            gettext("Table of routes No. {number}").format(number=table.number),
+        )
+        for table in tables_shown(act)
+    ]
+    return listed or [Prose(gettext("No table of routes has been drawn up for this layout."))]
 
 
 def _unsigned(act: ActVersion, routes: Collection[Route], language: str) -> Document:

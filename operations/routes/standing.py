@@ -43,6 +43,12 @@ def approved_among(tables: QuerySet[DrawnTable]) -> QuerySet[DrawnTable]:
     return tables.filter(pk__in=TableStep.objects.filter(_APPROVALS).values("table"))
 
 
+def tables_shown(act: ActVersion) -> list[DrawnTable]:
+    """The approved table of this version's layout, and any newer one."""
+    tables = tables_for(act)
+    return list(dict.fromkeys(filter(None, (approved_among(tables).first(), tables.first()))))
+
+
 def standing_of(table: DrawnTable) -> TableStanding:
     if table.returned:
         return TableStanding.RETURNED

@@ -25,6 +25,7 @@ from operations.rules.act.findings import findings_of
 from operations.rules.act.guesses import guess_message
 from operations.rules.act.layout import Layout
 from operations.rules.act.parts import KINDS, LISTS
+from operations.rules.act.statements import HINTS
 from operations.rules.errors import Malformed
 from operations.rules.words import element_name
 from tests import stations
@@ -47,9 +48,10 @@ def chief(crew, client_of):
 
 
 def unseen_in(show):
+    """Hints show only while they are unanswered: see test_wording.py."""
     before = show(FULL)
     assert show(FULL) == before, "It differs by itself, so a difference would prove nothing."
-    return [str(field) for field in FIELDS if show(changed(FULL, field)) == before]
+    return [str(field) for field in FIELDS if field.name not in HINTS and show(changed(FULL, field)) == before]
 
 
 def faults(content, rule):
@@ -142,7 +144,7 @@ def test_a_nudge_of_the_drawing_reaches_all_five(draft, chief):
     plain, nudged = acts = [draft(content) for content in contents]
     for address in ("", "edit/"):
         assert len({chief.get(f"{ACTS}{act.version}/{address}").context["plan"] for act in acts}) == 2
-    assert act_document(plain, "en").sections[-1] != act_document(nudged, "en").sections[-1]
+    assert act_document(plain, "en").sections != act_document(nudged, "en").sections
     assert read_workbook(act_workbook(contents[1], "ru"))[0] == contents[1]
     assert [change.field for change in compare(*map(Act.model_validate, contents))] == ["drawing"]
 

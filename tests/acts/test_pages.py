@@ -125,8 +125,8 @@ def test_a_waiting_act_names_the_orders_it_waits_for(working, crew, enact, clien
 
 def test_the_tables_give_locks_keys_and_who_works_each_point():
     points = rows(stations.depot(), "points")
-    assert points["5"][:5] == ("hand-worked", "plus", "padlock", "К5", "Стрелочный пост")
-    assert points["8"][4] == "driver"
+    assert points["5"][:4] == ("hand-worked", "plus, onto track 2А", "padlock, key К5", "Стрелочный пост")
+    assert points["8"][3] == "driver"
     assert rows(stations.depot(), "keys") == {"К5": ("5", "Пост централизации")}
     assert rows(stations.depot(), "posts")["СП"][2:] == ("pointsman", "3, 5, 7")
 

@@ -1,3 +1,4 @@
+import re
 from datetime import timedelta
 
 import pytest
@@ -11,6 +12,8 @@ from operations.circulation.signatures import sign_act
 from operations.journal import clock
 from operations.journal.models import Entry
 from operations.orders import services as orders
+from operations.people.models import Staff
+from tests.printing.paper import pages
 from tests.stations import depot, edited, points_order
 
 STATION = "/stations/north/"
@@ -98,3 +101,17 @@ def test_neither_signatures_nor_an_overdue_review_ever_block_an_order(open_stati
     orders.confirm_order(orders.find_order(crew.dispatcher, order.id), crew.dispatcher)
     report = {"points": {"3": {"position": "minus", "lock": "latch"}}}
     assert orders.report_order(orders.find_order(crew.pointsman, order.id), crew.pointsman, report).state == "done"
+
+
+def test_the_printed_sheet_has_signatures_and_blank_lines_and_is_for_overseers(station, enact, crew, client_of):
+    enact(depot())
+    signed = sign_act(station, crew.driver, 1)
+    Staff.objects.filter(pk=crew.driver.pk).update(name="Renamed")
+    chief, driver = client_of(crew.chief), client_of(crew.driver)
+    assert ACTS + "1/signatures/pdf/" in chief.get(ACTS + "circulation/").text
+    for address in ("1/signatures/pdf/", "1/pdf/"):
+        sheet = pages(chief.get(f"{ACTS}{address}?language=en"))[-1]
+        assert all(words in sheet for words in ("Signature sheet", crew.chief.name, f"journal entry {signed.seq}"))
+        assert (len(re.findall(r"journal entry \d", sheet)), "Renamed" in sheet) == (1, False)
+    assert driver.get(ACTS + "1/signatures/pdf/").status_code == 403
+    assert "Signature sheet" not in " ".join(pages(driver.get(ACTS + "1/pdf/?language=en")))

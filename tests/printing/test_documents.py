@@ -42,7 +42,7 @@ def test_the_act_has_its_prose_credit_appendices_and_plan(station, crew, get):
     read = pages(get("1/pdf/"))
     assert all(words in " ".join(read) for words in ("Sound the horn #twice", "© Mappers", "Local instruction"))
     assert appendix["sha256"] in "".join(read).replace(" ", "")
-    assert all(words in read[-1] for words in ("Track plan", "buffer stop", "П"))
+    assert any(all(words in page for words in ("Track plan", "buffer stop", "П")) for page in read)
 
 
 def test_signatures_keep_the_names_that_people_had_at_the_time(enact, get):

@@ -9,6 +9,7 @@ from operations.acts import services as acts
 from operations.acts.commands import look
 from operations.acts.route_books import stored_routes
 from operations.people.services import create_staff
+from operations.printing.act import act_document
 from operations.routes import approval
 from operations.routes.printing import table_document
 from operations.routes.standing import find_table, standing_of
@@ -206,3 +207,13 @@ def test_those_who_sign_are_shown_the_findings(station, crew, enact, client_of):
     assert "N-R → R-[E]" in engineer.get("/stations/north/acts/1/routes/draw-up/").text
     approval.draw_up_table(station, crew.engineer, {"version": 1})
     assert "N-R → R-[E]" in client_of(crew.inspector).get(PAGE).text
+
+
+def test_the_printed_act_lists_its_table_of_routes(drawn, sign):
+    sign(drawn.number)
+    with translation.override("en"):
+        sections = act_document(drawn.act, "en").sections
+    (listed,) = next(section.blocks for section in sections if section.title == "Appendices")
+    assert listed.lead == "Table of routes No. 1"
+    assert "approved" in listed.text
+    assert drawn.fingerprint in listed.text.replace(" ", "")

@@ -62,6 +62,7 @@ PAGES = {
     **each((None, DIRECTOR), S, "late-orders/<seq>/observation/"),
     **each((STATION, CHIEF), S, "acts/ copies/"),
     **each((OVERSEERS, None), S, "acts/circulation/"),
+    **each((OVERSEERS, None), ACT, "signatures/pdf/"),
     **each((CHIEF, CHIEF), S, "acts/import/ acts/<version>/import/ acts/<version>/edit/"),
     **each((None, CHIEF), S, "acts/amend/ acts/<version>/review/"),
     **each((CHIEF | ADMIN, None), S, "practice/results/"),

@@ -21,9 +21,7 @@ def route_tables_awaiting(user: Staff) -> list[DrawnTable]:
 @register.simple_tag
 def route_tables_of(act: ActVersion, user: Staff) -> dict[str, Any]:
     """The approved table of this version's layout, any newer one, and whether the engineer may draw one up."""
-    tables = standing.tables_for(act)
-    shown = dict.fromkeys(filter(None, (standing.approved_among(tables).first(), tables.first())))
-    listed = [(table, standing.standing_of(table)) for table in shown]
+    listed = [(table, standing.standing_of(table)) for table in standing.tables_shown(act)]
     is_open = act.status in standing.CURRENT_ACTS and all(stands not in standing.PENDING for _, stands in listed)
     return {"listed": listed, "may_draw_up": is_open and user.has_role(Role.SIGNAL_ENGINEER)}
 

@@ -11,14 +11,17 @@ from typing import Any, Literal
 from pydantic import BaseModel
 
 from operations.rules.act import Act, Guess, Point, Port
-from operations.rules.act.guesses import guess_message
+from operations.rules.act.guesses import guess_message, standing_guesses
 from operations.rules.act.parts import GENERAL, LISTS, ElementList, Item, in_words, value_of
+from operations.rules.act.statements import HINTS, Statements
 from operations.rules.names import name_key, natural_order
 from operations.rules.text import LANGUAGES, Capitalised, Joined, Text
 from operations.rules.words import element_name
 
 Action = Literal["added", "removed", "changed"]
 Marks = dict[tuple[str, str], str]
+# What the old version states, and the new.
+Sides = tuple[Statements, Statements]
 
 DRAWN = ("track", "point", "crossing", "signal")
 # "latch → padlock" can be about one field only; "plus → minus" or "120 → 150" cannot.
@@ -44,10 +47,11 @@ class Change:
 
 def compare(old: Act | None, new: Act) -> list[Change]:
     """Safety-relevant changes first, each group in the order of the act. With no `old`, everything is added."""
-    changes = list(_fields("act", None, GENERAL, old, new))
+    stated = Statements(old or new), Statements(new)
+    changes = list(_fields("act", None, GENERAL, old, new, stated))
     for part in LISTS.values():
-        changes += _elements(part, getattr(old, part.name, ()), getattr(new, part.name))
-    changes += _guesses(old.guesses if old else (), new.guesses)
+        changes += _elements(part, getattr(old, part.name, ()), getattr(new, part.name), stated)
+    changes += _guesses(standing_guesses(old) if old else (), standing_guesses(new))
     changes += _drawing(old.drawing if old else {}, new.drawing)
     return sorted(changes, key=lambda change: not change.safety)
 
@@ -78,7 +82,7 @@ def undone(base: Act | None, first: Act, second: Act) -> list[Change]:
     ]
 
 
-def _elements(part: ElementList, old: Sequence[Any], new: Sequence[Any]) -> Iterator[Change]:
+def _elements(part: ElementList, old: Sequence[Any], new: Sequence[Any], stated: Sides) -> Iterator[Change]:
     # A faulty draft may use a name twice. Namesakes are matched in order, since the first is the one that counts.
     namesakes: dict[str, tuple[list[Any], list[Any]]] = defaultdict(lambda: ([], []))
     for side, elements in enumerate((old, new)):
@@ -87,16 +91,16 @@ def _elements(part: ElementList, old: Sequence[Any], new: Sequence[Any]) -> Iter
     for key in sorted(namesakes, key=lambda key: (natural_order(key), key)):
         for was, now in zip_longest(*namesakes[key]):
             if was is None or now is None:
-                yield _whole(part, was or now, "added" if was is None else "removed")
+                yield _whole(part, was or now, "added" if was is None else "removed", stated[was is None])
             else:
-                yield from _fields(part.kind, now.id, part.items, was, now)
+                yield from _fields(part.kind, now.id, part.items, was, now, stated)
 
 
-def _whole(part: ElementList, element: Any, action: Action) -> Change:
+def _whole(part: ElementList, element: Any, action: Action, stated: Statements) -> Change:
     facts = [
-        Joined((item.label, in_words(item, value)), ": ")
+        Joined((item.label, stated.of(element, item)), ": ")
         for item in part.items
-        if item.name != "id" and (value := _effective(element, item)) is not None and value is not False
+        if item.name not in ("id", *HINTS) and (value := _effective(element, item)) is not None and value is not False
     ]
     facts += [Joined(pair, ": ") for pair in _unlisted(element, part.items).items()]
     name, details = element_name(part.kind, element.id), Joined(facts, "; ")
@@ -108,11 +112,13 @@ def _whole(part: ElementList, element: Any, action: Action) -> Change:
     return Change(part.kind, element.id, action, safety, None, name, details, _NOTHING, text)
 
 
-def _fields(kind: str, name: str | None, items: tuple[Item, ...], old: Any, new: Any) -> Iterator[Change]:
+def _fields(
+    kind: str, name: str | None, items: tuple[Item, ...], old: Any, new: Any, stated: Sides
+) -> Iterator[Change]:
     for item in items:
         was, now = _effective(old, item), _effective(new, item)
         if was != now and _meaning(item, was) != _meaning(item, now):
-            yield _field(kind, name, item, was, now)
+            yield _field(kind, name, item, was, now, stated[0].of(old, item), stated[1].of(new, item))
     before, after = _unlisted(old, items), _unlisted(new, items)
     for field in sorted(before.keys() | after.keys()):
         if before.get(field) != after.get(field):
@@ -120,11 +126,14 @@ def _fields(kind: str, name: str | None, items: tuple[Item, ...], old: Any, new:
             yield _field(kind, name, item, before.get(field), after.get(field))
 
 
-def _field(kind: str, name: str | None, item: Item, was: Any, now: Any) -> Change:
-    before, after = in_words(item, was), in_words(item, now)
-    if any(before.say(language) == after.say(language) for language in LANGUAGES):
-        # Rounding, or a value spelt like another's name, must not hide the difference.
-        before, after = Joined([str(was)]), Joined([str(now)])
+def _field(kind: str, name: str | None, item: Item, was: Any, now: Any, *stated: Text) -> Change:
+    # Rounding, or a value spelt like another's name, must not hide the difference.
+    plainest = Joined([str(was)]), Joined([str(now)])
+    wordings = filter(None, (stated, (in_words(item, was), in_words(item, now))))
+    before, after = next(
+        (pair for pair in wordings if all(pair[0].say(language) != pair[1].say(language) for language in LANGUAGES)),
+        plainest,
+    )
     action: Action = "added" if was is None else "removed" if now is None else "changed"
     subject = element_name(kind, name)
     heading = Joined((subject, item.label)) if name else Capitalised(item.label)

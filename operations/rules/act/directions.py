@@ -8,7 +8,7 @@ from operations.rules.words import DIRECTION_NAMES, END_NAMES, LEG_NAMES, elemen
 
 def extent(layout: Layout, track: str) -> Text:
     """As in "from point 7 to the buffer stop". `track` is spelt as the act spells it."""
-    start, finish = (landmark(layout, TrackEnd(track, end)) for end in ENDS)
+    start, finish = (_limit(layout, TrackEnd(track, end)) for end in ENDS)
     return Text("from {one_end} to {other_end}", one_end=start, other_end=finish)
 
 
@@ -40,6 +40,12 @@ def landmark(layout: Layout, end: TrackEnd) -> Text:
             return Text("track {of_track}", of_track=onward[0].enters.track)
         return Text("joint {of_joint}", of_joint=port.id)
     return Text("the buffer stop") if port.kind == "buffer" else Text("the station boundary")
+
+
+def _limit(layout: Layout, end: TrackEnd) -> Text:
+    if layout.ports[end].kind == "joint" and (onward := layout.onward[end]):
+        return Text("the joint with track {track}", track=onward[0].enters.track)
+    return landmark(layout, end)
 
 
 def _told_apart(layout: Layout, end: TrackEnd) -> Text:

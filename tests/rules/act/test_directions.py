@@ -20,7 +20,12 @@ def layout_with(a, b, signal_on="1"):
     ("a", "b", "english", "russian"),
     [
         ("point:7:plus", "buffer", "from point 7 to the buffer stop", "от стрелки № 7 до упора"),
-        ("boundary", "joint:J", "from the station boundary to track 2", "от границы станции до пути 2"),
+        (
+            "boundary",
+            "joint:J",
+            "from the station boundary to the joint with track 2",
+            "от границы станции до стыка с путём 2",
+        ),
         ("crossing:X:a1", "joint:K", "from crossing X to joint K", "от глухого пересечения X до стыка K"),
     ],
 )
