@@ -13,7 +13,7 @@ from operations.acts.models import ActVersion, Status
 from operations.acts.services import find_act
 from operations.people.models import Station
 from operations.plan.svg import render_plan
-from operations.rules.act.comparison import DRAWN, Change, compare, plan_marks, undone
+from operations.rules.act.comparison import DRAWN, LOOKS, Change, compare, plan_marks, undone
 from operations.rules.act.comparison_prose import Piece, word_difference
 
 # A form may have only so many fields. Changes past this are listed without a box for a comment.
@@ -69,7 +69,7 @@ def difference_of(old: ActVersion, new: ActVersion, comments: Mapping[str, str] 
     ]
     groups = [(safety, [line for line in lines if line.change.safety == safety]) for safety in (True, False)]
     old_marks, new_marks = plan_marks(changes)
-    redrawn = any(change.field in ("drawing", "a", "b", "track", "end") for change in changes)
+    redrawn = any(change.field in (*LOOKS, "a", "b", "track", "end") for change in changes)
     show_old = redrawn or "removed" in old_marks.values()
     return Difference(
         old,

@@ -7,11 +7,13 @@ from django.db import transaction
 
 from operations.acts import services
 from operations.acts.commands import run_command
+from operations.acts.layouts import layout_of_version
 from operations.acts.merging import Difference, merge
 from operations.acts.models import ActVersion, Status
 from operations.journal.models import Head
 from operations.people.access import require
 from operations.people.models import Staff, Station
+from operations.plan.amending import drawn_like
 from operations.rules.act import Content
 from operations.rules.act.stored import readable
 from operations.rules.errors import Malformed, refuse_if_any
@@ -25,7 +27,7 @@ def undo_edit(station: Station, user: Staff, version: int, revision: int) -> Non
     act = services.find_act(station, version, lock=True)
     if (earlier := act.earlier.order_by("revision").last()) is None:
         raise Malformed({"": Text("There is nothing to undo.")})
-    services.save_draft(station, user, version, readable(json.loads(earlier.source)), revision)
+    services.save_draft(station, user, version, readable(json.loads(earlier.source)), revision, verbatim=True)
     act.earlier.filter(revision__gte=earlier.revision).delete()
 
 
@@ -49,7 +51,8 @@ def carry_draft(station: Station, user: Staff, version: int, revision: int, onto
     if any(keep.get(conflict.key) not in ("mine", "theirs") for conflict in conflicts):
         raise Malformed({"": Text("Choose a side in every conflict.")})
     act.save(update_fields=["base"])
-    services.save_draft(station, user, version, content, revision)
+    content = drawn_like(layout_of_version(act.base), content)
+    services.save_draft(station, user, version, content, revision, verbatim=True)
     # An earlier text would now pass as begun from the new version, and silently undo it.
     act.earlier.all().delete()
 

@@ -90,4 +90,5 @@ def _keyed(content: Content) -> Content:
             while key in elements:  # A faulty draft's namesakes are all kept.
                 key += ":"
             elements[key] = element
-    return content | lists
+    # The plan's arrangement is nobody's edit: it is worked out again for the result.
+    return {name: value for name, value in content.items() if name != "arrangement"} | lists

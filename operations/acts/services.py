@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Callable, Iterator, Sequence
+from typing import cast
 
 from django.db import transaction
 from django.db.models import Max
@@ -16,7 +17,8 @@ from operations.journal.models import Entry, Head
 from operations.people.access import require
 from operations.people.models import Staff, Station
 from operations.people.second_factor import require_second_factor
-from operations.rules.act import Act
+from operations.plan.amending import drawn_like
+from operations.rules.act import Act, Content
 from operations.rules.act.findings import Finding, findings_of
 from operations.rules.act.omissions import omissions_of
 from operations.rules.act.parts import empty_act
@@ -62,11 +64,18 @@ def findings(act: ActVersion) -> list[Finding]:
     return [*absent_files(act), *findings_of(layout), *omissions_of(layout)]
 
 
+def as_next_version(station: Station, content: object, base: ActVersion | None = None) -> Content:
+    """The content with the look of the plan that staff know: that of the version in force, or else of the latest."""
+    earlier = base or station.acts.filter(status=Status.IN_FORCE).first() or station.acts.order_by("version").last()
+    return drawn_like(layout_of_version(earlier), content) if earlier else cast(Content, content)
+
+
 def draft_act(
     station: Station, user: Staff, content: object, base: ActVersion | None = None, editors: Sequence[str] = ()
 ) -> ActVersion:
-    """A draft is kept whatever its findings. `editors` have worked on this text before."""
+    """A draft is kept whatever its findings. `editors` have worked on this text before, so it has its look."""
     require(user, Role.STATION_CHIEF)
+    content = content if editors else as_next_version(station, content, base)
     name, fingerprint = parse(Act, content).name, fingerprint_of(content)
 
     def draft(desk: Desk, _: Head) -> ActVersion:
@@ -96,15 +105,21 @@ def amend_act(station: Station, user: Staff) -> ActVersion:
     return draft_act(station, user, base.editable if base else empty_act(station.name, station.language), base)
 
 
-def save_draft(station: Station, user: Staff, version: int, content: object, revision: int) -> ActVersion:
-    """Replace a draft's content. `revision` is the one that the edit was made on."""
+def save_draft(
+    station: Station, user: Staff, version: int, content: object, revision: int, *, verbatim: bool = False
+) -> ActVersion:
+    """Replace a draft's content. `revision` is the one that the edit was made on.
+
+    Unless it is saved `verbatim`, it takes over the look of the draft's plan.
+    """
     require(user, Role.STATION_CHIEF)
-    name, fingerprint = parse(Act, content).name, fingerprint_of(content)
+    name = parse(Act, content).name
     # The row's lock is enough: an edit is no journal entry, and must not hold up the station's orders.
     with transaction.atomic():
         act = find_act(station, version, lock=True)
         check_editable(act, revision)
-        if fingerprint != act.fingerprint:
+        content = content if verbatim else drawn_like(layout_of_version(act), content)
+        if (fingerprint := fingerprint_of(content)) != act.fingerprint:
             act.earlier.create(revision=act.revision, source=act.source)
             act.earlier.filter(pk__in=act.earlier.order_by("-revision").values("pk")[UNDO_DEPTH:]).delete()
             act.name, act.source, act.fingerprint = name, json.dumps(content, ensure_ascii=False), fingerprint

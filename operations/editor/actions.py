@@ -14,7 +14,7 @@ from operations.editor.editing.content import Element, find, names_in
 from operations.editor.fields import is_changed, read, several, with_typed_names
 from operations.editor.place import Place
 from operations.editor.recipes import BETWEEN, KEY_OF_POINT, LENGTHS, RECIPES, REQUIRED, SPLIT
-from operations.rules.act import Act, Content
+from operations.rules.act import Act, Content, Mirrored
 from operations.rules.act.layout import POSITIONS, Layout
 from operations.rules.act.parts import LISTS, Item
 from operations.rules.act.unjoined import free_legs, loose_tracks
@@ -23,6 +23,7 @@ from operations.rules.shapes import LONGEST_TRACK_M, parse
 from operations.rules.text import Text
 
 _STEPS = {"left": (-1, 0), "right": (1, 0), "up": (0, -1), "down": (0, 1)}
+_MIRRORINGS: dict[str, Mirrored] = {"left_right": "left_right", "top_bottom": "top_bottom"}
 _DRAG = (Item("across", Text("Right"), "whole"), Item("down", Text("Down"), "whole"))
 
 
@@ -144,7 +145,11 @@ def _enter_lengths(edit: Edit) -> Place:
 def _nudge(edit: Edit) -> Place:
     node, step = edit.sent.get("node", ""), edit.sent.get("step", "")
     if step == "reset-all":
-        edit.content.pop("drawing", None)
+        edit.content.get("drawing", {}).clear()
+    elif step == "afresh":
+        edit.content["arrangement"] = {}
+    elif step in _MIRRORINGS:
+        elements.mirror(edit.content, _MIRRORINGS[step])
     elif not node:
         raise Malformed({"": Text("Choose what to move.")})
     elif step == "reset":

@@ -186,4 +186,5 @@ def _drawing(layout: Layout) -> Context:
 
     nodes = drawing_of(layout).nodes
     keys = sorted((key for key in nodes if ":" in key), key=natural_order)
-    return {"panel": "drawing", "nodes": [(key, named(key), *map(str, nodes[key].at)) for key in keys]}
+    listed = [(key, named(key), *map(str, nodes[key].at)) for key in keys]
+    return {"panel": "drawing", "nodes": listed, "is_kept": bool(layout.act.arrangement)}

@@ -26,6 +26,7 @@ from operations.editor.place import Place
 from operations.editor.recipes import RECIPES
 from operations.people.access import signed_in, station_page
 from operations.people.models import Station
+from operations.plan.amending import drawn_like
 from operations.plan.svg import render_plan
 from operations.rules.act import Act, Content
 from operations.rules.act.findings import findings_of
@@ -122,7 +123,8 @@ def _carry_out(request: HttpRequest, act: ActVersion, place: Place) -> HttpRespo
 
 
 def _preview(request: HttpRequest, act: ActVersion, place: Place, content: Content) -> Context:
-    before, after = layout_of_version(act), Layout(parse(Act, content))
+    before = layout_of_version(act)
+    after = Layout(parse(Act, drawn_like(before, content)))
     done = list(effects(before, after))
     known = {(one.rule, one.element_kind, one.element, one.field) for one in findings_of(before)}
     # A free leg is plain to see, and is the next step's work.

@@ -78,7 +78,7 @@ def import_act(request: HttpRequest, station: Station) -> HttpResponse:
         if form.is_valid():
             bbox = form.cleaned_data["bbox"]
             content, notes = read_act(form.read(), name=station.name, bbox=bbox, language=station.language)
-            context |= _act_preview(content)
+            context |= _act_preview(services.as_next_version(station, content))
             context |= {"notes": [note.text for note in notes], "previewed": seal(request, content)}
     return _page(request, "imports/act.html", context)
 

@@ -45,10 +45,18 @@ class _Topology:
 
     @classmethod
     def of(cls, layout: Layout) -> "_Topology":
-        tracks = tuple((t.id, t.a, t.b, t.link, t.kind, t.length_m) for t in layout.tracks.values())
-        signals = tuple((s.id, s.track, s.end, s.kind) for s in layout.signals.values())
-        nudges = tuple(layout.act.drawing.items())
-        return cls((tracks, signals, tuple(layout.points), tuple(layout.crossings), nudges), layout)
+        setting = tuple(layout.act.drawing.items()), tuple(layout.act.arrangement.items()), layout.act.mirror
+        return cls((*_laid(layout), setting), layout)
+
+
+def _laid(layout: Layout) -> tuple[object, ...]:
+    tracks = frozenset((t.id, t.a, t.b, t.link, t.kind, t.length_m) for t in layout.tracks.values())
+    signals = frozenset((s.id, s.track, s.end, s.kind) for s in layout.signals.values())
+    return tracks, signals, frozenset(layout.points), frozenset(layout.crossings)
+
+
+def is_laid_alike(one: Layout, other: Layout) -> bool:
+    return _laid(one) == _laid(other)
 
 
 @lru_cache(maxsize=16)

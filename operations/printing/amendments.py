@@ -10,13 +10,13 @@ from operations.printing.act import credit_of
 from operations.printing.document import Document, Grid, Prose, Section
 from operations.printing.plans import plan_section
 from operations.printing.versions import facts_of, footer_of, marking_of, signatures_of
-from operations.rules.act.comparison import Change, compare, plan_marks
+from operations.rules.act.comparison import LOOKS, Change, compare, plan_marks
 from operations.rules.act.comparison_prose import word_difference
 from operations.rules.errors import Malformed
 from operations.rules.text import Capitalised, Text
 
 # A change to one of these moves something on the plan, so the old plan is worth showing too.
-_PLACING = ("a", "b", "track", "end")
+_PLACING = (*LOOKS, "a", "b", "track", "end")
 
 
 def earlier_version(act: ActVersion, asked: str) -> ActVersion:
@@ -43,7 +43,7 @@ def amendment_document(old: ActVersion, new: ActVersion, language: str) -> Docum
     changes = compare(before.act, after.act)
     sections = list(_in_words(changes, language))
     old_marks, new_marks = plan_marks(changes)
-    if new_marks:
+    if new_marks or any(change.field in LOOKS for change in changes):
         title = gettext("Plan after the changes (version {version})").format(version=new.version)
         sections.append(plan_section(title, after, new_marks))
     if "removed" in old_marks.values() or any(change.field in _PLACING for change in changes):

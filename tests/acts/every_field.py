@@ -9,7 +9,7 @@ from operations.rules.act.parts import GENERAL, LISTS
 SCHEMA = Act.model_json_schema()
 NAMES = ("71", "72", "73")
 # `format` has one value. The other two are not typed in, and have tests of their own.
-APART = ("format", "guesses", "drawing")
+APART = ("format", "guesses", "drawing", "mirrored", "arrangement")
 
 
 class Field(NamedTuple):

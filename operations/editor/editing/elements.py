@@ -5,7 +5,7 @@ from typing import Any
 
 from operations.editor.editing import lengths
 from operations.editor.editing.content import Element, check_new_name, ends_at, find, free_name, names_in, new_joint
-from operations.rules.act import Act, Content
+from operations.rules.act import MIRRORS, Act, Content, Mirrored
 from operations.rules.act.guesses import DIRECTION
 from operations.rules.act.parts import GENERAL, LISTS, Item
 from operations.rules.act.power import feed_from
@@ -171,10 +171,15 @@ def swap_legs(content: Content, point: Element) -> None:
 def nudge(content: Content, node: str, across: int, down: int) -> None:
     drawing = content.setdefault("drawing", {})
     x, y = drawing.pop(node, (0, 0))
-    if any(moved := [x + across, y + down]):
+    # Nudges are kept as on the plan before it is mirrored, so that they are mirrored with it.
+    right, below = MIRRORS[content.get("mirrored") or "no"]
+    if any(moved := [x + across * right, y + down * below]):
         drawing[node] = moved
-    if not drawing:
-        del content["drawing"]
+
+
+def mirror(content: Content, way: Mirrored) -> None:
+    now, by = MIRRORS[content.get("mirrored") or "no"], MIRRORS[way]
+    content["mirrored"] = next(name for name, signs in MIRRORS.items() if signs == (now[0] * by[0], now[1] * by[1]))
 
 
 def confirm_guesses(content: Content, what: str, about: str | None = None, element: str | None = None) -> None:

@@ -1,11 +1,9 @@
 """Where a layout cannot lie flat, one track is carried over others."""
 
-from collections import Counter
-
 from operations.plan.drawing.embedding import set_hands
 from operations.plan.drawing.faces import Faces
-from operations.plan.drawing.heading import turning_cost
-from operations.plan.drawing.network import Leg, Node, Piece, join, pieces, splice
+from operations.plan.drawing.heading import KEPT, turning_cost
+from operations.plan.drawing.network import Leg, Node, Piece, free_key, join, pieces, splice
 from operations.plan.drawing.orientations import Sets
 from operations.plan.drawing.planarity import Edge, most_that_fit, vertex, wheels
 
@@ -16,34 +14,59 @@ MOST_BRIDGES = 200
 
 def add_bridges(nodes: list[Node]) -> None:
     """Make the network planar. Tracks that are too many to carry over are left as two named halves."""
+    tree, rest = _spanning(nodes)
+    fixed = wheels(nodes) + [_edge(leg) for leg in tree]
+    fitting = set(most_that_fit(fixed, [[_edge(leg)] for leg in rest]))
+    if len(fitting) == len(rest):
+        return
+    lifted = [_lift(nodes, leg) for place, leg in enumerate(rest) if place not in fitting]
+    set_hands(nodes, list(pieces(nodes)), [])
+    _carry_over(nodes, lifted)
+
+
+def bridge_as_it_stands(nodes: list[Node]) -> None:
+    """The same, with no change to the hand of a node that has a place."""
+    rest = _spanning(nodes)[1][::-1]
+    lifted: list[tuple[Leg, Leg, Piece]] = []
+    while not (faces := Faces(nodes)).flat:
+        # A track with one face on both sides, though it closes a loop, is one that cannot lie flat.
+        rest.remove(leg := min(rest, key=lambda leg: (turning_cost(leg) == KEPT, len(faces.beside(leg)))))
+        batch = [leg]
+        if len(lifted) * len(nodes) > BUDGET // 8:
+            batch, rest = [leg, *rest], []
+        lifted += [_lift(nodes, leg) for leg in batch]
+    _carry_over(nodes, lifted[::-1])
+
+
+def _spanning(nodes: list[Node]) -> tuple[list[Leg], list[Leg]]:
+    """A tree of the tracks that are the worst to lift, and the rest, the best to lift last."""
     connected: Sets[Node] = Sets()
     tree: list[Leg] = []
     rest: list[Leg] = []
     for leg in sorted(pieces(nodes), key=turning_cost, reverse=True):
         (tree if connected.unite(leg.node, leg.far) else rest).append(leg)
-    fixed = wheels(nodes) + [_edge(leg) for leg in tree]
-    fitting = set(most_that_fit(fixed, [[_edge(leg)] for leg in rest]))
-    if len(fitting) == len(rest):
-        return
+    return tree, rest
 
-    lifted = [(leg, leg.other, leg.piece) for place, leg in enumerate(rest) if place not in fitting]
-    stubs = {leg: _stub(leg) for one, other, _ in lifted for leg in (one, other)}
-    nodes += stubs.values()
-    set_hands(nodes, list(pieces(nodes)), [])
-    count: Counter[str] = Counter()
-    budget = BUDGET
-    while lifted and budget > 0 and count.total() < MOST_BRIDGES:
+
+def _lift(nodes: list[Node], leg: Leg) -> tuple[Leg, Leg, Piece]:
+    lifted = leg, leg.other, leg.piece
+    nodes += [_stub(end) for end in lifted[:2]]
+    return lifted
+
+
+def _carry_over(nodes: list[Node], lifted: list[tuple[Leg, Leg, Piece]]) -> None:
+    budget, bridges = BUDGET, 0
+    while lifted and budget > 0 and bridges < MOST_BRIDGES:
         one, other, piece = lifted.pop()
         crossed = _shortest_way(nodes, one, other)
         budget -= 8 * len(nodes)
-        nodes.remove(stubs[one])
-        nodes.remove(stubs[other])
+        nodes.remove(one.far)
+        nodes.remove(other.far)
         join(one, other, piece)
         heading_east = one.eastward
         for under in crossed:
-            name = piece.track.id if piece.track else ""
-            count[name] += 1
-            nodes.append(_bridge(f"bridge:{name}:{count[name]}", one, under, heading_east))
+            bridges += 1
+            nodes.append(_bridge(free_key(nodes, "bridge", piece), one, under, heading_east))
             one = nodes[-1].across(one.other)
 
 
@@ -62,7 +85,7 @@ def _stub(leg: Leg) -> Node:
 
 def _shortest_way(nodes: list[Node], start: Leg, goal: Leg) -> list[Leg]:
     """The pieces to cross, trying both hands of the points at the two ends."""
-    hands = [[], *([leg.node] for leg in (start, goal) if leg.node.kind == "point")]
+    hands = [[], *([leg.node] for leg in (start, goal) if leg.node.kind == "point" and not leg.node.place.hand)]
     if len(hands) == 3:
         hands.append([start.node, goal.node])
     ways = []

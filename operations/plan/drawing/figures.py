@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from operations.plan.drawing.geometry import Box, Spot
 from operations.plan.drawing.label_room import Ground
 from operations.plan.drawing.network import NodeKind
+from operations.plan.drawing.places import Places
 from operations.rules.act import End
 
 # One step of a nudge by hand.
@@ -76,6 +77,7 @@ class Drawing:
     signals: dict[str, SignalFigure]
     ground: Ground = field(compare=False, repr=False)
     sheds: list[Shed] = field(default_factory=list)
+    places: Places = field(default_factory=dict, compare=False, repr=False)
 
 
 def text_width(text: str, size: int) -> int:

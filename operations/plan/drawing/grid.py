@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from dataclasses import dataclass
+from statistics import mode
 
 from operations.plan.drawing.figures import BLADE, LOCK_WIDTH, SIGNAL_LENGTH, SMALL_FONT, TRACK_FONT, text_width
 from operations.plan.drawing.network import Leg, Node, Piece
@@ -81,6 +82,11 @@ def set_rows(layout: Layout, swept: Sweep, *, signal_room: bool = False) -> Rows
     for above, below in swept.neighbours:
         apart = 3 if above in signalled and below.stabling else 2
         levels.keep(line[above], line[below], 1 if above in slanted or below in slanted else apart)
+    before: dict[Node | Piece, list[int]] = defaultdict(list)
+    for thing in things:
+        if thing.place.y is not None and thing not in slanted:
+            before[line[thing]].append(thing.place.y)
+    levels.keep_order({root: mode(rows) for root, rows in before.items()})
     solved = levels.solve()
     return Rows({thing: solved[root] for thing, root in line.items()}, slanted)
 
@@ -107,6 +113,7 @@ def set_columns(layout: Layout, swept: Sweep, rows: Rows, half_row: int, eased: 
             else:
                 length += EASING * sum(eased[end.node.id] for end in (leg, leg.other) if end.name == "toe")
                 columns.keep(node, leg.far, length + _stretch(layout, leg), 1 if leg.piece.stabling else 64)
+    columns.keep_order({node: node.place.x for node in swept.order if node.place.x is not None})
     places = columns.solve()
     for direction in (1, -1):
         _line_up(swept, columns, places, direction)

@@ -3,10 +3,22 @@
 from operations.plan.drawing.network import Leg, Node, pieces
 from operations.plan.drawing.orientations import Sets
 
+# The cost of bending a track that an earlier plan has straight.
+KEPT = 40
+
 
 def turning_cost(leg: Leg) -> int:
-    """A track that has to double back should be a long one, away from the points."""
+    """A track that has to double back should be a long one, away from the points.
+
+    On a plan that is kept, it is a new one, or else one that is bent already.
+    """
     track = leg.piece.track
+    if leg.piece.place.pose:
+        return 14
+    if leg.piece.place.y is not None:
+        return KEPT
+    if leg.piece.place.pose == 0:
+        return 8 if any(end.name == "minus" and not end.node.place.heading for end in (leg, leg.other)) else 20
     if track is None or track.link:
         return 12
     return 10 - min(5, int(track.length_m).bit_length() // 2)
@@ -16,6 +28,8 @@ def choose_headings(nodes: list[Node]) -> None:
     """Face the nodes along a spanning tree. This also settles which angles of a diamond are the sharp ones."""
     westward: Sets[Leg] = Sets()
     for node in nodes:
+        if node.kind == "turn":
+            westward.unite(*node.legs)
         for leg in node.west:
             for onward in node.east:
                 if node.kind != "crossing" or onward is node.across(leg):
@@ -29,7 +43,7 @@ def choose_headings(nodes: list[Node]) -> None:
         if node.kind == "crossing":
             west = [leg for leg in node.legs if westward.find(leg)[1]]
             node.west, node.east = west, [node.across(leg) for leg in reversed(west)]
-        elif not westward.find(node.west[0])[1]:
+        elif westward.find(node.legs[0])[1] != bool(node.west):
             node.turn_round()
 
 

@@ -2,8 +2,10 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from itertools import count
 from typing import Literal
 
+from operations.plan.drawing.places import NOWHERE, Place
 from operations.rules.act import End, Port, Track
 from operations.rules.act.layout import ENDS, Layout, TrackEnd
 from operations.rules.names import natural_order
@@ -23,6 +25,7 @@ class Piece:
     track: Track | None
     rank: int = 0
     main: bool = True
+    place: Place = NOWHERE
 
     @property
     def stabling(self) -> bool:
@@ -60,6 +63,7 @@ class Node:
     id: str = ""
     west: list[Leg] = field(default_factory=list)
     east: list[Leg] = field(default_factory=list)
+    place: Place = NOWHERE
 
     @classmethod
     def with_legs(cls, kind: NodeKind, key: str, west: Iterable[str], east: Iterable[str], name: str = "") -> "Node":
@@ -108,7 +112,14 @@ def splice(leg: Leg, near: Leg, far: Leg) -> None:
     beyond, piece = leg.other, leg.piece
     near.end, far.end = beyond.end, leg.end
     join(leg, near, piece)
-    join(far, beyond, Piece(piece.track, piece.rank, main=False))
+    join(far, beyond, Piece(piece.track, piece.rank, False, piece.place._replace(y=None)))
+
+
+def free_key(nodes: list[Node], kind: NodeKind, piece: Piece) -> str:
+    """For the next turn or bridge of a piece's track."""
+    taken = {node.key for node in nodes if node.kind == kind}
+    keys = (f"{kind}:{piece.track.id if piece.track else ''}:{n}" for n in count(1))
+    return next(key for key in keys if key not in taken)
 
 
 def pieces(nodes: Iterable[Node]) -> Iterator[Leg]:

@@ -42,6 +42,23 @@ def sort_roads(order: list[Node]) -> None:
                 node.mirror()
 
 
+def sort_new_roads(order: list[Node]) -> None:
+    """The same for new points alone. A new siding goes on the open side of a line, if the line has just one."""
+    rank, faces, in_fans = _ranks(order), Faces(order), fans(order)
+    upside_down = []
+    for point in order:
+        if point.kind == "point" and not point.place.hand:
+            upper, lower = point.heel
+            sidings = [leg in in_fans for leg in point.heel]
+            sides = faces.beside(point.leg("toe"))
+            if sidings.count(True) == 1 and len(sides) == 2 and faces.outside in sides:
+                upside_down += [point] * (faces.of[upper if sidings[0] else lower] != faces.outside)
+            elif any(sidings) and rank[upper] > rank[lower]:
+                upside_down.append(point)
+    for point in upside_down:
+        point.mirror()
+
+
 def _ranks(order: list[Node]) -> dict[Leg, float]:
     """For each leg, the middling place among the names of the first roads that it leads to."""
     rank: dict[Leg, float] = {}

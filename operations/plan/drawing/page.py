@@ -3,15 +3,20 @@
 from collections import Counter
 from collections.abc import Mapping
 
-from operations.plan.drawing.bridges import add_bridges
+from operations.plan.drawing.bridges import add_bridges, bridge_as_it_stands
+from operations.plan.drawing.detours import as_places, passed, restore_detours
 from operations.plan.drawing.embedding import embed
 from operations.plan.drawing.figures import GRID, Drawing
 from operations.plan.drawing.geometry import Box, Spot, hull
 from operations.plan.drawing.grid import Rows, name_width, set_columns, set_rows
 from operations.plan.drawing.heading import choose_headings, face_east, west_to_east
+from operations.plan.drawing.keeping import keep_angles, keep_hands, keep_heading, positioned, recall, settings
 from operations.plan.drawing.lettering import Lettering
+from operations.plan.drawing.mirroring import mirror
 from operations.plan.drawing.network import Node, networks
-from operations.plan.drawing.numbering import sort_roads
+from operations.plan.drawing.numbering import sort_new_roads, sort_roads
+from operations.plan.drawing.places import Places, read_places
+from operations.plan.drawing.shelves import corners
 from operations.plan.drawing.slants import set_leans
 from operations.plan.drawing.sweep import Sweep, sweep
 from operations.plan.drawing.tracing import Tracing
@@ -30,35 +35,47 @@ COMFORTABLE_HEIGHT = 600
 MOST_NODES_TO_SQUEEZE = 300
 MOST_EASINGS = 3
 MARGIN = 10
-BETWEEN_PARTS = 60
-NARROWEST_PAGE = 900
 
 
-def draw(layout: Layout, offsets: Offsets | None = None) -> Drawing:
-    """`offsets` moves nodes, by key, so many grid steps right and down. Keys that name no node are ignored."""
-    orders = [_arrange(nodes) for nodes in networks(layout)]
+def draw(layout: Layout, offsets: Offsets | None = None, places: Places | None = None) -> Drawing:
+    """`offsets` moves nodes, by key, so many grid steps right and down. Keys that name no node are ignored.
+
+    `places` stand in for the act's own arrangement. Both are as on the plan before it is mirrored.
+    """
+    if places is None:
+        places = read_places(layout.act.arrangement)
+    if layout.act.mirror != (1, 1) and not places and layout.tracks:
+        places = draw(Layout(layout.act.model_copy(update={"mirrored": None})), offsets).places
+    orders = [_arrange(nodes, places) for nodes in networks(layout)]
     plain = compact = [sweep(order) for order in orders]
-    if sum(map(len, orders)) <= MOST_NODES_TO_SQUEEZE:
+    if sum(map(len, orders)) <= MOST_NODES_TO_SQUEEZE and not places:
         compact = [tucked(layout, order, swept) for order, swept in zip(orders, plain, strict=True)]
-    lettering = _lettered(layout, compact, offsets)
+    lettering, found = _lettered(layout, compact, offsets)
     # A nudge that needs the room which tucking took gets it back.
     if offsets and compact != plain and (clashes := _clashes(lettering)):
         roomy = _lettered(layout, plain, offsets)
-        lettering = roomy if _clashes(roomy) < clashes else lettering
+        lettering, found = roomy if _clashes(roomy[0]) < clashes else (lettering, found)
     figures = lettering.nodes, lettering.tracks, lettering.signals
-    return Drawing(_bounds(lettering), *figures, lettering.ground, lettering.sheds)
+    return Drawing(_bounds(lettering), *figures, lettering.ground, lettering.sheds, found)
 
 
 def _clashes(lettering: Lettering) -> int:
     return crossings(lettering.tracing) + lettering.covered_names
 
 
-def _lettered(layout: Layout, sweeps: list[Sweep], offsets: Offsets | None) -> Lettering:
+def _lettered(layout: Layout, sweeps: list[Sweep], offsets: Offsets | None) -> tuple[Lettering, Places]:
+    places = {node.key: place for swept in sweeps for node, place in settings(swept)}
+    ways = passed(node for swept in sweeps for node in swept.order)
+    for swept in sweeps:
+        mirror(swept, *layout.act.mirror)
     for parts, half_row in _spacings(layout, sweeps):
         lettering, eased = _letter(layout, parts, half_row)
         if not lettering.cramped:
             break
-    return Lettering(layout, _trace(layout, parts, half_row, eased, offsets)) if offsets else lettering
+    places = positioned(places, lettering.tracing, *layout.act.mirror)
+    for track, vias in ways.items():
+        places |= as_places(track, (via._replace(x=places[key].x, y=places[key].y) for key, via in vias))
+    return Lettering(layout, _trace(layout, parts, half_row, eased, offsets)) if offsets else lettering, places
 
 
 def _letter(layout: Layout, parts: Parts, half_row: int) -> tuple[Lettering, Counter[str]]:
@@ -87,7 +104,26 @@ def _spacings(layout: Layout, sweeps: list[Sweep]) -> list[tuple[Parts, int]]:
     return [*sorted((spacing for spacing in close if height(spacing) < height(roomy)), key=height), roomy]
 
 
-def _arrange(nodes: list[Node]) -> list[Node]:
+def _arrange(nodes: list[Node], places: Places) -> list[Node]:
+    recall(nodes, places)
+    if not any(node.place.heading for node in nodes):
+        return _arrange_afresh(nodes)
+    keep_angles(nodes)
+    restore_detours(nodes, places)
+    choose_headings(nodes)
+    keep_heading(nodes)
+    keep_hands(nodes)
+    bridge_as_it_stands(nodes)
+    add_turns(nodes)
+    face_east(nodes)
+    keep_heading(nodes)
+    order = west_to_east(nodes)
+    sort_new_roads(order)
+    set_leans(order)
+    return order
+
+
+def _arrange_afresh(nodes: list[Node]) -> list[Node]:
     choose_headings(nodes)
     add_bridges(nodes)
     embed(nodes)
@@ -102,26 +138,28 @@ def _arrange(nodes: list[Node]) -> list[Node]:
 
 def _trace(layout: Layout, parts: Parts, half_row: int, eased: Counter[str], offsets: Offsets) -> Tracing:
     tracing = Tracing()
-    page_width, left, top, bottom = NARROWEST_PAGE, 0, 0, 0
+    placed, sizes = [], []
     for swept, rows in parts:
         columns = set_columns(layout, swept, rows, half_row, eased)
         names = {node: name_width(node.legs[0].piece) if node.is_end else 0 for node in columns}
         west = min(x - names[node] * (not node.west) for node, x in columns.items())
         width = max(x + names[node] * (not node.east) for node, x in columns.items()) - west
-        page_width = max(page_width, width)
-        if left + width > page_width:
-            left, top = 0, bottom + BETWEEN_PARTS
-        for node, x in columns.items():
+        placed.append({node: x - west for node, x in columns.items()})
+        sizes.append((width, max(rows.of.values()) * half_row))
+    right, below = layout.act.mirror
+    for at, (left, top) in corners([swept.order for swept, _ in parts], sizes, right, below).items():
+        (swept, rows), (width, height) = parts[at], sizes[at]
+        left, top = left if right > 0 else -left - width, top if below > 0 else -top - height
+        for node, x in placed[at].items():
             across, down = offsets.get(node.key, (0, 0))
-            tracing.at[node] = Spot(left + x - west + across * GRID, top + rows.of[node] * half_row + down * GRID)
+            y = top + rows.of[node] * half_row
+            tracing.at[node] = Spot(left + x + across * right * GRID, y + down * below * GRID)
         for node in swept.order:
             for leg in node.east:
                 # A row of its own follows the two ends when both are nudged the same way.
-                downs = [offsets.get(end.key, (0, 0))[1] for end in (node, leg.far)]
+                downs = [offsets.get(end.key, (0, 0))[1] * below for end in (node, leg.far)]
                 shift = GRID * (sum(downs) / 2 if leg.piece in rows.slanted else min(downs, key=abs))
                 tracing.trace(leg, top + rows.of[leg.piece] * half_row + shift)
-        left += width + BETWEEN_PARTS
-        bottom = max(bottom, top + max(rows.of.values()) * half_row)
     return tracing
 
 

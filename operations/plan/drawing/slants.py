@@ -5,6 +5,8 @@ from operations.plan.drawing.network import Leg, Node
 # A ladder this long is tilted even if its lead has to bend for it.
 LONG_LADDER = 4
 PASSES = 4
+# The leans of a crossing's upper and lower west legs.
+POSES = [(-1, 1), (0, 1), (-1, 0)]
 
 
 def set_leans(order: list[Node]) -> None:
@@ -29,7 +31,18 @@ def set_leans(order: list[Node]) -> None:
         if point not in done:
             done.update(ladder := _ladder(point))
             _tilt(ladder)
-    _spare_bends(order)
+    for node in order:
+        if node.place.pose is not None and (pose := pose_of(node)) is not None:
+            by = node.place.pose - pose
+            if node.kind != "point" or by % 2:
+                _rock(node, by)
+    _spare_bends([node for node in order if node.place.pose is None])
+
+
+def pose_of(node: Node) -> int | None:
+    if node.kind in ("crossing", "bridge"):
+        return POSES.index((node.west[0].lean, node.west[1].lean))
+    return abs(node.leg("toe").lean) if node.kind == "point" else None
 
 
 def _diverging(leg: Leg) -> int:
@@ -58,7 +71,7 @@ def _ladder(point: Node) -> list[Node]:
 
 def _tilt(ladder: list[Node]) -> None:
     """Put a ladder on the slant, so that its roads leave it level."""
-    if not ladder:
+    if not ladder or any(point.place.pose == 0 for point in ladder):
         return
     side, lead = ladder[0].leg("minus").lean, ladder[0].leg("toe")
     in_line = lead.other.lean == -side and not lead.piece.stabling
@@ -73,8 +86,7 @@ def _rock(node: Node, by: int) -> None:
         toe, plus, minus = (node.leg(name) for name in ("toe", "plus", "minus"))
         toe.lean, plus.lean, minus.lean = minus.lean, -minus.lean, toe.lean
     else:
-        poses = [(-1, 1), (0, 1), (-1, 0)]
-        falling, rising = poses[(poses.index((node.west[0].lean, node.west[1].lean)) + by) % 3]
+        falling, rising = POSES[(POSES.index((node.west[0].lean, node.west[1].lean)) + by) % 3]
         node.west[0].lean, node.east[1].lean, node.west[1].lean, node.east[0].lean = falling, -falling, rising, -rising
 
 
@@ -87,7 +99,7 @@ def _spare_bends(order: list[Node]) -> None:
         elif node.kind == "point":
             moves.append(([node], 1))
             toe = node.leg("toe")
-            if toe.other.name == "toe" and toe.eastward and not toe.piece.stabling:
+            if toe.other.name == "toe" and toe.eastward and not toe.piece.stabling and toe.far.place.pose is None:
                 moves.append(([node, toe.far], 1))
     for _ in range(PASSES):
         settled = True

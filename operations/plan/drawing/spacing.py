@@ -1,15 +1,20 @@
 """Places things along one axis: every gap at least as asked, and the weighted sum of gaps as small as can be."""
 
+from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator, Mapping
 from dataclasses import dataclass
 from heapq import heappop, heappush
+from itertools import groupby, pairwise
+from math import inf
 from typing import Generic, TypeVar
 
 Thing = TypeVar("Thing", bound=Hashable)
 
 # Past this many steps the places are still valid, only less snug.
 BUDGET = 250_000
+# How many times less it matters that things stay level than that a gap is snug.
+LEVELLING = 16
 
 
 @dataclass(slots=True)
@@ -27,6 +32,8 @@ class Spacing(Generic[Thing]):
     def __init__(self) -> None:
         self._numbers: dict[Thing, int] = {}
         self._gaps: dict[tuple[int, int], _Gap] = {}
+        # Unseen things, numbered after the others, that hold a group between them.
+        self._bounds = 0
 
     def add(self, thing: Thing) -> int:
         return self._numbers.setdefault(thing, len(self._numbers))
@@ -38,9 +45,37 @@ class Spacing(Generic[Thing]):
         else:
             self._gaps[pair] = _Gap(*pair, least, weight)
 
+    def keep_order(self, before: Mapping[Thing, int]) -> None:
+        """After all gaps: what was short of another thing stays short of it, for as many as the gaps allow."""
+        if not before:
+            return
+        wanted = {self.add(thing): place for thing, place in before.items()}
+        onward = [(gap.before, gap.after) for gap in self._gaps.values()]
+        forwards = _longest_run(len(self._numbers), onward, wanted)
+        if len(forwards) < len(wanted):
+            backward = [pair[::-1] for pair in onward]
+            backwards = _longest_run(len(self._numbers), backward, {n: -place for n, place in wanted.items()})
+            forwards = max(forwards, backwards[::-1], key=len)
+        for gap in self._gaps.values():
+            gap.weight *= LEVELLING
+        spans = [self._span(list(group)) for _, group in groupby(forwards, wanted.get)]
+        for (_, last), (first, _) in pairwise(spans):
+            self._gaps.setdefault((last, first), _Gap(last, first, 1, 0))
+            self._gaps[last, first].least = max(1, self._gaps[last, first].least)
+
+    def _span(self, level: list[int]) -> tuple[int, int]:
+        """The two bounds of things that were level with each other. They stay so where it costs nothing."""
+        if len(level) == 1:
+            return level[0], level[0]
+        first = len(self._numbers) + self._bounds
+        self._bounds += 2
+        self._gaps |= {(first, number): _Gap(first, number, 0, 1) for number in level}
+        self._gaps |= {(number, first + 1): _Gap(number, first + 1, 0, 1) for number in level}
+        return first, first + 1
+
     def solve(self) -> dict[Thing, int]:
-        self._out: list[list[_Gap]] = [[] for _ in self._numbers]
-        self._in: list[list[_Gap]] = [[] for _ in self._numbers]
+        self._out: list[list[_Gap]] = [[] for _ in range(len(self._numbers) + self._bounds)]
+        self._in: list[list[_Gap]] = [[] for _ in self._out]
         for gap in self._gaps.values():
             self._out[gap.before].append(gap)
             self._in[gap.after].append(gap)
@@ -61,9 +96,17 @@ class Spacing(Generic[Thing]):
 
     def room(self, thing: Thing, places: dict[Thing, int], direction: int) -> int | None:
         """How far a thing can go on its own, forwards (1) or backwards (-1); None for no limit."""
-        things = self._things
-        gaps = (self._out if direction > 0 else self._in)[self._numbers[thing]]
-        return min((places[things[g.after]] - places[things[g.before]] - g.least for g in gaps), default=None)
+        here = places[thing] * direction
+        limits = self._limits(self._numbers[thing], direction)
+        return min((places[other] * direction - here - least for other, least in limits), default=None)
+
+    def _limits(self, number: int, direction: int) -> Iterator[tuple[Thing, int]]:
+        for gap in (self._out if direction > 0 else self._in)[number]:
+            beyond = gap.after if direction > 0 else gap.before
+            if beyond < len(self._things):
+                yield self._things[beyond], gap.least
+            else:
+                yield from ((thing, gap.least + least) for thing, least in self._limits(beyond, direction))
 
     def _slack(self, gap: _Gap) -> int:
         return self._place[gap.after] - self._place[gap.before] - gap.least
@@ -71,7 +114,7 @@ class Spacing(Generic[Thing]):
     def _start(self) -> list[int]:
         """Everything as early as it can be, then whatever is pulled forwards as late as it can be."""
         self._things = list(self._numbers)
-        self._place = [0] * len(self._things)
+        self._place = [0] * len(self._out)
         waiting = [len(gaps) for gaps in self._in]
         order = [thing for thing, count in enumerate(waiting) if not count]
         for thing in order:
@@ -117,3 +160,30 @@ class Spacing(Generic[Thing]):
         pull[start] -= amount
         pull[goal] += amount
         return len(settled)
+
+
+def _longest_run(count: int, onward: list[tuple[int, int]], wanted: dict[int, int]) -> list[int]:
+    """Things in their wanted order, without those that the gaps put out of it."""
+    after: list[list[int]] = [[] for _ in range(count)]
+    waiting = [0] * count
+    for one, other in onward:
+        after[one].append(other)
+        waiting[other] += 1
+    ready = sorted((wanted.get(number, -inf), number) for number in range(count) if not waiting[number])
+    # The last thing of the best run of each length, and what comes before each thing in its run.
+    tails: list[int] = []
+    previous: dict[int, int | None] = {}
+    while ready:
+        number = heappop(ready)[1]
+        if number in wanted:
+            length = bisect_right(tails, wanted[number], key=wanted.__getitem__)
+            previous[number] = tails[length - 1] if length else None
+            tails[length : length + 1] = [number]
+        for other in after[number]:
+            waiting[other] -= 1
+            if not waiting[other]:
+                heappush(ready, (wanted.get(other, -inf), other))
+    run = tails[-1:]
+    while run and (earlier := previous[run[-1]]) is not None:
+        run.append(earlier)
+    return run[::-1]

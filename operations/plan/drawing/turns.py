@@ -6,7 +6,7 @@ from random import Random
 
 from operations.plan.drawing.faces import Faces
 from operations.plan.drawing.heading import turning_cost
-from operations.plan.drawing.network import Leg, Node, reach, splice
+from operations.plan.drawing.network import Leg, Node, free_key, reach, splice
 
 BUDGET = 60_000
 MOST_TRIES = 400
@@ -63,12 +63,9 @@ def add_turns(nodes: list[Node]) -> None:
                     turns[leg.other] -= 1
                 else:
                     turns[leg] += 1
-    count: Counter[str] = Counter()
     for leg, number in turns.items():
         for _ in range(number):
-            name = leg.piece.track.id if leg.piece.track else ""
-            count[name] += 1
-            nodes.append(turn := Node.with_legs("turn", f"turn:{name}:{count[name]}", [], ["", ""]))
+            nodes.append(turn := Node.with_legs("turn", free_key(nodes, "turn", leg.piece), [], ["", ""]))
             splice(leg, turn.east[1], turn.east[0])
 
 

@@ -28,6 +28,13 @@ PortKind = Literal["buffer", "boundary", "joint", "point", "crossing"]
 
 LOCK_STRENGTH: dict[Lock, int] = {"none": 0, "latch": 1, "padlock": 2}
 LEGS = {"point": ("toe", "plus", "minus"), "crossing": ("a1", "a2", "b1", "b2")}
+# What each way of mirroring the plan multiplies its x and y by.
+MIRRORS: dict["Mirrored", tuple[int, int]] = {
+    "no": (1, 1),
+    "left_right": (-1, 1),
+    "top_bottom": (1, -1),
+    "both": (-1, -1),
+}
 
 # An act file as plain JSON, which is how it is edited.
 Content = dict[str, Any]
@@ -36,6 +43,9 @@ Line = Annotated[str, StringConstraints(max_length=500)]
 Kmh = Annotated[int, Field(strict=True, gt=0, le=1000)]
 Roles = Annotated[list[Role], Field(max_length=len(Role))]
 Nudge = Annotated[int, Field(strict=True, ge=-1000, le=1000)]
+Mirrored = Literal["no", "left_right", "top_bottom", "both"]
+PlaceText = Annotated[str, StringConstraints(pattern=r"^(\?|-?[0-9]{1,9})( (\?|-?[0-9]{1,9})){0,6}$")]
+Arrangement = Annotated[dict[Line, PlaceText], Field(max_length=8 * MOST_TRACKS)]
 Seconds = Annotated[float, Field(strict=True, gt=0, le=86_400)]
 
 
@@ -270,5 +280,11 @@ class Act(Part):
     credit: Line | None = None
     guesses: list[Guess] = Field(default=[], max_length=4 * MOST_TRACKS)
     drawing: dict[Line, tuple[Nudge, Nudge]] = Field(default={}, max_length=4 * MOST_TRACKS)
+    mirrored: Mirrored | None = None
+    arrangement: Arrangement = Field(default={}, description="Written on saving, so that an edit moves nothing else.")
     power_sections: list[PowerSection] = Field(default=[], max_length=MOST_POWER_SECTIONS)
     facilities: list[Facility] = Field(default=[], max_length=MOST_FACILITIES)
+
+    @property
+    def mirror(self) -> tuple[int, int]:
+        return MIRRORS[self.mirrored or "no"]

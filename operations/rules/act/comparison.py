@@ -27,6 +27,15 @@ DRAWN = ("track", "point", "crossing", "signal")
 # "latch → padlock" can be about one field only; "plus → minus" or "120 → 150" cannot.
 _SELF_EXPLAINING = ("lock", "control", "kind")
 _NOTHING = Joined(())
+# The fields that change only the picture.
+LOOKS = ("drawing", "mirrored", "arrangement")
+_DRAWING = Text("Drawing of the plan")
+_MIRRORED = {
+    "no": Text("not mirrored"),
+    "left_right": Text("mirrored left to right"),
+    "top_bottom": Text("mirrored top to bottom"),
+    "both": Text("mirrored both ways"),
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -53,6 +62,11 @@ def compare(old: Act | None, new: Act) -> list[Change]:
         changes += _elements(part, getattr(old, part.name, ()), getattr(new, part.name), stated)
     changes += _guesses(standing_guesses(old) if old else (), standing_guesses(new))
     changes += _drawing(old.drawing if old else {}, new.drawing)
+    changes += _mirroring(old, new)
+    # An edit of the layout brings its own arrangement. With no such edit, the chief has asked for another.
+    if old and old.arrangement != new.arrangement and not any(map(_is_laying, changes)):
+        text = Text("The plan is arranged differently")
+        changes.append(Change("act", None, "changed", False, "arrangement", _DRAWING, _NOTHING, _NOTHING, text))
     return sorted(changes, key=lambda change: not change.safety)
 
 
@@ -175,7 +189,7 @@ def _unlisted(part: BaseModel | None, items: Iterable[Item], path: str = "") -> 
         return {}
     listed = {item.name for item in items}
     if isinstance(part, Act):
-        listed |= {*LISTS, "format", "guesses", "drawing"}
+        listed |= {*LISTS, "format", "guesses", *LOOKS}
     # An unknown name is quoted if it has a dot, so that it cannot pass for a path.
     found = {path + (repr(name) if "." in name else name): _json(value) for name, value in _extras(part).items()}
     for name in _declared(type(part)):
@@ -220,6 +234,16 @@ def _guesses(old: Iterable[Guess], new: Iterable[Guess]) -> Iterator[Change]:
 def _drawing(old: dict[str, tuple[int, int]], new: dict[str, tuple[int, int]]) -> Iterator[Change]:
     if moved := sorted(node for node in old.keys() | new.keys() if old.get(node) != new.get(node)):
         before, after = (Joined(f"{node} {side[node]}" for node in moved if node in side) for side in (old, new))
-        heading = Text("Drawing of the plan")
         text = Text("The drawing of the plan is adjusted by hand")
-        yield Change("act", None, "changed", False, "drawing", heading, before, after, text)
+        yield Change("act", None, "changed", False, "drawing", _DRAWING, before, after, text)
+
+
+def _mirroring(old: Act | None, new: Act) -> Iterator[Change]:
+    before, after = (_MIRRORED[(act and act.mirrored) or "no"] for act in (old, new))
+    if before is not after:
+        text = Joined((_DRAWING, Joined((before, after), " → ")), ": ")
+        yield Change("act", None, "changed", False, "mirrored", _DRAWING, before, after, text)
+
+
+def _is_laying(change: Change) -> bool:
+    return change.kind in DRAWN and change.field in (None, "id", "a", "b", "link", "kind", "length_m", "track", "end")

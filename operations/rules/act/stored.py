@@ -7,8 +7,10 @@ from pydantic import Field, TypeAdapter, ValidationError
 from operations.rules.act import (
     MOST_FACILITIES,
     MOST_POWER_SECTIONS,
+    Arrangement,
     Content,
     Facility,
+    Mirrored,
     Part,
     Point,
     PowerSection,
@@ -19,6 +21,8 @@ from operations.rules.act import (
 _LISTS: dict[str, TypeAdapter[Any]] = {
     "power_sections": TypeAdapter(Annotated[list[PowerSection], Field(max_length=MOST_POWER_SECTIONS)]),
     "facilities": TypeAdapter(Annotated[list[Facility], Field(max_length=MOST_FACILITIES)]),
+    "mirrored": TypeAdapter(Mirrored | None),
+    "arrangement": TypeAdapter(Arrangement),
 }
 _LATER_FIELDS: dict[str, tuple[type[Part], tuple[str, ...]]] = {
     "tracks": (Track, ("cable", "no_stabling", "capacity_cars", "contact_rail", "extent", "note")),

@@ -101,7 +101,7 @@ def test_every_field_of_the_format_has_words():
     for part in LISTS.values():
         assert {item.name for item in part.items} == set(part.shape.model_fields)
     named = {item.name.partition(".")[0] for item in GENERAL} | set(LISTS)
-    assert set(Act.model_fields) - named == {"format", "guesses", "drawing"}
+    assert set(Act.model_fields) - named == {"format", "guesses", "drawing", "mirrored", "arrangement"}
 
 
 def mutations(value):
