@@ -1,5 +1,6 @@
 """Finding the tables in a file: where each header is, which list it heads, and which rows are under it."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 
@@ -17,7 +18,10 @@ _NO = word_key("no")
 
 @dataclass(slots=True)
 class Section:
-    """A header and its rows. `headings` has every column's words; `columns`, those that are understood."""
+    """A header and its rows. `headings` has every column's words; `columns`, those that are understood.
+
+    `asked` has the key of the question about each column, and `answered` the columns that a person has explained.
+    """
 
     schema: Schema
     grid: Grid
@@ -25,6 +29,8 @@ class Section:
     headings: dict[int, str]
     columns: dict[int, Item]
     rows: list[Row] = field(default_factory=list)
+    asked: dict[int, str] = field(default_factory=dict)
+    answered: set[int] = field(default_factory=set)
 
     @property
     def fields(self) -> set[str]:
@@ -66,6 +72,22 @@ def sections_of(grid: Grid, schemas: Sequence[Schema], *, only_first: bool = Fal
     return []
 
 
+def plain_section(grid: Grid, schema: Schema) -> Section:
+    """For a table with no known heading: its first full row is the header, unless that holds numbers."""
+    widths = [sum(cell.merged != "across" for cell in row.cells.values()) for row in grid.rows]
+    place = next(place for place, width in enumerate(widths) if 2 * width > max(widths))
+    first = grid.rows[place]
+    if any(re.fullmatch(r"\w{0,2}\d[\d.,]*\w?", tidy(cell.text)) for cell in first.cells.values()):
+        return Section(schema, grid, [Row(first.number)], dict.fromkeys(range(_width(grid)), ""), {}, grid.rows[place:])
+    section = next(_readings(grid, place, [schema], one_row=True))
+    section.rows = grid.rows[place + 1 :]
+    return section
+
+
+def _width(grid: Grid) -> int:
+    return 1 + max(column for row in grid.rows for column in row.cells)
+
+
 def _may_head_again(row: Row, hits: list[str], above: Section) -> bool:
     """Values may be headings too: signal N at end a of its track is no header of a list of tracks."""
     if hits == [word_key(cell.text) for cell in above.header[0].cells.values()]:
@@ -79,7 +101,8 @@ def _best(readings: Iterable[Section], least: int) -> Section | None:
     def fit(section: Section) -> tuple[float, bool, bool]:
         own = [column for column in section.key_columns if section.has_own_heading(column)]
         first = bool(own) and own[0] == min(section.columns)
-        return len(section.fields) + 0.5 * first, section.schema.is_named(section.grid.name), bool(section.key_columns)
+        fields = section.fields - {item.name for item in section.schema.aside}
+        return len(fields) + 0.5 * first, section.schema.is_named(section.grid.name), bool(section.key_columns)
 
     enough = (one for one in readings if len(one.fields) >= least and (least > 1 or one.key_columns))
     return max(enough, key=fit, default=None)
@@ -90,7 +113,7 @@ def _readings(grid: Grid, place: int, schemas: Sequence[Schema], *, one_row: boo
     lower = next((row for row in grid.rows[place + 1 : place + 2] if row.number == upper.number + 1), None)
     headings = {column: tidy(cell.text) for column, cell in upper.cells.items() if cell.merged != "across"}
     for schema in schemas:
-        columns = {column: item for column, text in headings.items() if (item := schema.headings.get(word_key(text)))}
+        columns = {column: item for column, text in headings.items() if (item := schema.item_under(text))}
         both = lower and not one_row and len(headings) > 1 and _two_rows(schema, grid, upper, lower, columns)
         yield both or Section(schema, grid, [upper], headings, columns)
 
@@ -112,10 +135,10 @@ def _two_rows(schema: Schema, grid: Grid, upper: Row, lower: Row, alone: dict[in
         tries = (f"{group} {own}", f"{own} {group}", own) if own else (group,)
         if not upper[column].blank and word_key(own) in _KINDS and word_key(group) in schema.headings:
             tries = (group,)  # "Locking" over "kind" is the locking.
-        words = next((words for words in tries if word_key(words) in schema.headings), None)
+        words = next((words for words in tries if schema.item_under(words)), None)
         section.headings[column] = (words or tries[0]).strip()
-        if words:
-            section.columns[column] = schema.headings[word_key(words)]
+        if words and (item := schema.item_under(words)):
+            section.columns[column] = item
             adds = adds or bool(word_key(own))
     spanned = any(lower[column].merged == "down" for column in section.key_columns)
     return section if adds or spanned or all(cell.merged for cell in lower.cells.values()) else None

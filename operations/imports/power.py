@@ -3,9 +3,9 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
+from operations.imports.entries import Entry
 from operations.imports.lists import Listing
 from operations.imports.remarks import Remark
-from operations.imports.rows import Entry
 from operations.imports.schemas import FED_BY
 from operations.imports.vocabulary import VALUES, keys_of, without_noun, word_key
 from operations.rules.act import Content

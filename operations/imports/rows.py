@@ -2,17 +2,22 @@
 
 import re
 from collections.abc import Callable, Mapping
-from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, replace
 from typing import Any
 
+from operations.imports import phrases
+from operations.imports.answers import LEAVE_OUT, Asking, address_of
+from operations.imports.columns import fits, is_unexplained, settle_columns
+from operations.imports.entries import Entry, gather, read_or_ask
 from operations.imports.headers import RUNNING_NUMBER, Section
+from operations.imports.meanings import Source
 from operations.imports.remarks import Remark, short
-from operations.imports.tables.grid import DOUBTFUL_DASH, MORE_CELLS, SELF_NUMBERED, Cell, Row
+from operations.imports.tables.grid import DOUBTFUL_DASH, MORE_CELLS, Cell, Row
 from operations.imports.values import MINUS, is_dash, is_ditto, is_signed, read_value, tidy
-from operations.imports.vocabulary import NAME, word_key
+from operations.imports.vocabulary import word_key
 from operations.rules.act.parts import Item
 from operations.rules.errors import Malformed
+from operations.rules.names import name_key
 from operations.rules.shapes import Invalid, parse
 from operations.rules.text import Text
 
@@ -24,27 +29,13 @@ FOOTER = re.compile(
     r"[#*] |__)",
     re.IGNORECASE,
 )
-_NAMING = re.compile(NAME, re.IGNORECASE)
+_SIGNED = re.compile(r"___|^\(?(?:подпись|расшифровка|м\. ?п\.|signature|signed)", re.IGNORECASE)
+_FOOTNOTE = re.compile(r"(?:примечани\w|прим\.|notes?\b|n\.?b\b|\*)[ .:–—-]*(.+)", re.IGNORECASE)
+LONGEST_NOTE = 498
 _MINUSES = (MINUS, "minus", "минус", "минусовое")
 
 # Gives the values of a row that are known better than its cells can say.
 Exact = Callable[[Section, Row], Mapping[str, Any]]
-
-
-@dataclass(slots=True)
-class Entry:
-    """One element. `cleared` names the fields whose cells say "nothing", as against being left blank."""
-
-    section: Section
-    row: Row
-    values: dict[str, Any] = field(default_factory=dict)
-    cleared: set[str] = field(default_factory=set)
-    faults: dict[str, Remark] = field(default_factory=dict)
-
-    def fault(self, name: str, message: Text) -> None:
-        column = next((column for column, item in self.section.columns.items() if item.name == name), None)
-        heading = "" if column is None else self.section.headings[column]
-        self.faults.setdefault(name, Remark(message, self.section.grid, self.row, column, heading))
 
 
 @dataclass(slots=True)
@@ -60,65 +51,53 @@ class _Lengths:
 
 
 class SectionReader:
-    """With `exact`, the sheet is the product's own, and every row of it is an element."""
+    """With `exact`, the sheet is the product's own, and every row of it is an element.
 
-    def __init__(self, section: Section, exact: Exact | None = None) -> None:
-        self.section, self.schema, self._exact = section, section.schema, exact
+    With no `asking`, it is part of an act's workbook, where a cell gives its own field and nothing else.
+    """
+
+    def __init__(self, section: Section, exact: Exact | None = None, asking: Asking | None = None) -> None:
+        self.section, self.schema, self._exact, self._asking = section, section.schema, exact, asking
         self.entries: list[Entry] = []
-        self.faults: list[Remark] = []
         self.notes: list[Remark] = []
         self._above: dict[int, Cell] = {}
-        if not self._settle_columns():
+        self._footnotes: list[tuple[Row, Remark]] = []
+        if asking is None:
+            section.columns = {at: item for at, item in section.columns.items() if item not in self.schema.aside}
+        self.faults = settle_columns(section, asking)
+        if self.faults:
             return
         self._key = section.key_columns[0]
         rows = section.rows if exact else [row for place, row in enumerate(section.rows) if self._is_element(place)]
+        rows = [self._corrected(row) for row in rows]
         self._written = {column: {tidy(row[column].text).lower() for row in rows} for column in section.columns}
         self.entries = [self._entry(row) for row in rows]
-        self._name_unread_columns(rows)
+        self._name_unread_columns()
         if not exact:
             self._name_totals()
+        if asking:
+            self._keep_footnotes()
 
     def _remark(self, message: Text, row: Row | None = None, column: int | None = None) -> Remark:
         heading = "" if column is None else self.section.headings.get(column, "")
         return Remark(message, self.section.grid, row, column, heading)
 
-    def _settle_columns(self) -> bool:
-        """Leave one column for each field."""
-        section = self.section
-        keys = section.key_columns
-        own = [column for column in keys if section.has_own_heading(column)]
-        real = own or keys
-        # Tracks 1, 2, 3 look like a count of the rows, yet "Track No." outranks "Track name". Signals go by name.
-        if self.schema.name != "signals":
-            real = [column for column in own if not _NAMING.search(section.headings[column])] or real
-        if len(real) > 1:
-            real = [column for column in real if not self._counts_rows(column)] or real
-        for column in set(keys) - set(real):
-            del section.columns[column]
-        if not keys:
-            message = Text("The header has no column “{heading}”.", heading=self.schema.key.label)
-            self.faults.append(self._remark(message, section.header[0]))
-        seen = set()
-        for column, item in section.columns.items():
-            if item.name in seen:
-                message = Text("An earlier column also gives “{heading}”. Keep one of them.", heading=item.label)
-                self.faults.append(self._remark(message, column=column))
-            seen.add(item.name)
-        return not self.faults
+    def _given(self, row: Row, what: object) -> str | None:
+        return self._asking.given.get(f"{address_of(self.section.grid, row)}-{what}") if self._asking else None
 
-    def _counts_rows(self, column: int) -> bool:
-        if any(row[column].fault is SELF_NUMBERED for row in self.section.rows):
-            return True
-        texts = (tidy(row[column].text).rstrip(".") for row in self.section.rows)
-        numbers = [int(text) for text in texts if text.isdecimal() and len(text) < 9]
-        return bool(numbers) and list(dict.fromkeys(numbers)) == list(
-            range(numbers[0], numbers[-1] + 1)[: len(numbers) + 1]
+    def _corrected(self, row: Row) -> Row:
+        """A cell that the file spoils is offered empty, so there an empty correction is none."""
+        cells = dict(row.cells)
+        for column in {*row.cells, *self.section.columns}:
+            text, cell = self._given(row, column), row[column]
+            if text is not None and tidy(text) != ("" if cell.fault else tidy(cell.text)):
+                cells[column] = Cell(text)
+        return Row(
+            row.number, {column: cells[column] for column in sorted(cells) if not cells[column].blank}, row.hidden
         )
 
     def _fits(self, row: Row, column: int) -> bool:
-        with suppress(Invalid):
-            return read_value(self.schema.name, self.section.columns[column], row[column]) is not None
-        return False
+        return fits(self.section, row, column)
 
     def _is_element(self, place: int) -> bool:
         rows, columns = self.section.rows, self.section.columns
@@ -129,7 +108,10 @@ class SectionReader:
         if self._numbers_columns(row, texts) or self._is_unused(row):
             return False
         telling = [column for column, item in columns.items() if item.form in ("choice", "choices", "port")]
-        if any(self._fits(row, column) and row[column].merged != "across" for column in telling):
+        signed = [text for text in texts if _SIGNED.search(text)]
+        fitting = [column for column in telling if self._fits(row, column) and row[column].merged != "across"]
+        # Whoever signs has a job title, which is a value in a list of staff.
+        if any(columns[column].form != "choices" or not signed for column in fitting):
             return True
         spread = row[self._key].merged == "across" or row[self._key + 1].merged == "across"
         apart = place > 0 and rows[place - 1].number < row.number - 1
@@ -137,9 +119,12 @@ class SectionReader:
         worded = len(texts) == 1 and len(columns) > 1 and re.search(r"[^\W\d]{4}", first)
         caption = worded and (spread or bool(telling) or (apart and " " in first) or len(first) > 32)
         label = first if caption else next(filter(FOOTER.match, (first, tidy(row[self._key].text))), "")
+        if signed and not re.search(r"\d", row[self._key].text) and not first.rstrip(".").isdecimal():
+            label = first
         if label:
             message = Text("“{text}” is taken for a caption or a signature, and is left out.", text=short(label))
-            self.notes.append(self._remark(message, row))
+            self.notes.append(remark := self._remark(message, row))
+            self._footnotes.append((row, remark))
             return False
         if apart and len(texts) > 1 and self._breaks_numbering(place):
             self.notes.append(
@@ -176,12 +161,18 @@ class SectionReader:
 
     def _entry(self, row: Row) -> Entry:
         entry = Entry(self.section, row, dict(self._exact(self.section, row)) if self._exact else {})
-        for column, item in self.section.columns.items():
-            if item.name not in entry.values:
+        known = set(entry.values)
+        # What "ДСП" means among those who work a point depends on its control.
+        for column, item in sorted(self.section.columns.items(), key=lambda one: one[1].name not in ("id", "control")):
+            if item.name not in known:
                 try:
                     self._read_cell(entry, column, item)
                 except Invalid as error:
                     entry.fault(item.name, error.message)
+        if self._asking:
+            self._read_added(entry)
+            gather(entry)
+        entry.left_out |= self._given(row, "use") == LEAVE_OUT
         try:
             parse(self.schema.shape, entry.values)
         except Malformed as error:
@@ -190,6 +181,8 @@ class SectionReader:
                     entry.fault(name, message)
         if self.schema.key.name not in entry.values:
             entry.fault(self.schema.key.name, Text("The row has no number or name."))
+        if entry.left_out:
+            return entry
         if len(row.cells) == 1 < len(self.section.columns) and not self._exact and not entry.faults:
             self.notes.append(self._remark(Text("The row has only a name. If it is a caption, delete it."), row))
         if row.hidden:
@@ -207,30 +200,40 @@ class SectionReader:
                 raise Invalid(Text("The ditto mark has nothing above it that could be repeated."))
             text = tidy(cell.text)
         self._above[column] = cell
-        if is_signed(item) and is_dash(text) and text != MINUS and self._dash_is_minus(entry.row, column, text):
-            cell = Cell(MINUS)
-        if (value := read_value(self.schema.name, item, cell)) is not None:
-            entry.values[item.name] = value
-            if item.form == "choice" and value not in (item.choices or ()):
-                message = Text("This is none of the usual kinds, and is kept as written.")
-                self.notes.append(self._remark(message, entry.row, column))
-        elif text:
-            entry.cleared.add(item.name)
+        if is_signed(item) and is_dash(text) and text != MINUS:
+            cell = self._dash(entry.row, column, text)
+        if self._asking:
+            source = Source(self.schema.name, item, cell, self.section.headings[column], entry.values)
+            read_or_ask(entry, source, self._asking)
+        elif (value := read_value(self.schema.name, item, cell)) is not None or text:
+            entry.take(item, {item.name: value})
+        if item.form == "choice" and item.name in entry.values and entry.values[item.name] not in (item.choices or ()):
+            message = Text("This is none of the usual kinds, and is kept as written.")
+            self.notes.append(replace(self._remark(message, entry.row, column), asked=True))
 
-    def _dash_is_minus(self, row: Row, column: int, dash: str) -> bool:
+    def _read_added(self, entry: Entry) -> None:
+        """Values typed in the preview, for fields that the file has no column for."""
+        for item in self.schema.items:
+            if self._asking and (text := self._given(entry.row, item.name)) and entry.column_of(item.name) is None:
+                try:
+                    read_or_ask(entry, Source(self.schema.name, item, Cell(text), "", entry.values), self._asking)
+                except Invalid as error:
+                    entry.fault(item.name, error.message)
+
+    def _dash(self, row: Row, column: int, dash: str) -> Cell:
         """The rest of the table must show which is meant: a point set the wrong way derails a train."""
         written = self._written[column]
         signs = "+" in written
         other_minus = not written.isdisjoint(_MINUSES)
         means_empty = any(dash in texts for other, texts in self._written.items() if other != column)
         if dash == "—" and (other_minus or not signs) and len(written) > 1 + ("" in written):
-            return False
+            return Cell(dash)
         if other_minus and means_empty and not signs:
-            return False
+            return Cell(dash)
         if dash in ("-", "–") and signs and not other_minus and not means_empty:
             self.notes.append(self._remark(Text("The dash is read as minus."), row, column))
-            return True
-        raise Invalid(DOUBTFUL_DASH)
+            return Cell(MINUS)
+        return Cell(dash, fault=DOUBTFUL_DASH)
 
     def _name_totals(self) -> None:
         """A total may have any label, but a headshunt may well be as long as two roads: so it is read, and named."""
@@ -246,17 +249,33 @@ class SectionReader:
                 in_all.add(length)
                 in_group.add(length)
 
-    def _name_unread_columns(self, rows: list[Row]) -> None:
+    def _name_unread_columns(self) -> None:
         section = self.section
         unread: set[int] = set()
-        for row in rows:
-            for column, cell in row.cells.items():
+        for entry in self.entries:
+            for column, cell in entry.row.cells.items():
                 if column in section.columns or cell.merged == "across":
                     continue
-                if section.grid.kind == "text" and column > max(section.headings):
-                    self.faults.append(self._remark(MORE_CELLS, row, column))
+                if section.grid.kind == "text" and column > max(section.headings) and column not in section.answered:
+                    entry.faults[""] = self._remark(MORE_CELLS, entry.row, column)
                     break
                 unread.add(column)
         for column in sorted(unread):
-            if word_key(section.headings.get(column, "")) not in RUNNING_NUMBER:
-                self.notes.append(self._remark(Text("The column is not known, and is left out."), column=column))
+            if is_unexplained(section, column):
+                message = Text("The column is not known, and is left out.")
+                self.notes.append(replace(self._remark(message, column=column), asked=True))
+
+    def _keep_footnotes(self) -> None:
+        """A note under the table goes to the elements that it names."""
+        if self.schema.name not in ("tracks", "points", "signals"):
+            return
+        by_name = {name_key(entry.values.get("id", "")): entry for entry in self.entries}
+        for row, remark in self._footnotes:
+            found = _FOOTNOTE.fullmatch(" ".join(tidy(cell.text) for cell in row.cells.values() if not cell.merged))
+            names = phrases.named_in(self.schema.name, found[1][:LONGEST_NOTE]) if found else []
+            entries = [by_name[key] for key in dict.fromkeys(map(name_key, names)) if key in by_name]
+            if found and entries and all(len(one.values.get("note", "") + found[1]) < LONGEST_NOTE for one in entries):
+                for entry in entries:
+                    entry.take(self.schema.key, {"note": found[1]})
+                    gather(entry)
+                self.notes.remove(remark)

@@ -1,5 +1,6 @@
 """The lists that can be imported, and the headings by which their columns are known."""
 
+import re
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -17,9 +18,10 @@ def spellings(text: Text) -> set[str]:
 
 @dataclass(frozen=True)
 class Schema:
-    """The first item names a row. `shape` checks the values.
+    """The first item names a row, unless `named_by` does. `shape` checks the values.
 
     `borrowed` columns belong to another list in the act: they are read, but never written.
+    `aside` columns are known only in people's own lists.
     """
 
     name: str
@@ -27,10 +29,16 @@ class Schema:
     items: tuple[Item, ...]
     shape: type[BaseModel]
     borrowed: tuple[Item, ...] = ()
+    aside: tuple[Item, ...] = ()
+    named_by: str = ""
 
     @property
     def key(self) -> Item:
-        return self.items[0]
+        return next((item for item in self.items if item.name == self.named_by), self.items[0])
+
+    @property
+    def readable(self) -> tuple[Item, ...]:
+        return (*self.items, *self.borrowed, *self.aside)
 
     @cached_property
     def own_headings(self) -> set[str]:
@@ -48,16 +56,32 @@ class Schema:
         found = dict.fromkeys(general | self.own_headings, self.key)
         for item in self.borrowed:
             found |= dict.fromkeys({word_key(item.name), *SCHEMAS[item.refers_to or ""].own_headings}, item)
-        for item in self.items:
+        for item in (*self.aside, *self.items):
             written = (vocabulary.HEADINGS.get(name, "") for name in (item.name, f"{self.name}.{item.name}"))
             units = {"", *keys_of(vocabulary.units_of(item.name))}
             found |= {word + unit: item for word in keys_of("|".join(written)) for unit in units}
-        for item in self.items:
+        for item in (*self.aside, *self.items):
             found |= dict.fromkeys({word_key(item.name), *spellings(item.label)}, item)
         return found
 
+    def item_under(self, heading: str) -> Item | None:
+        """Also where the heading has words that change nothing: "Наличие указателя стрелки (да/нет)"."""
+        if item := self.headings.get(word_key(heading)):
+            return item
+        heading = heading[:300]
+        if FULL_LENGTH in self.aside and (lengths := vocabulary.lengths_named(heading)) and _is_metres(heading):
+            return self.headings[word_key("length_m")] if "useful" in lengths else FULL_LENGTH
+        plain = re.sub(
+            rf"\b(?:наличие|the|of|{vocabulary.NOUNS.get(self.name, 'of')})\b", "", heading, flags=re.IGNORECASE
+        )
+        item = self.headings.get(word_key(plain))
+        # Brackets after a number's heading hold its unit.
+        worded = self.headings.get(word_key(re.sub(r"\(.*\)", "", plain)))
+        item = item or (worded if worded and worded.form not in ("number", "whole") else None)
+        return None if item is self.key else item
+
     def requires(self, item: Item) -> bool:
-        return item not in self.borrowed and self.shape.model_fields[item.name].is_required()
+        return item in self.items and self.shape.model_fields[item.name].is_required()
 
     def is_named(self, title: str) -> bool:
         """A sheet's name is cut at 31 letters."""
@@ -69,8 +93,18 @@ class Schema:
         return {word_key(self.name), *spellings(self.title)}
 
 
+def _is_metres(heading: str) -> bool:
+    other_unit = r"\b(?:км|km|ваг|cars?\b|ft|feet|foot|yd|yards|miles?|chains?|мм|см|cm|mm)"
+    return bool(re.search("длин|\\bдл\\b|протяж|length|standage", heading, re.IGNORECASE)) and not re.search(
+        other_unit, heading, re.IGNORECASE
+    )
+
+
 FED_BY = Item("power_section", Text("power section"), "reference", refers_to="power_sections")
+FULL_LENGTH = Item("full_length_m", Text("full length (not kept)"), "number")
+KEY_PLACE = Item("key_kept_at", Text("where the key is kept"), "line")
+_BORROWED, _ASIDE = {"tracks": (FED_BY,)}, {"tracks": (FULL_LENGTH,), "points": (KEY_PLACE,)}
 SCHEMAS = {
-    name: Schema(name, part.title, part.items, part.shape, (FED_BY,) if name == "tracks" else ())
+    name: Schema(name, part.title, part.items, part.shape, _BORROWED.get(name, ()), _ASIDE.get(name, ()))
     for name, part in LISTS.items()
 }

@@ -1,15 +1,19 @@
 """A list of staff. It only adds people: roles and stations of those who have an account are changed one by one."""
 
+import re
 from collections.abc import Iterable, Mapping
+from functools import lru_cache
 from typing import Any
 
 from django.db import transaction
 
-from operations.imports.lists import Listing, read_list
+from operations.imports.answers import EMPTY, Asking, key_of
+from operations.imports.entries import Entry
+from operations.imports.lists import Listing
 from operations.imports.merging import Change
-from operations.imports.remarks import Remark
-from operations.imports.rows import Entry
+from operations.imports.remarks import Remark, short
 from operations.imports.schemas import Schema
+from operations.imports.vocabulary import word_key
 from operations.people.models import Staff, Station
 from operations.people.services import create_staff
 from operations.people.shapes import NewStaff
@@ -18,6 +22,7 @@ from operations.rules.roles import ROLE_TITLES
 from operations.rules.text import Text
 
 MOST_STAFF = 2000
+_NONE = {EMPTY: Text("Nothing: leave it unfilled")}
 
 
 class _StaffRow(NewStaff):
@@ -34,30 +39,26 @@ STAFF = Schema(
         Item("stations", Text("Stations"), "references"),
     ),
     _StaffRow,
+    named_by="name",
 )
 
 
-def read_staff(data: bytes) -> tuple[Listing, list[Change]]:
-    listing = read_list(data, STAFF)
+def check_staff(listing: Listing) -> list[Change]:
     if len(listing.entries) > MOST_STAFF:
         listing.table_faults.append(Remark(Text("One file adds up to {most} people.", most=MOST_STAFF)))
-    codes: dict[str, list[str]] = {}
-    stations = list(Station.objects.values_list("code", "name"))
-    for code, name in stations:
-        codes.setdefault(name.casefold(), []).append(code)
-    codes |= {code.casefold(): [code] for code, _ in stations}
+    stations = dict(Station.objects.order_by("name").values_list("code", "name"))
     people = {person.login.upper(): person for person in Staff.objects.prefetch_related("stations")}
     changes = []
     for entry in listing.entries:
         for item in STAFF.items:
             if STAFF.requires(item) and item.name not in entry.values:
                 entry.fault(item.name, Text("“{heading}” must be given.", heading=item.label))
-        _find_stations(entry, codes)
+        _find_stations(entry, stations, listing.asking or Asking())
         person = people.get(entry.values.get("login", "").upper())
         if person and not entry.faults and not _is_same(person, entry.values):
             entry.fault("login", Text("This login is taken, with other details. Change them on the person's page."))
         changes.append(Change(entry, is_new=person is None))
-    return listing, changes
+    return changes
 
 
 @transaction.atomic
@@ -65,15 +66,26 @@ def add_staff(rows: Iterable[Mapping[str, Any]], by: Staff | None = None) -> lis
     return [create_staff(**row, by=by) for row in rows]
 
 
-def _find_stations(entry: Entry, codes: dict[str, list[str]]) -> None:
+def _find_stations(entry: Entry, stations: Mapping[str, str], asking: Asking) -> None:
     found = []
     for name in entry.values.get("stations", []):
-        found += (matches := codes.get(name.casefold(), []))
-        if not matches:
-            entry.fault("stations", Text("There is no station {code}.", code=name))
-        elif len(matches) > 1:
-            entry.fault("stations", Text("Several stations are called {name}. Give the code.", name=name))
-    entry.values["stations"] = found
+        matches = [code for code in stations if code.casefold() == name.casefold()]
+        for form in (word_key, _proper_name):
+            matches = matches or [code for code, title in stations.items() if form(title) == form(name) != ""]
+        if len(matches) != 1:
+            prompt = Text("Which station is “{words}”?", words=short(name))
+            options = {code: f"{title} ({code})" for code, title in stations.items()}
+            answer = asking.ask(key_of("word", "station", name.casefold()), prompt, {**options, **_NONE}, [entry.row])
+            if not answer:
+                entry.fault("stations", Text("There is no station {code}.", code=name), asked=True)
+            matches = [answer] if answer in stations else []
+        found += matches
+    entry.values["stations"] = list(dict.fromkeys(found))
+
+
+@lru_cache(maxsize=4096)
+def _proper_name(name: str) -> str:
+    return word_key(re.sub(r"\b(?:(?:электро)?депо|станция|ст|depot|station)\b", "", name, flags=re.IGNORECASE))
 
 
 def _is_same(person: Staff, row: Mapping[str, Any]) -> bool:

@@ -2,10 +2,11 @@
 
 import re
 import unicodedata
+from contextlib import suppress
 from functools import cache
-from typing import Any
+from typing import Any, Literal
 
-from operations.imports import vocabulary
+from operations.imports import phrases, vocabulary
 from operations.imports.schemas import spellings
 from operations.imports.tables import grid
 from operations.imports.tables.grid import Cell
@@ -17,6 +18,7 @@ from operations.rules.text import Joined, Text
 from operations.rules.words import LEG_NAMES
 
 MINUS = "−"
+CHOICES_PARTED_BY = r"[;/]|,(?! ?\d)| и | или | and | or "
 _NUMBERED = ("points", "tracks", "signals", "crossings")
 _DASHES = "-‐‑‒–—―−"
 _MONTH = (
@@ -31,7 +33,7 @@ _DATE = re.compile(
 _ERROR = re.compile(r"#(?:N/A|Н/Д|[A-ZА-Я/0]+[!?]|#+)|Err:\d+")
 _GARBLED = re.compile(r"\ufffd|\?\?\?|[ÐÑ][\x80-\xbf‘-›Œ-ƒ]|Р[Ђ-Џђ-џ‘’]")
 _LISTED = re.compile(r"\d+[^\W\d]?(?:(?:(?:[,;]? | и | and )\d+[^\W\d]?)+|(?:,\d+[^\W\d]?){2,})")
-_SEVERAL = Text("The cell names several elements. Give each its own row.")
+SEVERAL = Text("The cell names several elements. Give each its own row.")
 _SEVERAL_AS_NUMBER = Text(
     "The spreadsheet has turned this into a fraction, as it does with 1,3. "
     "Give each point its own row, or format the column as text."
@@ -59,6 +61,14 @@ def is_dash(text: str) -> bool:
 def is_ditto(text: str) -> bool:
     marks = text.strip(_DASHES + " ")
     return marks in ('"', "''", "//", "〃", "»", "«", "„", "“", "”", "″", ",,") or word_key(text) in _DITTO
+
+
+def is_date(text: str) -> bool:
+    return bool(_DATE.fullmatch(text))
+
+
+def says(text: str, what: Literal["yes", "no", "nothing"]) -> bool:
+    return word_key(text) in {"yes": _YES, "no": _NO, "nothing": _NOTHING}[what]
 
 
 def is_signed(item: Item) -> bool:
@@ -93,9 +103,12 @@ def read_value(part: str, item: Item, cell: Cell) -> Any:
         case "choice":
             return _choice(part, item, text)
         case "choices":
-            return list(dict.fromkeys(_choice(part, item, word) for word in _several(text, "[,;/]| и | and ", cell)))
+            # A narrow column breaks one title over lines.
+            with suppress(Invalid):
+                return [_choice(part, item, text)]
+            return list(dict.fromkeys(_choice(part, item, word) for word in pieces_of(cell, CHOICES_PARTED_BY)))
         case "references":
-            return _names(item.refers_to, text, cell)
+            return _names(item.refers_to, cell)
         case "number" | "whole":
             return _quantity(item, text, cell.number)
         case "port":
@@ -103,7 +116,7 @@ def read_value(part: str, item: Item, cell: Cell) -> Any:
     if (item.refers_to or part) == "points" and (
         re.fullmatch(r"\d+,\d*[1-9]\d*", text) or (cell.number is not None and not cell.number.is_integer())
     ):
-        raise Invalid(_SEVERAL if cell.number is None else _SEVERAL_AS_NUMBER)
+        raise Invalid(SEVERAL if cell.number is None else _SEVERAL_AS_NUMBER)
     return _name(item.refers_to or part, text)
 
 
@@ -114,15 +127,15 @@ def _bare_sign(text: str) -> str:
     return "+" if re.fullmatch(r"(?:плюс|plus) ?\(\+\)", text, re.IGNORECASE) else text
 
 
-def _several(text: str, separators: str, cell: Cell) -> list[str]:
-    lines = cell.text if "\n" in cell.text else text
+def pieces_of(cell: Cell, separators: str) -> list[str]:
+    lines = cell.text if "\n" in cell.text else tidy(cell.text).removeprefix("'")
     return [word for piece in re.split(f"{separators}|\n", lines) if (word := tidy(piece))]
 
 
-def _names(part: str | None, text: str, cell: Cell) -> list[str]:
+def _names(part: str | None, cell: Cell) -> list[str]:
     if cell.number is not None and not cell.number.is_integer():
         raise Invalid(Text("The spreadsheet has turned this list into a fraction. Format the column as text."))
-    pieces = _several(text, "[,;]| и | and ", cell)
+    pieces = pieces_of(cell, "[,;]| и | and ")
     return [_name(part, name) for one in pieces for name in (one.split() if _LISTED.fullmatch(one) else [one])]
 
 
@@ -135,7 +148,7 @@ def _name(part: str | None, text: str) -> str:
         raise Invalid(grid.FOOTNOTE)
     # Names ignore spaces, so "1 3" would be taken for 13.
     if part in _NUMBERED and _LISTED.fullmatch(re.sub("№ ?", "", text)):
-        raise Invalid(_SEVERAL)
+        raise Invalid(SEVERAL)
     name = re.sub(r"^(\d+)(?:[.,]0{1,2}|\.)$", r"\1", text)
     # Spreadsheets count days from 1900, so a date that has lost its format is a number of this size.
     if part in _NUMBERED and re.fullmatch(r"4\d{4}", name):
@@ -171,8 +184,9 @@ def _choices(part: str, item: Item) -> dict[str, str]:
 def _choice(part: str, item: Item, text: str) -> str:
     # "+/−" must not pass for "+".
     mixed = "+" in text and any(dash in text for dash in _DASHES)
-    if not mixed and (value := _choices(part, item).get(word_key(text))):
-        return value
+    for words in [text, *phrases.plain_titles(text)] if item.form == "choices" else [text]:
+        if not mixed and (value := _choices(part, item).get(word_key(words))):
+            return value
     if (part, item.name) == ("signals", "kind"):
         return text
     raise Invalid(Text("Expected one of: {choices}.", choices=Joined((item.choices or {}).values())))

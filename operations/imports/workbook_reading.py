@@ -35,8 +35,7 @@ class _Kept(BaseModel):
 def read_workbook(data: bytes) -> tuple[dict[str, Any], list[Remark]]:
     """The act, and notes on what was left out. Raises Malformed with every bad cell."""
     grids = grids_of(data)
-    general = next((grid for grid in grids if word_key(grid.name) in spellings(GENERAL_TITLE)), None)
-    if general is None:
+    if (general := general_sheet(grids)) is None:
         message = Text(
             "This is not an act's workbook: it has no sheet “{title}”. Import a single list as a list.",
             title=GENERAL_TITLE,
@@ -49,7 +48,7 @@ def read_workbook(data: bytes) -> tuple[dict[str, Any], list[Remark]]:
     listings, notes = _read_lists([grid for grid in grids if grid not in (general, hidden)], kept if hidden else None)
     for name, listing in listings.items():
         if listing.entries:
-            content[name] = listing.values
+            content[name] = [entry.values for entry in listing.entries]
         for entry in listing.entries:
             for item in listing.schema.items:
                 if listing.schema.requires(item) and item.name not in entry.values:
@@ -75,13 +74,21 @@ def read_workbook(data: bytes) -> tuple[dict[str, Any], list[Remark]]:
     return content, notes
 
 
+def general_sheet(grids: list[Grid]) -> Grid | None:
+    return next((grid for grid in grids if word_key(grid.name) in spellings(GENERAL_TITLE)), None)
+
+
+def stored_json(source: str | bytes) -> Any:
+    """What the database cannot store must not come in by this door."""
+    read = json.loads(source)
+    if b"\\u0000" in json.dumps(read, ensure_ascii=False, allow_nan=False).replace("\\\\", "").encode():
+        raise ValueError
+    return read
+
+
 def _read_kept(grid: Grid) -> _Kept:
     try:
-        kept = json.loads("".join(row[0].text for row in grid.rows[1:]))
-        # What the database cannot store must not come in by this door.
-        if b"\\u0000" in json.dumps(kept, ensure_ascii=False, allow_nan=False).replace("\\\\", "").encode():
-            raise ValueError
-        return _Kept.model_validate(kept)
+        return _Kept.model_validate(stored_json("".join(row[0].text for row in grid.rows[1:])))
     except (ValueError, RecursionError):
         message = Text(
             "The hidden sheet “{name}” is damaged. Delete it, or download the workbook again.", name=grid.name

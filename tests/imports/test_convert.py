@@ -43,7 +43,7 @@ def test_a_box_may_start_west_of_greenwich(convert, box):
 
 def test_a_missing_length_and_an_odd_kind_are_pointed_out(convert):
     assert "Row 2, column B" in convert(b"id,length_m\n1,NaN\n", "--list", "tracks")[1]
-    assert "kept as written" in convert(b"id,end,kind\nM1,a,shuntign\n", "--list", "signals")[1]
+    assert "kept as written" in convert(b"id,end,kind\nM1,a,dwarf\n", "--list", "signals")[1]
 
 
 def test_a_bad_cell_gives_a_message_and_no_list(convert, capsys):

@@ -1,5 +1,4 @@
 import pytest
-from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
 from operations.acts.services import draft_act, save_draft
@@ -8,20 +7,12 @@ from operations.imports.merging import merge
 from operations.people.models import Staff
 from tests import stations
 from tests.imports.files import SIDING
+from tests.imports.pages import preview, take
 
 
 @pytest.fixture
 def draft(station, crew):
     return draft_act(station, crew.chief, stations.depot())
-
-
-def preview(client, url, data, **fields):
-    file = SimpleUploadedFile("list.csv", data.encode() if isinstance(data, str) else data)
-    return client.post(url, {"file": file, **fields})
-
-
-def take(client, url, page):
-    return client.post(url, {"previewed": page.context["previewed"]})
 
 
 def test_a_list_changes_the_draft_only_when_its_preview_is_taken(draft, crew, client_of):

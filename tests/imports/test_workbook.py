@@ -41,6 +41,8 @@ def same(one, other):
 
 
 def hostile_value(item, chance):
+    if item.name == "turnout":
+        return chance.choice(["1/5", "1/4.5", "1/11", None])
     name, choices = chance.choice(NAMES), [str(choice) for choice in item.choices or ()]
     return chance.choice(
         {

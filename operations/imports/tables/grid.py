@@ -56,13 +56,17 @@ class Row:
 
 @dataclass(slots=True)
 class Grid:
-    """A sheet, a Word table (named by its number) or a text file. Blank rows are left out."""
+    """A sheet, a Word table (named by its number) or a text file. Blank rows are left out.
+
+    `place` tells it from the other grids of one import.
+    """
 
     name: str
     kind: Literal["sheet", "table", "text"]
     rows: list[Row] = field(default_factory=list)
     hidden: bool = False
     notes: list[Text] = field(default_factory=list)
+    place: str = ""
 
 
 class GridBuilder:

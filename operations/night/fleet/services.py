@@ -6,7 +6,7 @@ from typing import Annotated, Any
 from django.db import IntegrityError, transaction
 from pydantic import AfterValidator, Field, StrictBool, StringConstraints
 
-from operations.imports.lists import Listing, read_list
+from operations.imports.lists import Listing
 from operations.imports.merging import Change
 from operations.imports.remarks import Remark
 from operations.imports.schemas import Schema
@@ -76,9 +76,9 @@ def save_train(train: FleetTrain, given: object) -> FleetTrain:
     return train
 
 
-def read_fleet(data: bytes) -> tuple[Listing, list[Change]]:
+def check_fleet(listing: Listing) -> list[Change]:
     """A blank cell changes nothing, and a train that the file leaves out stays."""
-    listing, changes = read_list(data, FLEET), []
+    changes = []
     known = {train.key: details_of(train) for train in FleetTrain.objects.all()}
     for entry in listing.entries:
         was = known.get(name_key(entry.values.get("id", "")))
@@ -88,7 +88,7 @@ def read_fleet(data: bytes) -> tuple[Listing, list[Change]]:
         changes.append(Change(entry, is_new=not was, before=before))
     if len(known) + sum(change.is_new for change in changes) > MOST_TRAINS:
         listing.table_faults.append(Remark(_too_many()))
-    return listing, changes
+    return changes
 
 
 @transaction.atomic

@@ -1,5 +1,6 @@
 """The fleet's page, and its import."""
 
+from functools import partial
 from typing import Any
 
 from django import forms
@@ -11,16 +12,16 @@ from django.utils.translation import gettext_lazy as _
 from django.views.decorators.cache import never_cache
 
 from operations.acts.views import shown_or_sent
-from operations.imports import limits
+from operations.imports.batch import one_list
 from operations.imports.forms import TableForm
-from operations.imports.preview import preview_of, seal, unseal
+from operations.imports.importing import Importing
 from operations.imports.workbook import blank_list
 from operations.night.fleet.services import (
     FLEET,
     KEEPERS,
+    check_fleet,
     details_of,
     import_trains,
-    read_fleet,
     save_train,
     whole_fleet,
 )
@@ -93,19 +94,11 @@ def _saved(train: FleetTrain, form: TrainForm) -> bool:
 def import_fleet(request: HttpRequest) -> HttpResponse:
     if "blank" in request.GET:
         return workbook_response(blank_list(FLEET, get_language()), "fleet.xlsx")
-    sent = request.method == "POST" and "previewed" not in request.POST
-    form = TableForm(request.POST, request.FILES) if sent else TableForm()
-    context: dict[str, Any] = {"form": form, "megabytes": limits.MOST_MEGABYTES, "upload": request.FILES.get("file")}
-    try:
-        if "previewed" in request.POST:
-            import_trains(unseal(request))
-            messages.success(request, gettext("The trains are imported."))
-            return redirect("fleet")
-        if form.is_valid():
-            listing, changes = read_fleet(form.read())
-            context |= preview_of(listing, changes)
-            if not listing.faults and (rows := [one.entry.values for one in changes if one.is_new or one.before]):
-                context["previewed"] = seal(request, rows)
-    except Malformed as error:
-        context["faults"] = list(error.fields.values())
-    return render(request, "night/fleet_import.html", context, status=400 if context.get("faults") else 200)
+
+    def save(rows: list[dict[str, Any]]) -> HttpResponse:
+        import_trains(rows)
+        messages.success(request, gettext("The trains are imported."))
+        return redirect("fleet")
+
+    read = partial(one_list, schema=FLEET, check=check_fleet)
+    return Importing(request, TableForm).page("night/fleet_import.html", read, save)

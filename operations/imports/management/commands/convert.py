@@ -11,10 +11,12 @@ from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 
+from operations.imports.doubts import without_a_draft
 from operations.imports.gtfs import Feed
 from operations.imports.lists import read_list
-from operations.imports.remarks import Remark, refuse_if_faulty
+from operations.imports.remarks import Remark, refuse_if_faulty, said_once
 from operations.imports.schemas import SCHEMAS
+from operations.imports.staff import STAFF
 from operations.imports.whole_acts import MOST_READ, read_act, title_of
 from operations.rules.act import Act
 from operations.rules.act.findings import findings_of
@@ -33,7 +35,7 @@ class Command(BaseCommand):
         parser._negative_number_matcher = re.compile(r"-\.?\d")
         parser.add_argument("file", type=Path, metavar="FILE")
         kind = parser.add_mutually_exclusive_group()
-        lists = [*SCHEMAS, "duties"]
+        lists = [*SCHEMAS, STAFF.name, "duties"]
         kind.add_argument("--list", choices=lists, metavar="NAME", help=", ".join(lists) + " (from a GTFS feed)")
         kind.add_argument("--bbox", default="", metavar="W,S,E,N", help="take only the ways that touch this box")
         parser.add_argument("--stop", metavar="ID", help="for duties: the stop_id where they begin or end")
@@ -63,8 +65,8 @@ class Command(BaseCommand):
         self.stdout.write(json.dumps(result, ensure_ascii=False, indent=2))
 
     def _list(self, data: bytes, name: str, language: str) -> list[dict[str, Any]]:
-        listing = read_list(data, SCHEMAS[name])
-        self._warn([*listing.notes, *listing.gaps], language)
+        listing = read_list(data, SCHEMAS.get(name, STAFF))
+        self._warn([*listing.notes, *listing.gaps, *without_a_draft(listing)], language)
         refuse_if_faulty(listing.faults)
         return listing.values
 
@@ -86,5 +88,5 @@ class Command(BaseCommand):
         return content
 
     def _warn(self, notes: Iterable[Remark], language: str) -> None:
-        for note in notes:
-            self.stderr.write(f"warning: {note.text.say(language)}")
+        for note in said_once(notes):
+            self.stderr.write(f"warning: {note.say(language)}")
