@@ -12,8 +12,8 @@ __all__ = ["MOST_UPLOAD_BYTES", "looks_like_osm", "parse_bbox", "read_osm"]
 
 
 def read_osm(
-    data: bytes, *, name: str, bbox: tuple[float, float, float, float] | None, language: str
+    data: bytes, *, name: str, bbox: tuple[float, float, float, float] | None, language: str, tram: bool = False
 ) -> dict[str, Any]:
     """An act file with no errors, its made-up names in `language`. Raises Malformed on `file` or `bbox`."""
     box = Box(*bbox).checked() if bbox else None
-    return draft_act(Network(read_extract(data), box), name, language)
+    return draft_act(Network(read_extract(data), box, tram), name, language)

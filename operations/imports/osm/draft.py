@@ -5,6 +5,7 @@ from typing import Any
 
 from operations.imports.osm import tags
 from operations.imports.osm.junctions import pieces_of
+from operations.imports.osm.left_out import left_out
 from operations.imports.osm.naming import Namer, printable
 from operations.imports.osm.network import Network, too_much
 from operations.imports.osm.sketch import Fitting, Piece
@@ -58,6 +59,7 @@ def draft_act(network: Network, name: str, language: str) -> Json:
 
     guesses = [
         *_general_guesses(network, points, len(signals)),
+        *left_out(network, pieces, language),
         *(guess for piece in pieces for guess in _track_guesses(network, piece)),
         *(guess for fitting in points + crossings for guess in _fitting_guesses(network, fitting)),
         *sorted(namer.guesses, key=lambda guess: (guess.about, natural_order(guess.element or ""))),
@@ -97,10 +99,10 @@ def _track(piece: Piece) -> Json:
 
 
 def _signals(network: Network, pieces: list[Piece], namer: Namer) -> list[Json]:
-    masts = {mast.node: (piece, mast.end) for piece in pieces if piece.stretch for mast in piece.stretch.masts}
+    masts = {mast.signal: (piece, mast.end) for piece in pieces if piece.stretch for mast in piece.stretch.masts}
     names = namer.name_signals(masts)
     signals: list[Json] = [
-        {"id": names[node], "track": piece.name, "end": end, "kind": tags.signal_kind(network.tags[node])}
+        {"id": names[node], "track": piece.name, "end": end, "kind": tags.signal_kind(network.said[node])}
         for node, (piece, end) in masts.items()
     ]
     return sorted(signals, key=lambda signal: natural_order(signal["id"]))
@@ -118,8 +120,6 @@ def _general_guesses(network: Network, points: list[Fitting], signals: int) -> I
         yield Guess(about="act", what="normal")
     if signals:
         yield Guess(about="act", what="signals")
-    if left_out := sum(tags.is_a(network.tags[node], "signal") for node in network.edges) - signals:
-        yield Guess(about="act", what="signals-left-out", detail=str(left_out))
 
 
 def _fitting_guesses(network: Network, fitting: Fitting) -> Iterator[Guess]:

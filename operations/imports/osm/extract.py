@@ -15,7 +15,12 @@ MOST_UNPACKED_BYTES = 128 * MEGABYTE
 MOST_TEXT_ELEMENTS = 2_000_000
 MOST_RAILWAY_NODES = 500_000
 MOST_CHOSEN_NODES = 60_000
-RAILWAYS = ("rail", "subway")
+RAILWAYS = ("rail", "subway", "light_rail")
+NODE_KEYS = ("railway", "barrier")
+WAY_KEYS = ("railway", "disused:railway", "construction:railway")
+# What is drawn with `railway` and carries no vehicle.
+_BUILDINGS = {"platform", "platform_edge", "station", "halt", "depot", "yard", "signal_box", "ventilation_shaft"}
+_BUILDINGS |= {"engine_shed", "roundhouse", "workshop", "subway_entrance", "loading_ramp", "crossing_box", "no"}
 
 Tags = Mapping[str, str]
 
@@ -23,6 +28,10 @@ Tags = Mapping[str, str]
 class Way(NamedTuple):
     nodes: list[int]
     tags: Tags
+
+    @property
+    def kind(self) -> str:
+        return self.tags.get("railway") or next((key.split(":")[0] for key in WAY_KEYS if key in self.tags), "no")
 
 
 def bad_file(message: Text) -> Malformed:
@@ -60,7 +69,9 @@ class Extract:
         self.places[node] = Place(lon, lat)
 
     def add_way(self, way: int, nodes: list[int], tags: Tags) -> None:
-        if tags.get("railway") in RAILWAYS and tags.get("area") != "yes":
+        """Ways of the kinds that are not taken are kept too, so that the chief can be told of them."""
+        kind = Way(nodes, tags).kind
+        if kind not in _BUILDINGS and not (kind in (*RAILWAYS, "tram") and tags.get("area") == "yes"):
             self._railway_nodes += len(nodes) or 1
             if self._railway_nodes > MOST_RAILWAY_NODES:
                 raise too_large(Text("The map's railways have more than {most} nodes.", most=MOST_RAILWAY_NODES))

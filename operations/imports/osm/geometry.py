@@ -3,6 +3,8 @@
 import cmath
 import math
 import re
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from operations.rules.errors import Malformed
@@ -11,6 +13,8 @@ from operations.rules.text import Text
 # The WGS 84 ellipsoid, at the equator.
 METRES_PER_DEGREE = 111_319.49
 ECCENTRICITY_SQUARED = 0.00669438
+# Over less than this, a direction is noise.
+TINY_M = 0.5
 
 
 class Place(NamedTuple):
@@ -23,6 +27,19 @@ class Place(NamedTuple):
         flattening = 1 - ECCENTRICITY_SQUARED * math.sin(latitude) ** 2
         north = (other.lat - self.lat) * (1 - ECCENTRICITY_SQUARED) / flattening
         return complex(east * math.cos(latitude), north) * METRES_PER_DEGREE / math.sqrt(flattening)
+
+    def towards(self, other: "Place", share: float) -> "Place":
+        east = (other.lon - self.lon + 180) % 360 - 180
+        return Place(self.lon + east * share, self.lat + (other.lat - self.lat) * share)
+
+    def is_within(self, ring: Sequence["Place"]) -> bool:
+        """A line drawn east from inside a ring crosses it an odd number of times."""
+        crossed = [
+            one.towards(other, (self.lat - one.lat) / (other.lat - one.lat)).lon > self.lon
+            for one, other in pairwise([*ring, ring[0]])
+            if (one.lat > self.lat) != (other.lat > self.lat)
+        ]
+        return sum(crossed) % 2 == 1
 
 
 def unit(direction: complex) -> complex:
@@ -44,6 +61,13 @@ class Box(NamedTuple):
     south: float
     east: float
     north: float
+
+    @classmethod
+    def around(cls, places: Iterable[Place], metres: float = 0) -> "Box":
+        lons, lats = zip(*places, strict=True)
+        north = metres / METRES_PER_DEGREE
+        east = north / max(math.cos(math.radians(lats[0])), 0.01)
+        return cls(min(lons) - east, min(lats) - north, max(lons) + east, max(lats) + north)
 
     def checked(self) -> "Box":
         if not all(abs(degrees) <= most for degrees, most in zip(self, (180, 90, 180, 90), strict=True)):

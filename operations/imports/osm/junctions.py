@@ -5,8 +5,8 @@ from collections import defaultdict
 from itertools import combinations
 
 from operations.imports.osm import tags
-from operations.imports.osm.geometry import swing, turn, unit
-from operations.imports.osm.network import TINY_M, Network
+from operations.imports.osm.geometry import TINY_M, swing, turn, unit
+from operations.imports.osm.network import Network
 from operations.imports.osm.sketch import Arm, Fitting, Piece
 from operations.imports.osm.stretches import HAIRPIN_DEGREES, stretches_of
 from operations.rules.act import PortKind, TrackKind
@@ -53,7 +53,10 @@ class Junction:
         self.inner: list[Piece] = []
 
     def build(self, arms: list[Arm]) -> None:
-        if len(arms) <= 2 and tags.is_a(self.tags, "buffer_stop"):
+        if table := self.network.tables.get(self.node):
+            for arm in arms:
+                arm.meet(self._fitting("buffer", f"at-{table}"))
+        elif len(arms) <= 2 and tags.is_a(self.tags, "buffer_stop"):
             for arm in arms:
                 arm.meet(self._fitting("buffer", "buffer-midway" if len(arms) == 2 else None))
         elif len(arms) == 2 and turn(arms[0].heading, arms[1].heading) < HAIRPIN_DEGREES:
@@ -82,7 +85,7 @@ class Junction:
         way = next(iter(self.network.edges[self.node].values()))
         unsurveyed = way.get("tunnel") == "yes" and self.network.marks_buffers
         # Nor does a turnout or a running line just stop.
-        goes_on = unsurveyed or turnout or arm.piece.kind == "main"
+        goes_on = unsurveyed or turnout or arm.piece.kind == "main" or self.network.meets[self.node] - {"disused"}
         return self._fitting("boundary", "boundary") if goes_on else self._fitting("buffer", "buffer")
 
     def _joint(self, *arms: Arm) -> None:

@@ -142,6 +142,6 @@ class Namer:
 
     def name_signals(self, nodes: Iterable[int]) -> dict[int, str]:
         # A mast with two signals bears both numbers, the main signal's first.
-        numbers = {node: tags.node_number(self.network.tags[node]).split(";")[0].strip() for node in nodes}
+        numbers = {node: tags.node_number(self.network.said[node]).split(";")[0].strip() for node in nodes}
         prefix = Text("S{number}", number="").say(self.language)
         return self._assign("signal", Register(), numbers, lambda _: prefix)

@@ -5,7 +5,7 @@ from typing import Any
 
 import osmium
 
-from operations.imports.osm.extract import RAILWAYS, Extract, check_unpacked, damaged
+from operations.imports.osm.extract import NODE_KEYS, WAY_KEYS, Extract, check_unpacked, damaged
 from operations.imports.osm.geometry import Box
 
 _HEADER_DATA_SIZE, _BLOB_RAW_SIZE = 3, 2
@@ -74,12 +74,13 @@ def _read(file: osmium.io.FileBuffer) -> Extract:
     # Nodes and ways are read in passes of their own, so their order in the file does not matter.
     locations = osmium.NodeLocationsForWays(osmium.index.create_map("sparse_mem_array"))
     locations.ignore_errors()
-    for node in _objects(file, osmium.osm.NODE, locations, osmium.filter.KeyFilter("railway")):
+    for node in _objects(file, osmium.osm.NODE, locations, osmium.filter.KeyFilter(*NODE_KEYS)):
         extract.node_tags[node.id] = dict(node.tags)
-    railways = osmium.filter.TagFilter(*(("railway", kind) for kind in RAILWAYS))
-    for way in _objects(file, osmium.osm.WAY, railways, locations):
+        if node.location.valid():
+            extract.add_place(node.id, node.lon, node.lat)
+    for way in _objects(file, osmium.osm.WAY, osmium.filter.KeyFilter(*WAY_KEYS), locations):
         extract.add_way(way.id, [node.ref for node in way.nodes], dict(way.tags))
-        for node in way.nodes:
+        for node in way.nodes if way.id in extract.ways else ():
             if node.location.valid():
                 extract.add_place(node.ref, node.lon, node.lat)
 

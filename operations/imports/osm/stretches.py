@@ -25,6 +25,8 @@ class Mast(NamedTuple):
     node: int
     end: End
     metres: float
+    # The map's own node for it, which may have been merged into `node`.
+    signal: int
 
 
 @dataclass(eq=False)
@@ -66,10 +68,8 @@ def stretches_of(network: Network) -> list[Stretch]:
 
 
 def _is_plain(network: Network, node: int) -> bool:
-    near = network.edges[node]
-    if len(near) != 2 or tags.is_a(network.tags[node], "buffer_stop"):
-        return False
-    return turn(*(network.step(node, other) for other in near)) < HAIRPIN_DEGREES
+    steps = (network.step(node, other) for other in network.edges[node])
+    return network.is_plain(node) and turn(*steps) < HAIRPIN_DEGREES
 
 
 def _traced(network: Network, stops: set[int]) -> Iterator[Stretch]:
@@ -105,23 +105,25 @@ def _joints(network: Network, stretch: Stretch) -> Iterator[int]:
 def _masts(network: Network, stretch: Stretch) -> Iterator[Mast]:
     along = [0.0, *accumulate(map(abs, stretch.steps))]
     for index, node in enumerate(stretch.nodes):
-        if facing := _facing(network, node):
+        for signal in network.signals_at(node):
+            if not (facing := _facing(network, signal, node)):
+                continue
             step = stretch.steps[max(index - 1, 0)]
             onwards = abs(swing(facing, step)) < 90
             # A signal at the very start of a stretch guards the one behind it.
             if onwards and index > 0:
-                yield Mast(node, "b", along[-1] - along[index])
+                yield Mast(node, "b", along[-1] - along[index], signal)
             elif not onwards and index < len(stretch.steps):
-                yield Mast(node, "a", along[index])
+                yield Mast(node, "a", along[index], signal)
 
 
-def _facing(network: Network, node: int) -> complex | None:
+def _facing(network: Network, signal: int, node: int) -> complex | None:
     """The direction of the moves that a signal governs, unless the map leaves it in doubt."""
-    said = network.tags[node]
-    if not (tags.is_a(said, "signal") and tags.signal_kind(said)) or len(network.edges[node]) > 2:
-        return None
+    said = network.said[signal]
     sign = {"forward": 1, "backward": -1}.get(said.get("railway:signal:direction", ""))
-    drawn = network.forward[node]
-    if not sign or not drawn or any(abs(swing(drawn[0], other)) >= 90 for other in drawn):
+    drawn = network.forward[signal]
+    if not (sign and drawn and tags.signal_kind(said)) or any(abs(swing(drawn[0], other)) >= 90 for other in drawn):
         return None
-    return sign * drawn[0]
+    # On the node of a junction, it is clear which track it stands on only if just one leads up to it.
+    behind = [other for other in network.edges[node] if abs(swing(sign * drawn[0], network.step(other, node))) < 90]
+    return sign * drawn[0] if len(behind) == 1 else None

@@ -9,6 +9,7 @@ from operations.rules.act import TrackKind
 
 _KMH_PER_MPH = 1.609344
 _SERVICES: dict[str, TrackKind] = {"yard": "park", "siding": "station", "crossover": "station", "spur": "connecting"}
+_TRAVERSERS = ("traverser", "transfer_table")
 _FUNCTIONS = {"entry": "entry", "exit": "exit"}
 
 
@@ -17,7 +18,12 @@ def values(tags: Tags, key: str) -> list[str]:
 
 
 def is_a(tags: Tags, *kinds: str) -> bool:
-    return tags.get("railway") in kinds
+    return any(kind in kinds for kind in values(tags, "railway"))
+
+
+def table_kind(tags: Tags) -> str | None:
+    """Either takes a vehicle from one track to another, and neither is a point."""
+    return "turntable" if is_a(tags, "turntable") else "traverser" if is_a(tags, *_TRAVERSERS) else None
 
 
 def track_kind(tags: Tags) -> TrackKind:
@@ -58,6 +64,12 @@ def control(tags: Tags) -> Literal["central", "hand"] | None:
     if local == "yes" or (local is None and electric == "no"):
         return "hand"
     return "central" if local == "no" or electric == "yes" else None
+
+
+def cannot_stop(tags: Tags) -> bool:
+    """The map says what this signal is, and it is none that stops a move."""
+    said = {key.split(":")[2] for key in tags if key.startswith("railway:signal:")}
+    return not signal_kind(tags) and bool(said - {"direction", "position", "catenary_mast"})
 
 
 def signal_kind(tags: Tags) -> str | None:

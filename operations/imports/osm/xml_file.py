@@ -62,7 +62,7 @@ class _Reader:
         else:
             self._place(number, self.current)
             # Overpass may repeat a node without its tags.
-            if "railway" in self.tags:
+            if any(key in self.tags for key in extract.NODE_KEYS):
                 self.extract.node_tags[number] = self.tags
 
     def _place(self, node: int, attributes: dict[str, str]) -> None:

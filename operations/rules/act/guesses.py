@@ -23,6 +23,25 @@ _SENTENCES = {
     "normal": Text("Points are taken to lie normally at plus, or along the main track where 17.4 requires it."),
     "signals": Text("Signals and their kinds come from the map. Each is put at the end of the track that it faces."),
     "signals-left-out": Text("Signals left out, as they cannot stop a move or their direction is unclear: {detail}."),
+    "ways-left-out": Text("Ways of these kinds are left out: {detail}. Check that none is a track in use."),
+    "trams-left-out": Text("Tram tracks are left out ({detail}). If they are yours, import the map again with them."),
+    "other-way": Text("{element}: a way that is left out joins or crosses it: {detail}."),
+    "signal-unclear": Text(
+        "{element}: a signal is left out, as its kind, direction or track is unclear: {detail}. Add it by hand."
+    ),
+    "signal-no-stop": Text("{element}: a signal or board that cannot stop a move is left out: {detail}."),
+    "derailer": Text(
+        "{element}: the map shows a derailer: {detail}. No order is checked against it. "
+        "Write how it is worked in the further safety measures."
+    ),
+    "level-crossing": Text("{element}: a road or footpath crosses it, which the act does not show: {detail}."),
+    "on-track": Text("{element}: this stands on it, and is not in the act: {detail}."),
+    "off-track": Text("The map has these beside the tracks or behind a buffer stop, so they are left out: {detail}."),
+    "turntable": Text("The map shows a turntable: {detail}. No move over it can be ordered."),
+    "traverser": Text("The map shows a traverser: {detail}. No move over it can be ordered."),
+    "at-turntable": Text("{element}: it ends at a turntable (node {detail}), shown as a buffer stop."),
+    "at-traverser": Text("{element}: it ends at a traverser (node {detail}), shown as a buffer stop."),
+    "joined": Text("{element}: rails less than a metre apart on the map are taken as joined (node {detail})."),
     "number": Text("{element}: the map gives no number, so this one is made up."),
     "number-changed": Text("{element}: the map's number “{detail}” is repeated or cannot be used, so it is changed."),
     "number-order": Text("{element}: node {detail} bears several numbers. Check which point has which."),
