@@ -17,11 +17,13 @@ from operations.rules.text import Text
 MOST_READ = max(limits.MOST_BYTES, osm.MOST_UPLOAD_BYTES) + 1
 
 
-def read_act(data: bytes, *, name: str, bbox: str, language: str) -> tuple[dict[str, Any], list[Remark]]:
+def read_act(
+    data: bytes, *, name: str, bbox: str, language: str, tram: bool = False
+) -> tuple[dict[str, Any], list[Remark]]:
     """`name` titles an act made from a map."""
     if act_file(data) is None and osm.looks_like_osm(data):
         box = osm.parse_bbox(bbox) if bbox.strip() else None
-        return osm.read_osm(data, name=name, bbox=box, language=language), []
+        return osm.read_osm(data, name=name, bbox=box, language=language, tram=tram), []
     if bbox.strip():
         raise limits.unreadable(Text("A bounding box applies only to an OpenStreetMap file."))
     if (content := act_file(data)) is not None:

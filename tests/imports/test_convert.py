@@ -1,4 +1,5 @@
 import json
+import re
 from pathlib import Path
 
 import pytest
@@ -52,3 +53,7 @@ def test_a_bad_cell_gives_a_message_and_no_list(convert, capsys):
     printed = capsys.readouterr()
     assert not printed.out
     assert "Row 3, column B (control), value “steam”" in printed.err
+
+
+def test_tram_tracks_are_taken_on_request(convert):
+    assert len(convert(re.sub(rb'v="(subway|rail)"', b'v="tram"', SIDING), "--tram")[0]["tracks"]) == 1

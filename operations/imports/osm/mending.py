@@ -60,12 +60,15 @@ def _runs_on(network: "Network", end: int, other: int) -> bool:
 
 
 def drop_rail_behind_buffers(network: "Network") -> None:
-    """Of a buffer stop's two sides, the one that leads nowhere is behind it; of two such, the shorter."""
+    """Of a buffer stop's two sides, the one that leads nowhere is behind it; of two such, the shorter.
+
+    One that runs off the map is the likelier to be the way in.
+    """
     for node in sorted(network.edges):
         if len(network.edges[node]) == 2 and is_a(network.tags[node], "buffer_stop"):
             sides = [_dead_end(network, node, first) for first in sorted(network.edges[node])]
             if stubs := [side for side in sides if side]:
-                _, behind = min(stubs)
+                _, behind = min(stubs, key=lambda stub: (network.beyond_extract(stub[1][-1]), stub[0]))
                 del network.edges[node][behind[0]]
                 network.edges.update({one: {} for one in behind})
                 network.mended[node].add("buffer-midway")

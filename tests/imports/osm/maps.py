@@ -41,8 +41,8 @@ def document(parts):
     return "\n".join(['<?xml version="1.0"?>', '<osm version="0.6">', *parts, "</osm>"]).encode()
 
 
-def sound(data, bbox=None, language="en"):
-    layout = Layout(parse(Act, read_osm(data, name="Yard", bbox=bbox, language=language)))
+def sound(data, bbox=None, language="en", tram=False):
+    layout = Layout(parse(Act, read_osm(data, name="Yard", bbox=bbox, language=language, tram=tram)))
     assert [finding.message for finding in findings_of(layout) if finding.rule not in ("guess", "unreached")] == []
     return layout
 

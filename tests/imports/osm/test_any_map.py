@@ -1,12 +1,15 @@
 import json
 import random
+import re
+from contextlib import suppress
+from itertools import count
 from pathlib import Path
 
 import pytest
 
 from operations.imports.osm import parse_bbox
 from operations.imports.osm.files import read_extract
-from operations.imports.osm.geometry import turn
+from operations.imports.osm.geometry import Box, turn
 from operations.imports.osm.junctions import pieces_of
 from operations.imports.osm.network import Network
 from operations.rules.act import Act, Port
@@ -20,6 +23,7 @@ needs_shared = pytest.mark.skipif(not (SHARED / "data").is_dir(), reason="The sh
 NUMBERS = ["", "1", "01", "1;2", "1-2", "L1", "X1", "a:b", "№", "я" * 50, "1.2", "\u2028"]
 SIGNAL = {"railway": "signal", "railway:signal:main": "yes", "railway:signal:direction": "forward"}
 NODES = [{}, {}, SWITCH, BUFFER, SIGNAL, SWITCH | {"railway:switch": "single_slip", "railway:local_operated": "yes"}]
+NODES += [{"railway": "derail"}, {"railway": "turntable"}]
 WAYS = [{}, {"service": ""}, {"service": "crossover"}, {"usage": "test", "maxspeed": "60"}, {"usage": "test"}]
 
 
@@ -42,7 +46,7 @@ def random_parts(chance):
 def test_any_map_gives_a_sound_act_or_a_clear_refusal(seed):
     chance = random.Random(seed)
     acts = 0
-    for _ in range(50):
+    for _ in range(60):
         parts = random_parts(chance)
         bbox = chance.choice([None, degrees(50, -1, 130, 5)])
         try:
@@ -55,6 +59,25 @@ def test_any_map_gives_a_sound_act_or_a_clear_refusal(seed):
             assert guess.about == "act" or guess.element in getattr(layout, f"{guess.about}s")
         assert not any("made a guess" in finding.message.say("en") for finding in findings_of(layout))
     assert acts > 35
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_every_signal_derailer_and_turntable_on_the_tracks_is_in_the_act_or_named(seed):
+    chance, seen = random.Random(seed), 0
+    for _ in range(50):
+        numbers = count(1000)
+        data = document(
+            re.sub(r'k="ref" v="[^"]*"', f'k="ref" v="R{next(numbers)}"', one) for one in random_parts(chance)
+        )
+        with suppress(Malformed):
+            layout, extract = sound(data), read_extract(data)
+            site = Box.around((extract.places[node] for node in Network(extract, None).edges), 20)
+            told = " ".join([*layout.signals, *(guess.detail or "" for guess in layout.act.guesses)])
+            for node, said in extract.node_tags.items():
+                if said["railway"] in ("signal", "derail", "turntable") and site.surrounds(extract.places[node]):
+                    assert said["ref"] in told
+                    seen += 1
+    assert seen > 50
 
 
 @needs_shared

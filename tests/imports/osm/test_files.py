@@ -54,7 +54,9 @@ FORMS = {
     "utf-16": lambda _: XML.decode().encode("utf-16"),
     "deleted": lambda _: document([*PARTS, PARTS[-1].replace('id="2"', 'id="9" action="delete"').replace("98", "97")]),
     "overpass": lambda _: re.sub(rb'<nd ref="(\d+)"/>', with_geometry, document(["<note>Data</note>", *PARTS[-2:]])),
-    "tram": lambda _: document([*PARTS, PARTS[-1].replace('"2"', '"9"').replace("98", "97").replace("subway", "tram")]),
+    "razed": lambda _: document(
+        [*PARTS, PARTS[-1].replace('"2"', '"9"').replace("98", "97").replace("subway", "razed")]
+    ),
 }
 
 
@@ -143,3 +145,11 @@ def test_every_guess_is_a_warning_even_one_of_an_unknown_kind():
     assert len(said) == len(content.guesses) + 1
     assert "Point 1: seen from the toe, the left leg is taken as plus (node 98)." in said
     assert said[-1] == "Point 1: the import made a guess ({gauge}: {1520}). Check it."
+
+
+def test_both_formats_tell_of_the_same_things_left_out(tmp_path):
+    nodes = {"b": {"barrier": "gate"}, "s": {"railway": "signal", "ref": "M5"}}
+    data = document(elements(FORK, ["abc", ("bd", {"railway": "tram"})], nodes, {"s": (40, -2)}))
+    guesses = sound(data).act.guesses
+    assert {"on-track", "off-track", "trams-left-out"} <= {guess.what for guess in guesses}
+    assert sound(pbf(data, tmp_path)).act.guesses == guesses

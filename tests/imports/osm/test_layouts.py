@@ -208,4 +208,4 @@ def test_a_signal_far_from_any_end_divides_its_track():
 def test_a_signal_of_doubtful_direction_is_left_out_with_a_warning(ways, direction):
     layout = imported(LINE, ways, {"b": signal(direction)})
     assert not layout.signals
-    assert guessed(layout, "signals-left-out") == [None]
+    assert guessed(layout, "signal-unclear") == ["1"]

@@ -38,6 +38,7 @@ class Command(BaseCommand):
         lists = [*SCHEMAS, STAFF.name, "duties"]
         kind.add_argument("--list", choices=lists, metavar="NAME", help=", ".join(lists) + " (from a GTFS feed)")
         kind.add_argument("--bbox", default="", metavar="W,S,E,N", help="take only the ways that touch this box")
+        parser.add_argument("--tram", action="store_true", help="from a map, take tram tracks too")
         parser.add_argument("--stop", metavar="ID", help="for duties: the stop_id where they begin or end")
         parser.add_argument("--date", metavar="YYYY-MM-DD", help="for duties: the service day")
         parser.add_argument("--language", choices=LANGUAGES, default="en", help="of messages and made-up names")
@@ -57,7 +58,7 @@ class Command(BaseCommand):
             elif options["list"]:
                 result = self._list(data, options["list"], language)
             else:
-                result = self._act(data, title_of(file.name), bbox, language)
+                result = self._act(data, title_of(file.name), bbox, language, options.get("tram", False))
         except Malformed as error:
             raise CommandError("\n".join([str(file), *(why.say(language) for why in error.fields.values())])) from None
         if isinstance(sys.stdout, io.TextIOWrapper):
@@ -80,8 +81,8 @@ class Command(BaseCommand):
         self._warn(map(Remark, feed.notes), language)
         return [block.as_json() for block in blocks]
 
-    def _act(self, data: bytes, title: str, bbox: str, language: str) -> dict[str, Any]:
-        content, notes = read_act(data, name=title, bbox=bbox, language=language)
+    def _act(self, data: bytes, title: str, bbox: str, language: str, tram: bool) -> dict[str, Any]:
+        content, notes = read_act(data, name=title, bbox=bbox, language=language, tram=tram)
         self._warn(notes, language)
         for finding in findings_of(Layout(parse(Act, content))):
             self.stderr.write(f"{finding.severity}: {finding.rule}: {finding.message.say(language)}")
