@@ -52,15 +52,17 @@ class WholeActForm(TableForm):
         max_length=200,
         widget=forms.TextInput({"placeholder": "37.61,55.75,37.63,55.76"}),
     )
+    tram = forms.BooleanField(label=_("Take tram tracks too"), required=False)
 
     def files_read(self, station: Station | None) -> list[File]:
         """A map or a workbook is read once, and waits as an act file."""
         assert station
         files, bbox = super().files_read(station), self.cleaned_data["bbox"]
+        tram = self.cleaned_data["tram"]
         whole = [file for file in files if is_whole_act(file.data)]
         if len(whole) > 1:
             raise limits.unreadable(Text("Choose one map or one workbook of an act. Lists may come with it."))
         for file in whole or files[: bool(bbox.strip())]:
-            content, notes = read_act(file.data, name=station.name, bbox=bbox, language=station.language)
+            content, notes = read_act(file.data, name=station.name, bbox=bbox, language=station.language, tram=tram)
             files[files.index(file)], self.notes = File(file.name, json.dumps(content).encode()), tuple(notes)
         return files

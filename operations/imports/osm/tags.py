@@ -70,7 +70,11 @@ def cannot_stop(tags: Tags) -> bool:
     """The map says what this signal is, and it is none that stops a move."""
     said = {key.split(":")[2] for key in tags if key.startswith("railway:signal:")}
     # Under cab signalling, a marker board is where trains are stopped.
-    return not signal_kind(tags) and "train_protection" not in said and bool(said - {"direction", "position", "catenary_mast"})
+    return (
+        not signal_kind(tags)
+        and "train_protection" not in said
+        and bool(said - {"direction", "position", "catenary_mast"})
+    )
 
 
 def signal_kind(tags: Tags) -> str | None:
