@@ -81,6 +81,7 @@ def home(request: HttpRequest) -> HttpResponse:
     context = {
         "summaries": summaries,
         "sent_back": sent_back(stations_of(user)) if user.has_role(Role.STATION_CHIEF) else [],
+        "writes": user.has_role(Role.STATION_CHIEF),
         "own": sum(user.login in taking_part(order) for one in summaries for order in one.state.open_orders()),
         "workplace": workplace or "console",
         "on_track": user.has_role(*SHOE_WORKERS, *POWER_STAFF),

@@ -57,7 +57,7 @@ def test_an_empty_installation_leads_its_admin_to_an_act_in_force(window):
         for label in "New password", "New password again":
             chief.get_by_label(label, exact=True).fill(PASSWORD)
         chief.get_by_role("button", name="Set the password and sign in").click()
-        chief.locator("#acts-river").click()
+        chief.get_by_role("link", name="Draw up the station's act").click()
         chief.locator("input[type=file]").set_input_files(file("act.json", json.dumps(stations.depot())))
         chief.get_by_role("button", name="Upload").click()
         chief.get_by_role("button", name="Submit for approval").click()

@@ -5,6 +5,7 @@ from django.db.models import Count, Q
 from django.forms import model_to_dict
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
+from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from operations.people import services
@@ -28,13 +29,15 @@ def stations(request: HttpRequest) -> HttpResponse:
 
 @staff_page(Role.ADMIN)
 def new_station(request: HttpRequest) -> HttpResponse:
-    form = NewStationForm(request.POST or None)
+    form = NewStationForm(request.POST or None, initial={"language": get_language()})
     if form.is_valid():
         with form.showing_faults():
             station = services.create_station(**form.cleaned_data)
+            if (page := way_back(request, "stations")) == "home":
+                return redirect(page)
             done = _("The station “{name}” is created. Now give it a station chief, who will draw up its act.")
             messages.success(request, done.format(name=station.name))
-            return redirect(way_back(request, "stations"))
+            return redirect(page)
     return render(request, "people/station_form.html", {"form": form})
 
 
