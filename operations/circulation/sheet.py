@@ -27,7 +27,7 @@ def sheet_pdf(station: Station, query: QueryDict, version: int) -> HttpResponse:
 
 def signature_sheet(act: ActVersion) -> Section:
     """Those who have signed are named as the journal named them then."""
-    station, is_open = act.station, act.status != Status.SUPERSEDED
+    station, is_open = act.station, act.status not in (Status.SUPERSEDED, Status.WITHDRAWN)
     readers = [one for one in readers_of(station, act) if one.signature or is_open]
     entries = station.entries.filter(seq__in=[one.signature.seq for one in readers if one.signature])
     names = dict(entries.values_list("seq", "actor_name"))

@@ -7,12 +7,14 @@ from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 
 from operations.acts import services as acts
+from operations.acts.taking_back import withdraw_approval
 from operations.circulation.reviews import record_review, review_statuses
 from operations.circulation.signatures import sign_act
 from operations.journal import clock
 from operations.journal.models import Entry
 from operations.orders import services as orders
 from operations.people.models import Staff
+from tests.acts.conftest import tomorrow
 from tests.printing.paper import pages
 from tests.stations import depot, edited, points_order
 
@@ -115,3 +117,12 @@ def test_the_printed_sheet_has_signatures_and_blank_lines_and_is_for_overseers(s
         assert (len(re.findall(r"journal entry \d", sheet)), "Renamed" in sheet) == (1, False)
     assert driver.get(ACTS + "1/signatures/pdf/").status_code == 403
     assert "Signature sheet" not in " ".join(pages(driver.get(ACTS + "1/pdf/?language=en")))
+
+
+def test_a_withdrawn_version_prints_as_such_and_invites_no_signature(station, enact, crew, client_of):
+    enact(depot(), effective_from=tomorrow())
+    sign_act(station, crew.driver, 1)
+    withdraw_approval(station, crew.admin, 1, {"reason": "Too early"})
+    printed = pages(client_of(crew.chief).get(ACTS + "1/pdf/?language=en"))
+    assert all("Approval withdrawn on" in page for page in printed)
+    assert (crew.driver.name in printed[-1], crew.foreman.name in printed[-1]) == (True, False)

@@ -12,6 +12,8 @@ from operations.rules.roles import Role
 
 register = template.Library()
 
+_GONE = (Status.SUPERSEDED, Status.WITHDRAWN)
+
 
 @register.simple_tag
 def route_tables_awaiting(user: Staff) -> list[DrawnTable]:
@@ -30,11 +32,11 @@ def route_tables_of(act: ActVersion, user: Staff) -> dict[str, Any]:
 def route_table_lost(act: ActVersion) -> DrawnTable | None:
     """The approved table that this version outdates, or will, while it has none of its own."""
     approved = standing.approved_among(standing.tables_of(act.station))
-    if act.status == Status.SUPERSEDED or not (last := approved.first()):
+    if act.status in _GONE or not (last := approved.first()):
         return None
     if standing.approved_among(standing.tables_for(act)).exists():
         return None
     if act.status == Status.IN_FORCE:
-        return last if last.act.status == Status.SUPERSEDED else None
+        return last if last.act.status in _GONE else None
     in_force = act.station.acts.filter(status=Status.IN_FORCE).first()
     return standing.approved_among(standing.tables_for(in_force)).first() if in_force else None
