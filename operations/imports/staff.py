@@ -1,7 +1,8 @@
 """A list of staff. It only adds people: roles and stations of those who have an account are changed one by one."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
 from typing import Any
 
@@ -14,11 +15,12 @@ from operations.imports.merging import Change
 from operations.imports.remarks import Remark, short
 from operations.imports.schemas import Schema
 from operations.imports.vocabulary import word_key
+from operations.people.logins import login_for
 from operations.people.models import Staff, Station
 from operations.people.services import create_staff
 from operations.people.shapes import NewStaff
 from operations.rules.act.parts import Item
-from operations.rules.roles import ROLE_TITLES
+from operations.rules.roles import NETWORK_WIDE, ROLE_TITLES
 from operations.rules.text import Text
 
 MOST_STAFF = 2000
@@ -43,17 +45,24 @@ STAFF = Schema(
 )
 
 
-def check_staff(listing: Listing) -> list[Change]:
+def check_staff(listing: Listing, station: str = "") -> list[Change]:
+    """A row that names no station goes to `station`, or to the only one that there is."""
     if len(listing.entries) > MOST_STAFF:
         listing.table_faults.append(Remark(Text("One file adds up to {most} people.", most=MOST_STAFF)))
     stations = dict(Station.objects.order_by("name").values_list("code", "name"))
     people = {person.login.upper(): person for person in Staff.objects.prefetch_related("stations")}
     changes = []
+    usual = [station] if station in stations else list(stations) if len(stations) == 1 else []
+    for entry in listing.entries:
+        is_placed = "stations" in (*entry.values, *entry.cleared) or set(entry.values.get("roles", ())) <= NETWORK_WIDE
+        _find_stations(entry, stations, listing.asking or Asking())
+        if not is_placed:
+            entry.values["stations"] = usual
+    _make_logins(listing.entries, people)
     for entry in listing.entries:
         for item in STAFF.items:
             if STAFF.requires(item) and item.name not in entry.values:
                 entry.fault(item.name, Text("“{heading}” must be given.", heading=item.label))
-        _find_stations(entry, stations, listing.asking or Asking())
         person = people.get(entry.values.get("login", "").upper())
         if person and not entry.faults and not _is_same(person, entry.values):
             entry.fault("login", Text("This login is taken, with other details. Change them on the person's page."))
@@ -64,6 +73,29 @@ def check_staff(listing: Listing) -> list[Change]:
 @transaction.atomic
 def add_staff(rows: Iterable[Mapping[str, Any]], by: Staff | None = None) -> list[Staff]:
     return [create_staff(**row, by=by) for row in rows]
+
+
+def _make_logins(entries: Sequence[Entry], people: Mapping[str, Staff]) -> None:
+    """A namesake at the same station is taken for the same person, so that a file sent twice adds nobody."""
+    given = {entry.values.get("login", "").upper() for entry in entries}
+    taken, namesakes = {*people, *given}, defaultdict[str, list[Staff]](list)
+    for login in sorted(people.keys() - given):
+        namesakes[word_key(people[login].name)].append(people[login])
+    for entry in entries:
+        row = entry.values
+        if "login" in row or "login" in entry.faults or "name" not in row:
+            continue
+        alike = namesakes[word_key(row["name"])]
+        near = [person for person in alike if _works_there(person, row["stations"])]
+        if known := max(near, key=lambda person: set(person.roles) == set(row.get("roles", ())), default=None):
+            alike.remove(known)
+        row["login"] = known.login if known else login_for(row["name"], taken)
+        taken.add(row["login"].upper())
+
+
+def _works_there(person: Staff, codes: Sequence[str]) -> bool:
+    theirs = {station.code for station in person.stations.all()}
+    return not theirs or not codes or not theirs.isdisjoint(codes)
 
 
 def _find_stations(entry: Entry, stations: Mapping[str, str], asking: Asking) -> None:

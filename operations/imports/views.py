@@ -95,7 +95,7 @@ def import_staff(request: HttpRequest) -> HttpResponse:
     def save(rows: list[dict[str, Any]]) -> HttpResponse:
         return code_sheet(request, add_staff(rows, signed_in(request)), are_new=True)
 
-    read = partial(one_list, schema=STAFF, check=check_staff)
+    read = partial(one_list, schema=STAFF, check=partial(check_staff, station=request.GET.get("station", "")))
     return Importing(request, TableForm).page("imports/staff.html", read, save)
 
 

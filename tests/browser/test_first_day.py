@@ -9,7 +9,7 @@ from tests.browser.screens import PHONE
 from tests.servers import Served
 
 PASSWORD = "night-shift-route-14"
-STAFF = "Логин;ФИО;Должность;Станция\n01234;Работник 1;ДСЦП;Заречное\n01235;Работник 2;машинист;Заречное\n"
+STAFF = "Табельный номер;ФИО;Должность\n01234;Работник 1;ДСЦП\n;Работник 2;машинист\n"
 
 
 def file(name, text):
@@ -34,7 +34,7 @@ def test_an_empty_installation_leads_its_admin_to_an_act_in_force(window):
         admin.locator("input[type=file]").set_input_files(file("staff.csv", STAFF))
         admin.locator("#import-preview").click()
         admin.locator("#import-take").click()
-        expect(admin.locator("[data-slip-login]")).to_have_text(["01234", "01235"])
+        expect(admin.locator("[data-slip-login]")).to_have_text(["01234", "rabotnik.2"])
         admin.get_by_role("link", name="Done, I have printed it").click()
 
         press_next_step(admin)

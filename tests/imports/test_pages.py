@@ -4,7 +4,7 @@ from django.urls import reverse
 from operations.acts.services import draft_act, save_draft
 from operations.imports.lists import read_list
 from operations.imports.merging import merge
-from operations.people.models import Staff
+from operations.people.models import Staff, Station
 from tests import stations
 from tests.imports.files import SIDING
 from tests.imports.pages import preview, take
@@ -101,3 +101,29 @@ def test_a_blank_table_has_headings_that_the_import_knows(draft, crew, client_of
     url = reverse("staff-import") if name == "staff" else reverse("act-import", args=["north", 1])
     page = preview(client, url, client.get(reverse("import-template", args=[name])).content)
     assert page.context["faults"][0].say("en") == "There are no rows under the header."
+
+
+def test_staff_get_logins_and_a_station_where_the_list_gives_none(station, crew, client_of):
+    Station.objects.create(code="south", name="Южное")
+    client, url = client_of(crew.admin), reverse("staff-import") + "?station=north"
+    table = (
+        "Таб. №;ФИО;Должность;Станция\n"
+        ";Сменный А. Б.;машинист;\n;Сменный А. Б.;ДСП;\n;Сменный А. Б.;машинист;Южное\n"
+        "0077;Сменный А. Б.;машинист;\n;Ревизор;ревизор;\n"
+    )
+    slips = take(client, url, preview(client, url, table)).context["slips"]
+    assert {slip["person"].login: [one.code for one in slip["person"].stations.all()] for slip in slips} == {
+        "smennyy.ab": ["north"],
+        "smennyy.ab-2": ["north"],
+        "smennyy.ab-3": ["south"],
+        "0077": ["north"],
+        "revizor": [],
+    }
+    assert preview(client, url, table).context["counts"] == {"same": 5}
+
+
+def test_a_list_of_names_and_jobs_is_enough_but_a_number_cannot_be_shared(station, crew, client_of):
+    client, url = client_of(crew.admin), reverse("staff-import")
+    assert preview(client, url, "Таб. №;ФИО;Должность\n7;Первый;машинист\n7;Второй;машинист\n").context["faults"]
+    take(client, url, preview(client, url, "ФИО;Должность\nРаботник 1;машинист\n"))
+    assert station.staff.get(login="rabotnik.1").roles == ["driver"]
