@@ -57,9 +57,10 @@ def fits(section: Section, row: Row, column: int) -> bool:
 
 
 def _by_field(section: Section) -> dict[str, list[int]]:
+    """Of fields that take one column. A latch and a padlock may each have their own."""
     found = defaultdict(list)
     for column, item in sorted(section.columns.items()):
-        if item.name not in JOINED:
+        if item.name not in (*JOINED, "lock"):
             found[item.name].append(column)
     return found
 

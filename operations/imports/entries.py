@@ -12,6 +12,7 @@ from operations.imports.meanings import IN_WORDS, Found, Source, meaning_of
 from operations.imports.remarks import Remark, short
 from operations.imports.tables.grid import Cell, Row
 from operations.imports.values import CHOICES_PARTED_BY, pieces_of, tidy
+from operations.rules.act import LOCK_STRENGTH
 from operations.rules.act.parts import Item
 from operations.rules.shapes import Invalid
 from operations.rules.text import Capitalised, Joined, Text
@@ -50,6 +51,10 @@ class Entry:
                 self.cleared.add(name)
             elif name in JOINED and name in self.values:
                 self.values[name] += JOINED[name] + value
+            elif name == "lock":
+                self.values[name] = max(
+                    [value, self.values.setdefault(name, value)], key=lambda lock: LOCK_STRENGTH[lock]
+                )
             elif name == item.name or name not in self.values:
                 self.values[name] = value
 

@@ -7,13 +7,13 @@ from typing import Any
 from operations.imports.answers import Asking, key_of
 from operations.imports.entries import Entry
 from operations.imports.lists import Listing
-from operations.imports.phrases import named_in
 from operations.imports.remarks import Remark, short
 from operations.rules.act import Act, Content, Port
+from operations.rules.act.bearings import end_meant, leg_meant
 from operations.rules.act.directions import extent, towards
 from operations.rules.act.guesses import DIRECTION, MADE_UP_LENGTH
+from operations.rules.act.hints import bounds_of
 from operations.rules.act.layout import ENDS, POSITIONS, Layout, TrackEnd
-from operations.rules.names import name_key
 from operations.rules.shapes import parse
 from operations.rules.text import Capitalised, Joined, Text
 from operations.rules.words import POSITION_NAMES, element_name
@@ -81,8 +81,10 @@ class Ground:
             track |= dict.fromkeys(ENDS, "buffer")
 
     def _agrees(self, track: str, words: str) -> bool:
-        met = {name_key(port.id) for end in ENDS if (port := self._last_port(TrackEnd(track, end))).kind == "point"}
-        return set(map(name_key, named_in("points", words))) <= met
+        """In either order. Words that name no point, buffer stop or boundary cannot disagree."""
+        met = [self._last_port(TrackEnd(track, end))[:2] for end in ENDS]
+        kinds = {"point": "point", "buffer": "buffer", "outside": "boundary"}
+        return all((kinds[one.kind], one.name) in met for one in bounds_of(self._layout, words) if one.kind in kinds)
 
     def _last_port(self, end: TrackEnd) -> Port:
         """A track that joints divide still runs from point to point."""
@@ -97,7 +99,7 @@ class Ground:
         if "normal" in values or not (words := values.get("normal_leads_to")) or entry.faults:
             return
         legs = {leg: self._layout.track_at(Port("point", point["id"], leg)) for leg in POSITIONS}
-        position: str | None = None
+        position: str | None = leg_meant(self._layout, point["id"], words)
         if not position and all(legs.values()):
             options = {
                 str(leg): Joined((POSITION_NAMES[leg], element_name("track", end.track)), ": ")
@@ -128,6 +130,8 @@ class Ground:
         track = self._layout.tracks.find(name)
         if not track or (track.a, track.b) == ("buffer", "buffer"):
             return None
+        if words and (meant := end_meant(self._layout, track.id, words)):
+            return meant
         options = {str(end): Capitalised(towards(self._layout, TrackEnd(track.id, end))) for end in ENDS}
         return self._ask(entry, element_name("signal", signal), words, options)
 

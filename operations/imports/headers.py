@@ -58,6 +58,8 @@ def sections_of(grid: Grid, schemas: Sequence[Schema], *, only_first: bool = Fal
         while place < len(grid.rows):
             row, section = grid.rows[place], None
             hits = [key for cell in row.cells.values() if (key := word_key(cell.text)) in known]
+            # "Закладка" is a heading and a value too, but no header starts with an element's number.
+            hits = [] if hits and _is_number(next(iter(row.cells.values())).text) else hits
             if hits and (not found or (not only_first and _may_head_again(row, hits, found[-1]))):
                 section = _best(_readings(grid, place, schemas, one_row=only_first), least)
             if section and found and not section.key_columns:
@@ -77,11 +79,15 @@ def plain_section(grid: Grid, schema: Schema) -> Section:
     widths = [sum(cell.merged != "across" for cell in row.cells.values()) for row in grid.rows]
     place = next(place for place, width in enumerate(widths) if 2 * width > max(widths))
     first = grid.rows[place]
-    if any(re.fullmatch(r"\w{0,2}\d[\d.,]*\w?", tidy(cell.text)) for cell in first.cells.values()):
+    if any(_is_number(cell.text) for cell in first.cells.values()):
         return Section(schema, grid, [Row(first.number)], dict.fromkeys(range(_width(grid)), ""), {}, grid.rows[place:])
     section = next(_readings(grid, place, [schema], one_row=True))
     section.rows = grid.rows[place + 1 :]
     return section
+
+
+def _is_number(text: str) -> bool:
+    return bool(re.fullmatch(r"[^\W\d]{0,2}\d[\d.,/]{0,20}\w?", tidy(text)))
 
 
 def _width(grid: Grid) -> int:

@@ -1,7 +1,7 @@
 """A cell of someone's own list, which may say more than its column's field, or something else."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
@@ -46,6 +46,8 @@ class Source:
 
 def meaning_of(source: Source) -> Found:
     """Raises Invalid for what it cannot tell."""
+    if len(source.cell.text) > phrases.LONGEST_PHRASE:
+        return {source.item.name: source.plainly()}
     return _READERS.get(f"{source.part}.{source.item.name}", _plain)(source)
 
 
@@ -128,19 +130,28 @@ def _workers(source: Source) -> Found:
     """Whoever holds a post works its points from there. Roles are named only for a point that has no post."""
     words = source.in_words() or ""
     kind, central = phrases.post_kind(words), source.row.get("control") == "central"
-    alone = not re.search(r"[,;/\n]| и | and ", source.cell.text)
-    at_panel = kind in ("interlocking", "dispatcher")
-    if (at_panel and (central or alone)) or (kind == "points" and alone and phrases.post_number(words)):
-        return {"post": _short_post(words)}
+    alone = not re.search(r"[,;/]| и | или | and | or ", source.cell.text)
     try:
         roles = source.plainly()
     except Invalid:
-        if alone and (kind or phrases.post_number(words)):
-            return {"post": _short_post(words) if kind else words}
+        if kind and (alone or (central and kind != "points")):
+            return {"post": _short_post(words)}
+        if alone and phrases.post_number(words):
+            return {"post": words}
         raise
-    if central and set(roles or ()) & {Role.STATION_OFFICER, Role.POST_OFFICER, Role.DISPATCHER}:
-        return {"post": vocabulary.POST_NAMES["interlocking"][not phrases.is_russian(words)]}
-    return {"operators": roles}
+    if not is_at_panel(roles or (), central):
+        return {"operators": roles}
+    return {
+        "post": _short_post(words) if kind else vocabulary.POST_NAMES["interlocking"][not phrases.is_russian(words)]
+    }
+
+
+def is_at_panel(roles: Collection[str], central: bool) -> bool:
+    """A station officer throws a central point from the panel, and a hand point on the ground."""
+    officers = {Role.POST_OFFICER, Role.DISPATCHER}
+    if central:
+        return not {*officers, Role.STATION_OFFICER, Role.POST_OPERATOR}.isdisjoint(roles)
+    return len(roles) == 1 and officers.issuperset(roles)
 
 
 def _lock(source: Source) -> Found:
@@ -189,8 +200,8 @@ def _direction(source: Source) -> Found:
 def _signal_track(source: Source) -> Found:
     """The place may name more than the track: "путь 5, перед стрелкой 7"."""
     words = source.in_words() or ""
-    if len(tracks := phrases.named_in("tracks", words)) == 1 and len(words.split()) > 3:
-        return {"track": tracks[0], "note": words}
+    if (track := phrases.track_in(words)) and track != phrases.bare_name("tracks", words):
+        return {"track": track, "note": words}
     found = _plain(source)
     if phrases.named_in("points", words) or re.search(r"\b(?:км|пк|km)\b", words, re.IGNORECASE):
         raise Invalid(Text("Expected the track that the signal stands on."))

@@ -8,12 +8,14 @@ from operations.imports.vocabulary import keys_of, word_key
 from operations.rules.names import name_key
 
 MOST_IN_A_RANGE = 200
+LONGEST_PHRASE = 500
 _SIGN = r"(?:№+|#|no\.|nos?\b\.?|n°|номер\b|number\b)"
 _LEAD = r"(?:на|у|с|со|по|в|к|от|до|перед|за|on|at|of|to|from|with|the)"
 _NUMBER = r"\d+[^\W\d]?(?![^\W\d])"
 _NOUNS = {
-    "tracks": r"пут(?:ь|и|ей|ём|ем|ях)|п\.|tracks?|roads?|sidings?|trk\.?|rd\.?",
-    "points": r"стрелочн\w+ перевод\w*|стрелк\w+|стрелок|стрел\.|стр\.?|перевод\w*|points?|pts?\.?|turnouts?|switch",
+    "tracks": r"пут(?:ь|и|ей|ём|ем|ях)|(?<!\d)п\.|tracks?|roads?|sidings?|trk\.?|rd(?:\.|\b)",
+    "points": r"стрелочн\w+ перевод\w*|стрелк\w+|стрелок|стрел\.|стр\.?|перевод\w*|points?|"
+    r"pts?(?:\.|\b)|turnouts?|switch",
     "signals": r"светофор\w*|св\.|сигнал\w?|signals?|sig\.",
     "crossings": r"(?:глухое )?пересечение|crossing|diamond",
     "keys": r"ключ\w?|key",
@@ -34,7 +36,7 @@ def _named(part: str) -> re.Pattern[str]:
     noun = rf"(?:{_NOUNS[part]})(?:(?<=\.)|(?![^\W\d]))"
     ordinal = r"(?:-?(?:[ыои]?й|о?го|о?му|о?м|а?я|st|nd|rd|th))?"
     return re.compile(
-        rf"(?:{_LEAD} ){{0,2}}(?:{noun} ?{_SIGN}? ?(?P<after>.+)|{_SIGN}? ?(?P<number>\d+){ordinal} {noun}|"
+        rf"(?:{_LEAD} ){{0,2}}(?:{noun} ?{_SIGN}? ?(?P<after>.+)|{_SIGN}? ?(?P<number>\d+){ordinal} ?{noun}|"
         rf"{_SIGN}? ?(?P<before>\S+) {noun}|(?:(?<= ){_SIGN}?|{_SIGN}) ?(?P<alone>\d\S*))",
         re.IGNORECASE,
     )
@@ -71,9 +73,17 @@ def named_in(part: str, text: str) -> list[str]:
     return names
 
 
+def track_in(text: str) -> str | None:
+    """The one track that a sentence names: "в конце 5 пути", "on connecting road C1"."""
+    noun, name = _NOUNS["tracks"], rf"[^\W\d]{{0,3}}{_NUMBER}"
+    after = re.findall(rf"\b(?:{noun}) ?{_SIGN}? ?({name})(?! ?(?:[,/–-]|и|and) ?\d)", text, re.IGNORECASE)
+    before = re.findall(rf"\b({name})(?:-[а-я]{{1,3}})? (?:{noun})", text, re.IGNORECASE)
+    return str(found[0]) if len(found := after or before) == 1 else None
+
+
 def by_stem(field: str, text: str) -> str | None:
     """A choice in any case or gender. Words that point two ways, or that deny, are left for a question."""
-    if _has(_NEGATION, text):
+    if _has(rf"{_NEGATION}|\b(?:к|to)\b", text):
         return None
     for stems in vocabulary.STEMS.get(field, ()):
         if found := [value for value, pattern in stems.items() if _has(rf"\b(?:{pattern})", text.replace("ё", "е"))]:
@@ -106,15 +116,19 @@ def frog_number(text: str) -> str | None:
 
 def partner_in(note: str, own: str) -> str | None:
     """The other point of "спаренная с № 3", "paired with points 3" or "съезд 1/3"."""
-    paired = r"спар\w*\.?|сблокир\w+|парн\w+|в паре|пара|съезд\w*|paired|pair|coupled|ganged|twinned|crossover|"
+    paired = r"спар\w*\.?|сблокир\w+|парн\w+|в паре|пара|paired|pair|coupled|ganged|twinned|"
     paired += r"(?:перевод\w+|работа\w+) (?:вместе|совместно|одновременно)|(?:work|move)\w* (?:together )?(?=with)"
-    for clause in re.split(r";|, (?=\D)", note):
+    for clause in re.split(r";|, (?=\D)", note[:LONGEST_PHRASE]):
         if _has(_NEGATION, re.sub(r"no\.? ?(?=\d)", "", clause, flags=re.IGNORECASE)):
             continue
         filler = rf"(?:[ :]*(?:{_LEAD}\b|{_NOUNS['points']}|{_SIGN})){{0,5}}[ :]*"
-        numbers = rf"({_NUMBER})(?: ?(?:[/–—-]|и|and) ?({_NUMBER}))?"
-        found = re.search(rf"\b(?:{paired}){filler}{numbers}(?! ?(?:пут|track|road))", clause, re.IGNORECASE)
-        found = found or re.search(rf"{numbers}[ —–-]*(?:are )?(?:спар|paired|coupled)", clause, re.IGNORECASE)
+        second = rf" ?(?:[/–—-]|и|and) ?({_NUMBER})"
+        ways = (
+            rf"\b(?:{paired}){filler}({_NUMBER})(?:{second})?(?! ?(?:пут|track|road))",
+            rf"\b(?:съезд\w*|crossover){filler}({_NUMBER}){second}(?! ?(?:пут|track|road))",
+            rf"\b({_NUMBER}){second}[ —–-]*(?:are )?(?:спар|paired|coupled)",
+        )
+        found = next(filter(None, (re.search(way, clause, re.IGNORECASE) for way in ways)), None)
         others = [name for name in found.groups() if name and name_key(name) != name_key(own)] if found else []
         if len(others) == 1:
             return str(others[0])

@@ -7,10 +7,11 @@ from operations.imports import phrases
 from operations.imports.answers import Asking, key_of
 from operations.imports.entries import Entry
 from operations.imports.lists import Listing
+from operations.imports.meanings import is_at_panel
 from operations.imports.remarks import Remark, short
 from operations.imports.schemas import KEY_PLACE
-from operations.imports.vocabulary import without_noun
-from operations.rules.act import Content, Port
+from operations.imports.vocabulary import POST_NAMES, without_noun
+from operations.rules.act import MOST_POSTS, Content, Port
 from operations.rules.act.parts import LISTS, Item
 from operations.rules.names import name_key
 from operations.rules.roles import POST_HOLDERS, Role
@@ -54,6 +55,7 @@ class References:
         self._tracks = {track: track for track in tracks} if len(tracks) <= MOST_OFFERED else {}
         self._added: dict[str, list[str]] = {"posts": [], "keys": []}
         self._named_after_points: list[str] = []
+        self._listed_keys = {name_key(entry.values.get("key", "")) for entry in listing.entries}
         self._key_places: dict[str, Entry] = {}
         if listing.schema.name == "points":
             self._pair_both_ways()
@@ -84,8 +86,7 @@ class References:
             del entry.values[KEY_PLACE.name]
         elif not point.get("key"):
             before["key"], name = None, point["id"]
-            used = {name_key(one.values.get("key", "")) for one in self._listing.entries}
-            while keys.find(name) or name_key(name) in used:
+            while keys.find(name) or name_key(name) in self._listed_keys:
                 name += "′"
             point["key"] = entry.values["key"] = name
             self._named_after_points.append(name)
@@ -128,6 +129,9 @@ class References:
     def _post(self, entry: Entry, point: Content) -> None:
         values = entry.values
         central = values.get("control", point.get("control")) == "central"
+        if central and "post" not in values and is_at_panel(values.get("operators", ()), central):
+            del values["operators"]
+            values["post"] = POST_NAMES["interlocking"][0]
         if name := values.get("post"):
             post = self._known["posts"].find(name)
             post = post or self._post_meant(entry, name, point, central)
@@ -144,6 +148,8 @@ class References:
 
     def _post_meant(self, entry: Entry, name: str, point: Content, central: bool) -> Content | None:
         """ "ДСЦП" is the interlocking post, whatever the act calls it. "Points post 1" is never interlocking post 1."""
+        if len(self._content["posts"]) > MOST_POSTS:
+            return None
         kind, number = phrases.post_kind(name), phrases.post_number(name)
         posts = [post for post in self._content["posts"] if post["kind"] == kind]
         if number:

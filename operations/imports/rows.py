@@ -31,7 +31,6 @@ FOOTER = re.compile(
 )
 _SIGNED = re.compile(r"___|^\(?(?:подпись|расшифровка|м\. ?п\.|signature|signed)", re.IGNORECASE)
 _FOOTNOTE = re.compile(r"(?:примечани\w|прим\.|notes?\b|n\.?b\b|\*)[ .:–—-]*(.+)", re.IGNORECASE)
-LONGEST_NOTE = 498
 _MINUSES = (MINUS, "minus", "минус", "минусовое")
 
 # Gives the values of a row that are known better than its cells can say.
@@ -272,9 +271,10 @@ class SectionReader:
         by_name = {name_key(entry.values.get("id", "")): entry for entry in self.entries}
         for row, remark in self._footnotes:
             found = _FOOTNOTE.fullmatch(" ".join(tidy(cell.text) for cell in row.cells.values() if not cell.merged))
-            names = phrases.named_in(self.schema.name, found[1][:LONGEST_NOTE]) if found else []
+            names = phrases.named_in(self.schema.name, found[1][: phrases.LONGEST_PHRASE]) if found else []
             entries = [by_name[key] for key in dict.fromkeys(map(name_key, names)) if key in by_name]
-            if found and entries and all(len(one.values.get("note", "") + found[1]) < LONGEST_NOTE for one in entries):
+            room = phrases.LONGEST_PHRASE - max((len(one.values.get("note", "")) for one in entries), default=0)
+            if found and entries and len(f"; {found[1]}") <= room:
                 for entry in entries:
                     entry.take(self.schema.key, {"note": found[1]})
                     gather(entry)

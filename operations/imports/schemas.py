@@ -95,9 +95,8 @@ class Schema:
 
 def _is_metres(heading: str) -> bool:
     other_unit = r"\b(?:км|km|ваг|cars?\b|ft|feet|foot|yd|yards|miles?|chains?|мм|см|cm|mm)"
-    return bool(re.search("длин|\\bдл\\b|протяж|length|standage", heading, re.IGNORECASE)) and not re.search(
-        other_unit, heading, re.IGNORECASE
-    )
+    is_length = r"длин|\bдл\b|протяж|length|standage|^\w+\W*(?:[мm]\W*)?$"
+    return bool(re.search(is_length, heading, re.IGNORECASE)) and not re.search(other_unit, heading, re.IGNORECASE)
 
 
 FED_BY = Item("power_section", Text("power section"), "reference", refers_to="power_sections")

@@ -70,7 +70,8 @@ HEADINGS = {
     "normal": "нормальное положение стрелки|нормальное положение стрелок|норм положение|норм пол|норм полож|"
     "нормальное|норм|положение|нп|normal pos|position|normal lie|lie|default position",
     "lock": "замок|запор|вид запирания|способ запирания|тип запирания|система запирания|запирание стрелки|"
-    "чем запирается|запирается|замыкание|тип замка|lock type|locked by|locked with|locking device",
+    "чем запирается|запирается|замыкание|тип замка|lock type|locked by|locked with|locking device|закладка|"
+    "навесной замок|padlock|padlocked|latch",
     "key": "№ ключа|номер ключа|ключ №|ключ от замка|ключ замка|key no|key number|key id|key #|padlock key",
     "operators": "кто переводит|кем переводится|кто обслуживает|обслуживает|кто управляет|кем управляется|"
     "кем обслуживается|"
@@ -230,7 +231,9 @@ STEMS = {
             "central": "централиз|эц\\b|мпц\\b|электропривод|с пульта|central|motor|power|electric|interlock",
         },
     ),
-    "points.lock": ({"padlock": "навесн|висяч|замок$|замком$|padlock"}, {"latch": "закладк\\w*$|latch\\w*$"}),
+    "points.lock": (
+        {"padlock": "навесн|висяч|^замок$|padlock", "latch": "^(?!.*(?:зам[ок]|lock|навесн|висяч)).*(?:закладк|latch)"},
+    ),
     "points.indicator": ({"lit": "освещ[ае]|lit\\b|illumin", "unlit": "неосвещ|unlit|unillumin"},),
     "post": (
         {

@@ -5,15 +5,15 @@ import copy
 import pytest
 
 from operations.editor.editing import builders, elements
-from operations.editor.editing.bearings import end_meant, leg_meant
 from operations.editor.editing.builders import Wishes
 from operations.editor.editing.content import find
-from operations.editor.editing.hints import bounds_of
 from operations.editor.editing.joining import Between, free_ends, join
 from operations.editor.editing.questions import answer, disagreements, questions_of
 from operations.rules.act import Act
+from operations.rules.act.bearings import end_meant, leg_meant
 from operations.rules.act.findings import findings_of
 from operations.rules.act.guesses import made_up_lengths
+from operations.rules.act.hints import bounds_of
 from operations.rules.act.layout import Layout
 from operations.rules.act.parts import empty_act
 from operations.rules.act.unjoined import folded

@@ -10,7 +10,6 @@ from decimal import Decimal
 from itertools import islice, pairwise
 
 from operations.editor.editing import lengths
-from operations.editor.editing.bearings import leg_meant
 from operations.editor.editing.content import (
     Element,
     check_new_name,
@@ -23,11 +22,12 @@ from operations.editor.editing.content import (
     signals_at,
 )
 from operations.editor.editing.elements import references_to, rename
-from operations.editor.editing.hints import UNKNOWN
 from operations.editor.editing.ladders import open_claims
 from operations.rules.act import Act, Content, End, Port, Position
+from operations.rules.act.bearings import leg_meant
 from operations.rules.act.findings import prescribed_normal
 from operations.rules.act.guesses import DIRECTION
+from operations.rules.act.hints import UNKNOWN
 from operations.rules.act.layout import ENDS, Layout, other_position
 from operations.rules.act.unjoined import loose_tracks
 from operations.rules.errors import Malformed

@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from operations.editor.editing.hints import Landmark, bounds_of
 from operations.rules.act import LEGS, Port
+from operations.rules.act.hints import Landmark, bounds_of
 from operations.rules.act.layout import ENDS, POSITIONS, Layout, TrackEnd
 from operations.rules.names import natural_order
 

@@ -6,12 +6,12 @@ from functools import partial
 from itertools import chain, islice, pairwise, permutations
 
 from operations.editor.editing import lengths
-from operations.editor.editing.bearings import end_meant, leg_meant
 from operations.editor.editing.content import find
 from operations.editor.editing.elements import settle_direction
 from operations.editor.editing.joining import Between, end_key, join
 from operations.editor.editing.ladders import Claim, claims_by_point, hinted_ends, ladders, meets, open_claims
 from operations.rules.act import LEGS, Content, Port, Position
+from operations.rules.act.bearings import end_meant, leg_meant
 from operations.rules.act.directions import extent, towards
 from operations.rules.act.findings import prescribed_normal
 from operations.rules.act.guesses import DIRECTION

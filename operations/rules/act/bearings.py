@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from typing import TypeVar
 
-from operations.editor.editing.hints import TRACK_KINDS, Landmark, goal_of
 from operations.rules.act import End, Port, Position
+from operations.rules.act.hints import TRACK_KINDS, Landmark, goal_of
 from operations.rules.act.layout import ENDS, POSITIONS, Layout, TrackEnd
 
 Way = TypeVar("Way", End, Position)
