@@ -5,10 +5,12 @@ It fails unless the typesetter can set every page.
 """
 
 import io
+import logging
 import os
 import resource
 import sys
 from enum import IntEnum
+from logging.handlers import BufferingHandler
 from pathlib import Path
 
 MOST_PAGES = 200
@@ -41,12 +43,14 @@ def main() -> None:
         sys.exit(Fault.ENCRYPTED)
     if len(reader.pages) > int(sys.argv[1]):
         sys.exit(Fault.TOO_MANY_PAGES)
+    # pypdf only logs a stream that it cannot unpack.
+    logging.getLogger("pypdf.filters").addHandler(complaints := BufferingHandler(sys.maxsize))
     for page in reader.pages:
         for note in (one.get_object() for one in page.annotations or ()):
             if note.get("/Subtype") not in ("/Link", "/Popup") and not int(note.get("/F", 0)) & _HIDDEN:
                 sys.exit(Fault.ANNOTATED)
-        if "/Contents" in page and not ((drawing := page.get_contents()) is not None and drawing.get_data()):
-            raise ValueError("A page cannot be read, and would be printed blank.")
+        if "/Contents" in page and (page.get_contents() is None or complaints.buffer):
+            raise ValueError("A page cannot be read whole, and would be printed with gaps.")
         writer.add_page(page, excluded_keys=("/Annots", "/AA"))
     if not (pages := len(writer.pages)):
         raise ValueError("The file has no pages.")

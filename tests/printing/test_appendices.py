@@ -98,3 +98,7 @@ def test_the_limits_hold_for_all_files_together(monkeypatch, instruction, limit)
 def test_a_slow_file_is_given_up(monkeypatch, instruction):
     monkeypatch.setattr(binding, "LONGEST_TRIAL_S", 0.001)
     assert "too long" in binding.Binder().bind(instruction).say("en")
+
+
+def test_a_blank_page_is_no_damage(instruction):
+    assert binding.Binder().bind(altered(instruction, drawing(zlib.compress(b"")))).pages == 2
