@@ -53,7 +53,7 @@ def sections_of(layout: Layout) -> list[Section]:
     for item in GENERAL:
         if item.name != "name" and (text := _text(layout, item)):
             place = _PLACES.get(item.name.partition(".")[0], "general")
-            label = "" if place in ("exit", "safety") else titled(item.label)
+            label = "" if place in ("exit", "safety") or item.name == "als" else titled(item.label)
             clauses[place].append(Clause(item.name, label, text, item.form == "prose"))
     return [Section(place, title, clauses[place]) for place, title in titles.items() if clauses[place]]
 
@@ -62,6 +62,8 @@ def _text(layout: Layout, item: Item) -> str:
     value = value_of(layout.act, item)
     if item.refers_to == "posts" and (post := layout.posts.find(value)):
         return post.name
+    if item.name == "als":
+        return gettext("The line is equipped with ALS.") if value else gettext("The line is not equipped with ALS.")
     if item.name == "exit_procedure" and not value:
         # Its absence is itself a rule: no exception may be made (17.21).
         return gettext("The act lays down no procedure.")

@@ -18,7 +18,8 @@ from operations.rules.act.directions import towards
 from operations.rules.act.findings import Finding
 from operations.rules.act.guesses import DIRECTION, MADE_UP_LENGTH, guess_message, made_up_lengths, standing_guesses
 from operations.rules.act.layout import ENDS, Layout, TrackEnd
-from operations.rules.act.parts import LISTS, in_words, value_of
+from operations.rules.act.parts import LISTS, value_of
+from operations.rules.act.statements import Statements
 from operations.rules.act.unjoined import UNJOINED, folded, loose_tracks
 from operations.rules.names import natural_order, same_name
 from operations.rules.text import Joined, Text
@@ -164,8 +165,10 @@ def _list(place: Place, layout: Layout, findings: list[Finding], language: str) 
     faults = {one.element: one.severity for one in reversed(findings) if one.element_kind == listed.kind}
     elements = sorted(getattr(layout.act, place.part), key=lambda e: (getattr(e, "link", False), natural_order(e.id)))
 
+    stated = Statements(layout.act, layout)
+
     def summary(element: object) -> str:
-        said = (in_words(item, value_of(element, item)).say(language) for item in columns)
+        said = (stated.of(element, item).say(language) for item in columns)
         return " · ".join(filter(None, said))[:120]
 
     return {

@@ -12,6 +12,7 @@ from operations.plan.drawing.label_room import WITHIN_REACH
 from operations.plan.extents import Extents, extents_of
 from operations.plan.holds import Hold, holds_of
 from operations.plan.markup import group, outline, path, rect, text
+from operations.rules.act.guesses import made_up_lengths
 from operations.rules.act.layout import Layout
 from operations.rules.station.contact_rail import rail_states
 from operations.rules.station.state import State
@@ -27,6 +28,7 @@ class Sheet:
     def __init__(self, layout: Layout, drawing: Drawing, state: State | None, marks: Marks, interactive: bool) -> None:
         self.layout, self.drawing, self.state = layout, drawing, state
         self.marks, self.interactive = marks, interactive
+        self.unmeasured = made_up_lengths(layout.act) if layout.act.guesses else set()
         self.holds = holds_of(layout, state) if state else {}
         self.conditions = conditions_of(layout, state) if state else {}
         self.extents = extents_of(layout, state) if state else Extents()

@@ -42,7 +42,7 @@ def draw_track(sheet: Sheet, track: Track, figure: TrackFigure) -> None:
 
     # The rails lie under every element, so that a long slant never takes a click meant for its neighbour.
     rails = [path("plan-rail", shape)]
-    words = wording.track(track, standing)
+    words = wording.track(track, standing, track.id not in sheet.unmeasured)
     if section := sheet.layout.fed_by.get(track.id):
         words.append(wording.fed_by(section, sheet.power.get(section)))
     if sheet.layout.power_sections and (track.cable or not section):

@@ -18,9 +18,11 @@ def _metres(length: float, language: str) -> str:
     return pgettext("plan", "{length} m").format(length=Joined([float(length)]).say(language))
 
 
-def track(track: Track, standing: tuple[Standing, ...]) -> list[str]:
+def track(track: Track, standing: tuple[Standing, ...], is_measured: bool = True) -> list[str]:
     name = pgettext("plan", "Link {name}") if track.link else pgettext("plan", "Track {name}")
-    words = [name.format(name=track.id), _metres(track.length_m, get_language() or "en")]
+    words = [name.format(name=track.id)]
+    if is_measured:
+        words.append(_metres(track.length_m, get_language() or "en"))
     if standing:
         words.append(pgettext("plan", "occupied by {stock}").format(stock=", ".join(s.stock for s in standing)))
     return words

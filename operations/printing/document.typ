@@ -97,7 +97,8 @@
   for (index, part) in it.parts.enumerate() {
     if index > 0 { block(sticky: true, below: 0.5em, text(9pt, emph(doc.words.continued))) }
     let lines = part.rows.map(row => row.lines + 1).sum(default: 0)
-    block(breakable: lines > most-kept-together, table-part(part))
+    let short = lines <= most-kept-together
+    block(breakable: not short, sticky: short and it.note != "", table-part(part))
   }
   set text(it.parts.first().size * 1pt)
   set par(leading: 0.45em)

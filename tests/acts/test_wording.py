@@ -7,6 +7,7 @@ from django.utils import translation
 
 from operations.acts import services
 from operations.acts.tables import tables_of
+from operations.plan.svg import render_plan
 from operations.printing.act import act_document
 from operations.printing.document import Grid, Prose
 from operations.rules.act import Act
@@ -35,7 +36,8 @@ def printed(station, chief, content, language="en"):
 def test_tracks_run_between_places_and_the_rest_face_them():
     content = edited(depot(), "tracks", "4", gradient_permille=-2.5, b="buffer")
     assert "from point 7 to the buffer stop" in row(content, "tracks", "4")
-    assert "2.5, falling towards the buffer stop" in row(content, "securing", "4")
+    assert "2.5 (falling towards the buffer stop)" in row(content, "securing", "4")
+    assert "2.5" in row(edited(content, "tracks", "4", gradient_permille=2.5, extent="as listed"), "securing", "4")
     assert "towards point 1" in row(content, "signals", "М4")
     assert "minus, onto track 4" in row(edited(content, "points", "7", normal="minus"), "points", "7")
     (turned,) = changes(depot(), edited(depot(), "signals", "М4", end="a"))
@@ -63,6 +65,8 @@ def test_links_and_timers_follow_the_numbered_sections(station, crew):
 def test_a_length_that_nobody_entered_is_no_fact_until_it_is(station, crew):
     assert "not entered" in row(MADE_UP, "tracks", "4")
     assert "200" not in row(MADE_UP, "tracks", "4")
+    plans = (render_plan(Layout(Act.model_validate(content)), interactive=True) for content in (depot(), MADE_UP))
+    assert [bool(re.search(r"(Track|Путь) 4\W+200", plan)) for plan in plans] == [True, False]
     warning = Prose("Nobody has entered the length of these tracks: 4.")
     assert [warning] in [section.blocks for section in printed(station, crew.chief, MADE_UP)]
     added = next(one for one in changes(None, MADE_UP) if (one.kind, one.element, one.field) == ("track", "4", None))

@@ -54,9 +54,11 @@ class Statements:
     def gradient(self, track: Track) -> Text:
         if not (rise := track.gradient_permille) or self._layout.tracks.get(track.id) is not track:
             return Joined([] if rise is None else [rise])
+        if rise > 0 and track.extent:  # a list's figure without a sign does not say which way the track falls
+            return Joined([rise])
         # Stock runs away downhill, so that is the side to name.
         downhill = directions.towards(self._layout, TrackEnd(track.id, "a" if rise > 0 else "b"))
-        return Text("{gradient}, falling {towards}", gradient=abs(rise), towards=downhill)
+        return Text("{gradient} (falling {towards})", gradient=abs(rise), towards=downhill)
 
     def normal(self, point: Point) -> Text:
         if not point.normal:
