@@ -72,6 +72,10 @@ def _label(part: str, field: str) -> str:
     return next(titled(item.label) for item in LISTS[part].items if item.name == field)
 
 
+def _phrase(said: object) -> str:
+    return say(said).replace("№ ", "№\N{NO-BREAK SPACE}")
+
+
 def _roads_first(track: Track) -> tuple[bool, list[tuple[int, int, str]]]:
     return track.link, natural_order(track.id)
 
@@ -97,7 +101,7 @@ def _table_of_tracks(layout: Layout, table_id: str, title: str, length: str, tra
         _label("tracks", "max_kmh"),
     )
     rows = by_name(
-        Row(t.id, tuple(map(say, (words.TRACK_KIND_NAMES[t.kind], stated.extent(t), stated.length(t), t.max_kmh))))
+        Row(t.id, tuple(map(_phrase, (words.TRACK_KIND_NAMES[t.kind], stated.extent(t), stated.length(t), t.max_kmh))))
         for t in tracks
     )
     return Table(table_id, title, "track", columns, rows)
@@ -106,7 +110,7 @@ def _table_of_tracks(layout: Layout, table_id: str, title: str, length: str, tra
 def _securing(layout: Layout) -> Table:
     stated, fields = Statements(layout.act, layout), ("securing_shoes", "securing_note")
     items = [item for item in LISTS["tracks"].items if item.name in fields]
-    rows = (Row(t.id, (say(stated.gradient(t)), *cells_of(LISTS["tracks"], t, items))) for t in layout.act.tracks)
+    rows = (Row(t.id, (_phrase(stated.gradient(t)), *cells_of(LISTS["tracks"], t, items))) for t in layout.act.tracks)
     columns = (pgettext("act", "Track"), pgettext("act", "Gradient, ‰"), *(titled(item.label) for item in items))
     title = gettext("Gradients and securing norms")
     return Table("securing", title, "track", columns, by_name(row for row in rows if any(row.cells)))
@@ -119,7 +123,7 @@ def _points(layout: Layout) -> Table:
         post = layout.posts.find(point.post)
         return (
             say(words.CONTROL_NAMES[point.control]),
-            say(stated.normal(point)),
+            _phrase(stated.normal(point)),
             say(
                 point.required_lock != "none" and words.LOCK_NAMES[point.required_lock],
                 point.key and LISTS["keys"].named(point.key),
@@ -180,7 +184,7 @@ def _signals(layout: Layout) -> Table:
             signal.mainline and Text("main-line aspects"),
             signal.route_indicator and Text("route indicator"),
         )
-        towards = say(stated.facing(signal))
+        towards = _phrase(stated.facing(signal))
         return say(words.SIGNAL_KIND_NAMES.get(signal.kind, signal.kind)), signal.track, towards, say(*remarks)
 
     columns = (

@@ -67,7 +67,7 @@ def test_a_bad_file_is_explained_and_not_kept(upload, content, complaint):
 def test_findings_are_listed_and_marked_and_the_refusal_names_its_rule(upload, crew, client_of):
     page = upload(stations.edited(stations.depot(), "points", "5", key=None))
     assert "key-missing · clause 17.12" in page.text
-    assert 'data-kind="point" data-id="5" class="danger"' in page.text
+    assert 'data-kind="point" data-id="5" class="danger"' in " ".join(page.text.split())
     assert "mark-error" in page.context["plan"]
     refusal = client_of(crew.chief).post(FIRST, {"step": "submit"})
     assert refusal.status_code == 409
