@@ -1,12 +1,16 @@
 """The act speaks the railway's language, and states only what somebody has entered."""
 
+import io
 import re
 
+import openpyxl
 import pytest
 from django.utils import translation
 
 from operations.acts import services
 from operations.acts.tables import tables_of
+from operations.imports.workbook import KEPT_SHEET, act_workbook
+from operations.imports.workbook_reading import read_workbook
 from operations.plan.svg import render_plan
 from operations.printing.act import act_document
 from operations.printing.document import Grid, Prose
@@ -14,6 +18,8 @@ from operations.rules.act import Act
 from operations.rules.act.comparison import compare
 from operations.rules.act.guesses import DIRECTION, MADE_UP_LENGTH
 from operations.rules.act.layout import Layout
+from operations.rules.act.parts import LISTS
+from operations.rules.words import DIRECTION_NAMES
 from tests.stations import depot, edited
 
 MADE_UP = depot(guesses=[{"about": "track", "element": "4", "what": MADE_UP_LENGTH, "detail": "200"}])
@@ -90,3 +96,27 @@ def test_a_hint_is_shown_only_until_the_layout_answers_it():
     for table, name, state in (("tracks", "4", "joined"), ("points", "7", "settled"), ("signals", "М4", "settled")):
         assert "HINT" not in str(row(answered, table, name))
         assert f"not {state}; the list says “HINT”" in row(waiting, table, name)
+
+
+@pytest.mark.parametrize(
+    ("language", "earlier"),
+    [
+        ("ru", ("Конец a", "Конец b", "Уклон от a к b, ‰", "У конца пути", "конец a", "конец b")),
+        ("en", ("End a", "End b", "Gradient from a to b, ‰", "At the track's end", "end a", "end b")),
+    ],
+)
+def test_a_workbook_that_names_ends_by_their_letters_is_still_read(language, earlier):
+    items = {(part, item.name): item for part in ("tracks", "signals") for item in LISTS[part].items}
+    fields = (("tracks", "a"), ("tracks", "b"), ("tracks", "gradient_permille"), ("signals", "end"))
+    labels = [*(items[field].label for field in fields), *DIRECTION_NAMES.values()]
+    renamed = {label.say(language): old for label, old in zip(labels, earlier, strict=True)}
+    content, met = edited(depot(), "tracks", "4", gradient_permille=-2.5), set()
+    book = openpyxl.load_workbook(io.BytesIO(act_workbook(content, language)))
+    del book[KEPT_SHEET]
+    for cell in (cell for sheet in book for cells in sheet.iter_rows() for cell in cells):
+        if old := renamed.get(str(cell.value).lower()):
+            cell.value = old
+            met.add(old)
+    assert met == set(earlier)
+    book.save(file := io.BytesIO())
+    assert changes(content, read_workbook(file.getvalue())[0]) == []
