@@ -58,8 +58,8 @@ def draft_act(network: Network, name: str, language: str) -> Json:
         point["normal"] = prescribed[0] if prescribed else "plus"
 
     guesses = [
-        *_general_guesses(network, points, len(signals)),
         *left_out(network, pieces, language),
+        *_general_guesses(network, points, len(signals)),
         *(guess for piece in pieces for guess in _track_guesses(network, piece)),
         *(guess for fitting in points + crossings for guess in _fitting_guesses(network, fitting)),
         *sorted(namer.guesses, key=lambda guess: (guess.about, natural_order(guess.element or ""))),

@@ -27,6 +27,7 @@ _GUESSES = {
 }
 # These matter even where the mapper has put them next to the track, and not on it.
 _FITTINGS = ("signal", "derail", "buffer_stop", "switch", "railway_crossing", "level_crossing")
+_GRAVEST = ("derailer", "signal-unclear", "off-track", "turntable", "traverser")
 
 # A track, or None for the act as a whole; what is guessed; and the thing that is named.
 Item = tuple[str | None, str, Text]
@@ -37,7 +38,7 @@ def left_out(network: Network, pieces: list[Piece], language: str) -> Iterator[G
     site = Box.around((network.places[node] for node in network.edges), BESIDE_THE_TRACK_M)
     for track, what, thing in (*_ways(network, site), *_beside_track(network, site), *_on_track(network, pieces)):
         named[track, what].append(thing.say(language))
-    for track, what in sorted(named, key=lambda key: (key[0] is not None, key[1], natural_order(key[0] or ""))):
+    for track, what in sorted(named, key=lambda key: (key[1] not in _GRAVEST, key[1], natural_order(key[0] or ""))):
         for detail in _lines(named[track, what]):
             yield Guess(about="track" if track else "act", element=track, what=what, detail=detail)
 
