@@ -127,8 +127,11 @@ def _answer(edit: Edit) -> Place:
 
 
 def _join(edit: Edit) -> Place:
-    values = _given(read((*joins.end_items(edit.layout()), *BETWEEN), edit.sent, REQUIRED))
-    joining.join(edit.content, values.pop("one"), values.pop("other"), joining.Between(**values))
+    layout = edit.layout()
+    values = _given(read((*joins.end_items(layout), *BETWEEN), edit.sent, REQUIRED))
+    one, other = values.pop("one"), values.pop("other")
+    ends = joining.as_listed(layout, one, other), joining.as_listed(layout, other, one)
+    joining.join(edit.content, *ends, joining.Between(**values))
     layout = edit.layout()
     return edit.place if free_legs(layout) or loose_tracks(layout) else joins.next_place(layout)
 

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from operations.editor.editing.joining import dead_ends, end_key
+from operations.editor.editing.joining import dead_ends, end_key, usual_kind
 from operations.editor.editing.questions import Question, disagreements, questions_of
 from operations.editor.fields import form_of
 from operations.editor.place import Place
@@ -79,7 +79,7 @@ def join_panel(layout: Layout, language: str) -> dict[str, Any]:
         rings.append((key, words, _SIGNS.get(leg, ""), f"{x} {y}", f"{home.x - x} {home.y - y}"))
     return {
         "panel": "join",
-        "form": form_of("join", (one, other, *BETWEEN), {"kind": "station"}, layout, language, REQUIRED),
+        "form": form_of("join", (one, other, *BETWEEN), {"kind": usual_kind(layout)}, layout, language, REQUIRED),
         "rings": rings,
         "free_legs": len(free_legs(layout)),
     }

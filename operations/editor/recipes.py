@@ -30,7 +30,7 @@ _POINTS = (
     Item("post", Text("post that works it"), "reference", refers_to="posts"),
     Item("link_m", Text("length of each link, m"), "number"),
 )
-_LEGS = {leg: words.LEG_NAMES[leg] for leg in ("minus", "plus")}
+_LEGS = {leg: words.POSITION_NAMES[leg] for leg in ("minus", "plus")}
 _BRANCH = Item("branch", Text("leg that branches off"), "choice", choices=_LEGS)
 _ONWARD = Item("onward_m", Text("length on to a buffer stop or the boundary, m"), "number")
 BETWEEN = (

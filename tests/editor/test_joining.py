@@ -7,7 +7,7 @@ import pytest
 from operations.editor.editing import builders, elements
 from operations.editor.editing.builders import Wishes
 from operations.editor.editing.content import find
-from operations.editor.editing.joining import Between, free_ends, join
+from operations.editor.editing.joining import Between, as_listed, free_ends, join
 from operations.editor.editing.questions import answer, disagreements, questions_of
 from operations.rules.act import Act
 from operations.rules.act.bearings import end_meant, leg_meant
@@ -136,9 +136,10 @@ def test_a_through_station_with_two_throats():
 
 
 def test_paired_points_are_offered_as_a_crossover():
-    content = listed([], {"1": {"paired_with": "3"}, "3": {"paired_with": "1"}})
+    content = listed([("5", "depot", "")], {"1": {"paired_with": "3"}, "3": {"paired_with": "1"}})
     reply(content, {"pair-1": "minus"})
     assert (ends(content, "1-3"), asked(content)) == (("point:1:minus", "point:3:minus"), {})
+    assert find(content, "tracks", "1-3")["kind"] == "park"
 
 
 @pytest.mark.parametrize(
@@ -229,6 +230,12 @@ def test_only_free_ends_of_different_things_are_joined():
             join(content, one, other)
     join(content, "end:21:b", "end:22:b")
     assert ends(content, "21")[1] == ends(content, "22")[1] == "joint:1"
+
+
+def test_either_ring_of_a_loose_track_stands_for_the_end_that_its_list_names():
+    layout = layout_of(yard())
+    assert {as_listed(layout, f"end:21:{end}", "point:4:minus") for end in "ab"} == {"end:21:a"}
+    assert as_listed(layout, "end:21:b", "point:6:minus") == "end:21:b"
 
 
 def test_a_made_up_length_warns_until_one_is_entered():

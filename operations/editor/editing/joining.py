@@ -13,9 +13,11 @@ from operations.editor.editing.content import (
     names_in,
     new_joint,
 )
+from operations.editor.editing.ladders import open_claims
 from operations.rules.act import LEGS, Content, Port
+from operations.rules.act.guesses import DIRECTION
 from operations.rules.act.layout import Layout, TrackEnd
-from operations.rules.act.unjoined import free_legs
+from operations.rules.act.unjoined import free_legs, loose_tracks
 from operations.rules.errors import Malformed
 from operations.rules.text import Text
 
@@ -32,6 +34,11 @@ class Between:
     length_m: float | None = None
 
 
+def usual_kind(layout: Layout) -> str:
+    """For a track that no list describes. A kind sets the speed, so in a depot it is never a faster station track."""
+    return "park" if any(track.kind in ("park", "depot") for track in layout.tracks.values()) else "station"
+
+
 def end_key(end: TrackEnd) -> str:
     return f"end:{end.track}:{end.end}"
 
@@ -46,6 +53,18 @@ def dead_ends(layout: Layout) -> list[TrackEnd]:
 
 def free_ends(layout: Layout) -> list[str]:
     return [*map(str, free_legs(layout)), *map(end_key, dead_ends(layout))]
+
+
+def as_listed(layout: Layout, key: str, other: str) -> str:
+    """A loose track's two ends look alike, yet its list gives the gradient from a named one. That one is taken."""
+    doubted = {guess.element for guess in layout.act.guesses if guess.what == DIRECTION}
+    point, loose = other.split(":")[:2], loose_tracks(layout)
+    named = [end for end, bound in open_claims(layout) if [bound.kind, bound.name] == point and end.track in loose]
+    for end in named:
+        is_fixed = any(signal.id not in doubted for side in (end, end.opposite) for signal in layout.signals_at(side))
+        if key == end_key(end.opposite) and end.opposite not in named and not is_fixed:
+            return end_key(end)
+    return key
 
 
 def join(content: Content, one: str, other: str, between: Between | None = None) -> None:

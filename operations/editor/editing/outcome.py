@@ -7,7 +7,7 @@ from operations.rules.act.directions import facing, landmark
 from operations.rules.act.guesses import made_up_lengths
 from operations.rules.act.layout import ENDS, Layout, TrackEnd
 from operations.rules.text import Joined, Text
-from operations.rules.words import LEG_NAMES, POSITION_NAMES, element_name
+from operations.rules.words import LEG_NAMES, POSITION_NAMES, TRACK_KIND_NAMES, element_name
 
 
 class Effect(NamedTuple):
@@ -29,6 +29,7 @@ def effects(before: Layout, after: Layout) -> Iterator[Effect]:
                 "track",
                 name,
                 Text("from {one_end} to {other_end}", one_end=start, other_end=finish),
+                TRACK_KIND_NAMES[track.kind],
                 length,
             )
     for name, point in after.points.items():

@@ -8,7 +8,7 @@ from itertools import chain, islice, pairwise, permutations
 from operations.editor.editing import lengths
 from operations.editor.editing.content import find
 from operations.editor.editing.elements import settle_direction
-from operations.editor.editing.joining import Between, end_key, join
+from operations.editor.editing.joining import Between, end_key, join, usual_kind
 from operations.editor.editing.ladders import Claim, claims_by_point, hinted_ends, ladders, meets, open_claims
 from operations.rules.act import LEGS, Content, Port, Position
 from operations.rules.act.bearings import end_meant, leg_meant
@@ -194,7 +194,7 @@ def _crossover(
         return
     said = {"minus": Text("a crossover, between the minus legs"), "plus": Text("a crossover, between the plus legs")}
     answers = {
-        leg: (words, _joins([(f"point:{one}:{leg}", f"point:{other}:{leg}")]))
+        leg: (words, _joins([(f"point:{one}:{leg}", f"point:{other}:{leg}")], usual_kind(layout)))
         for leg, words in said.items()
         if leg in free[one] and leg in free[other]
     }
