@@ -43,6 +43,12 @@ class Known:
     def spelt(self, name: str) -> str:
         return str(found["id"]) if (found := self.find(name)) else name
 
+    def within(self, name: str) -> list[str]:
+        """The tracks that a range such as "1-4" takes in. A link may have that very name, and then it is meant."""
+        is_range = self._part == "tracks" and " " not in name.replace(" - ", "-") and not self.find(name)
+        run = phrases.several_names(self._part, name) if is_range else []
+        return [self.spelt(one) for one in run if self.find(one)] or [self.spelt(name)]
+
 
 class References:
     """Changes `content` where a row needs a post or a key that the act lacks."""
@@ -181,5 +187,5 @@ class References:
             return str(port._replace(id=known.spelt(port.id))) if known else value
         if not item.refers_to:
             return value
-        spelt = self._known[item.refers_to].spelt
-        return list(map(spelt, value)) if isinstance(value, list) else spelt(value)
+        named = self._known[item.refers_to]
+        return [one for name in value for one in named.within(name)] if isinstance(value, list) else named.spelt(value)

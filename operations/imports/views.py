@@ -32,6 +32,7 @@ from operations.rules.act.findings import findings_of
 from operations.rules.act.layout import Layout
 from operations.rules.act.omissions import omissions_of
 from operations.rules.act.parts import empty_act
+from operations.rules.act.unjoined import folded
 from operations.rules.roles import Role
 from operations.rules.shapes import parse
 from operations.rules.text import Capitalised
@@ -120,7 +121,7 @@ def template(request: HttpRequest, name: str) -> HttpResponse:
 
 def _act_preview(content: dict[str, Any]) -> dict[str, Any]:
     layout = Layout(parse(Act, content))
-    findings = [*findings_of(layout), *omissions_of(layout)]
+    findings = folded(layout, [*findings_of(layout), *omissions_of(layout)])
     return {
         "title": layout.act.name,
         "credit": layout.act.credit,

@@ -59,6 +59,11 @@ def test_a_column_in_the_list_of_tracks_fills_the_sections(heading):
     assert "New sections of the contact rail: Н." in said
 
 
+def test_a_sections_tracks_may_be_a_range():
+    merged, *_ = imported(depot(), ["Участок", "Пути"], ["Н", "3–9, 1-3"])
+    assert fed(merged) == {"Н": ["3", "4", "9", "1-3"]}
+
+
 def test_a_sections_name_that_cannot_be_one_is_told_at_its_cell():
     assert "Row 2, column B (Фидер)" in imported(depot(), ["Путь", "Фидер"], ["3", "Ф:1"])[2]
 
