@@ -3,6 +3,7 @@
 import re
 from collections import Counter, defaultdict
 from contextlib import suppress
+from dataclasses import replace
 
 from operations.imports import vocabulary
 from operations.imports.answers import LEAVE_OUT, Asking, key_of
@@ -19,6 +20,7 @@ from operations.rules.text import Capitalised, Text
 
 # Several columns may make one of these, as a surname and a first name do.
 JOINED = {"note": "; ", "name": " "}
+_TELLING = ("kind", "control", "lock", "turnout")
 _NAMING = re.compile(NAME, re.IGNORECASE)
 _STAFF_NUMBER = keys_of(vocabulary.STAFF_NUMBER)
 
@@ -34,6 +36,8 @@ def settle_columns(section: Section, asking: Asking | None) -> list[Remark]:
                     is_length = section.columns.pop(column).name == "length_m" and FULL_LENGTH in section.schema.aside
                     if is_length and asking and FULL_LENGTH.name not in section.fields:
                         section.columns[column] = FULL_LENGTH
+    if asking and section.key_columns:
+        _tell_by_values(section)
     _ask(section, asking or Asking())
     faults = []
     if not section.key_columns:
@@ -73,6 +77,22 @@ def _rank(section: Section, column: int) -> bool:
     if item.name == "login":
         return word_key(heading) not in _STAFF_NUMBER
     return item.form != "choice" or any(fits(section, row, column) for row in section.rows[:50])
+
+
+def _tell_by_values(section: Section) -> None:
+    """A column of "ручная" and "централиз." is the control, whatever its heading. The preview says that it guessed."""
+    for column in sorted(set(section.headings) - set(section.columns)):
+        rows = [row for row in section.rows[:50] if not row[column].blank and not row[column].merged]
+        telling = [row for row in rows if re.search(r"[^\W\d]{4}|1/\d", row[column].text[:100])]
+        free = [item for item in section.schema.items if item.name in _TELLING and item.name not in section.fields]
+        fitting = [
+            item
+            for item in free
+            if 2 * sum(fits(replace(section, columns={column: item}), row, column) for row in telling) >= len(rows) > 0
+        ]
+        if len(fitting) == 1:
+            section.columns[column] = fitting[0]
+            section.guessed.add(column)
 
 
 def _choose_key(section: Section) -> None:
@@ -119,6 +139,7 @@ def _ask(section: Section, asking: Asking) -> None:
             chosen[column] = items.get(answer)
         section.asked[column] = key
     section.answered = set(chosen)
+    section.guessed -= section.answered
     taken = {item.name for item in chosen.values() if item} - set(JOINED)
     kept = {column: item for column, item in section.columns.items() if item.name not in taken} | chosen
     section.columns = {column: item for column, item in sorted(kept.items()) if item}

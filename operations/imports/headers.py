@@ -21,6 +21,7 @@ class Section:
     """A header and its rows. `headings` has every column's words; `columns`, those that are understood.
 
     `asked` has the key of the question about each column, and `answered` the columns that a person has explained.
+    Those in `guessed` are known only by their values.
     """
 
     schema: Schema
@@ -31,6 +32,7 @@ class Section:
     rows: list[Row] = field(default_factory=list)
     asked: dict[int, str] = field(default_factory=dict)
     answered: set[int] = field(default_factory=set)
+    guessed: set[int] = field(default_factory=set)
 
     @property
     def fields(self) -> set[str]:

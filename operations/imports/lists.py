@@ -145,7 +145,7 @@ def find_sections(grids: Sequence[Grid], schemas: Sequence[Schema]) -> tuple[lis
         found = sections_of(grid, schemas)
         above = [row for row in grid.rows if not found or row.number < found[0].header[0].number]
         if sections and _carries_on(carried := replace(sections[-1], grid=grid, rows=above)):
-            sections.append(replace(carried, columns=dict(carried.columns)))
+            sections.append(replace(carried, columns=dict(carried.columns), asked={}, guessed=set()))
             notes.append(Remark(Text("It has no header, and is read as the rest of the table before it."), grid))
         elif not found:
             notes.append(Remark(Text("It has no known header, and is left out."), grid))

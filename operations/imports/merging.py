@@ -75,7 +75,7 @@ def merge(content: Mapping[str, Any], listing: Listing) -> tuple[Content, list[C
 
 def _ask_for(entry: Entry, item: Item, asking: Asking) -> None:
     """A choice may be the same for every row. A length or a name is each row's own."""
-    options = options_of(item) if item.form == "choice" and "id" not in entry.faults else {}
+    options = options_of(item) if item.form == "choice" else {}
     prompt = Text("The file does not give “{heading}”. What is it?", heading=Capitalised(item.label))
     key = key_of("value", entry.section.schema.name, item.name)
     if options and (answer := asking.ask(key, prompt, options, [entry.row])):

@@ -89,7 +89,7 @@ def _rows(
 ) -> dict[str, Any]:
     changes = [*changes, *(Change(entry, is_new=False) for entry in listing.left_out)]
     states = sorted(((_state(change), change) for change in changes), key=lambda pair: list(_STATES).index(pair[0]))
-    items, rows, seen = listing.items, [], set[str]()
+    items, rows, seen = _worth_showing(listing, changes), [], set[str]()
     room = MOST_OPEN_ROWS
     for state, change in states[:MOST_SHOWN]:
         entry = change.entry
@@ -111,6 +111,16 @@ def _rows(
         "counts": dict(counts),
         "badges": [(*_STATES[state], count) for state, count in counts.items()],
     }
+
+
+def _worth_showing(listing: Listing, changes: Sequence[Change]) -> list[Item]:
+    """Not a column of dashes that clear nothing, nor a buffer stop that the track's extent tells of."""
+    names = {listing.schema.key.name}
+    for change in changes:
+        values = change.entry.values
+        told = {end for end in "ab" if change.is_new and "extent" in values and values.get(end) == "buffer"}
+        names |= {*values, *change.before, *change.entry.faults} - told
+    return [item for item in listing.schema.readable if item.name in names]
 
 
 def _columns(listing: Listing, questions: Mapping[str, Question]) -> Sequence[tuple[Question, str, bool]]:
@@ -159,6 +169,6 @@ def _shown(change: Change, item: Item, posts: Mapping[str, str]) -> Shown:
 
     value = entry.values.get(item.name)
     if change.is_new or item.name not in change.before:
-        return Shown(label, said(value))
+        return Shown(label, said(value), mark="is-long" if isinstance(value, str) and len(value) > 16 else "")
     old, new = ("—" if one is None else said(one) for one in (change.before[item.name], value))
     return Shown(label, new, old, "is-changed")

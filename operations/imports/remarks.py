@@ -51,7 +51,11 @@ def _said(same: Sequence[Remark]) -> Text:
     if first.column is not None:
         place.append(column_name(first.grid, first.column, first.heading))
         values = [value for value in dict.fromkeys(short(row[first.column].text) for row in rows) if value]
-        place += [Text("value “{value}”", value=value) for value in values[:_MOST_VALUES]]
+        if len(values) == 1:
+            place.append(Text("value “{value}”", value=values[0]))
+        elif values:
+            shown = values[:_MOST_VALUES] + ["…"] * (len(values) > _MOST_VALUES)
+            place.append(Text("values “{values}”", values=Joined(shown, "; ")))
     return Joined((Capitalised(Joined(place)), first.message), ": ") if place else first.message
 
 

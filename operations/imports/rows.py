@@ -259,6 +259,11 @@ class SectionReader:
                     entry.faults[""] = self._remark(MORE_CELLS, entry.row, column)
                     break
                 unread.add(column)
+        for column in sorted(section.guessed & set(section.columns)):
+            message = Text(
+                "By its values, this column is taken for “{heading}”.", heading=section.columns[column].label
+            )
+            self.notes.append(self._remark(message, column=column))
         for column in sorted(unread):
             if is_unexplained(section, column):
                 message = Text("The column is not known, and is left out.")

@@ -12,6 +12,7 @@ _POWER_SECTION = (
 # What one element of each list is called, and the forms that follow or precede "number".
 NOUNS = {
     "points": "стрелка|стрелки|стрелок|стр|стрелочный перевод|стрелочного перевода|стрелочных переводов|перевода|"
+    "стр перевод|стр перевода|"
     "point|points|turnout|switch",
     "tracks": "путь|пути|путей|track|road|siding",
     "signals": "светофор|светофора|светофоров|сигнал|сигнала|св|signal",
@@ -44,7 +45,8 @@ UNITS = {
 _KIND = "тип|вид|назначение|категория|род|type|kind|purpose|category|class|use"
 HEADINGS = {
     "kind": _KIND,
-    "note": "примечание|примечания|прим|особые отметки|отметки|особенности|комментарий|комментарии|пояснение|"
+    "note": "особые условия|условия|"
+    "примечание|примечания|прим|особые отметки|отметки|особенности|комментарий|комментарии|пояснение|"
     "дополнительно|дополнительные сведения|note|notes|remark|remarks|comment|comments",
     "turnout": "марка|марка крестовины|марки крестовин|крестовина|тип и марка|тип рельсов и марка крестовины|frog|"
     "frog no|frog angle|crossing angle|turnout number|turnout size|turnout mark|angle",
@@ -73,7 +75,8 @@ HEADINGS = {
     "чем запирается|запирается|замыкание|тип замка|lock type|locked by|locked with|locking device|закладка|"
     "навесной замок|padlock|padlocked|latch",
     "key": "№ ключа|номер ключа|ключ №|ключ от замка|ключ замка|key no|key number|key id|key #|padlock key",
-    "operators": "кто переводит|кем переводится|кто обслуживает|обслуживает|кто управляет|кем управляется|"
+    "operators": "кто имеет право переводить|право перевода|кому разрешено переводить|"
+    "кто переводит|кем переводится|кто обслуживает|обслуживает|кто управляет|кем управляется|"
     "кем обслуживается|"
     "переводит|работник|кто переводит и запирает|controlled by|who works it|who operates|thrown by|operator|"
     "worked by|operated by",

@@ -245,6 +245,12 @@ def test_a_note_under_the_table_goes_to_the_elements_that_it_names():
     assert [one.get("note") for one in read(xlsx(rows), "tracks")[0]] == [None, *["пути 2–3 крытые."] * 2]
 
 
+def test_a_column_with_an_unknown_heading_is_told_by_its_values_and_named():
+    values, faults, notes = read("Стрелка;Ц/НЦ;Конструкция;Год\n1;централиз.;Р50 1/9;9\n2;нецентрализ.;Р43 1/5;11\n")
+    assert (values[1], faults) == ({"id": "2", "control": "hand", "turnout": "1/5"}, [])
+    assert ["By its values" in note for note in notes] == [True, True, False]
+
+
 def test_of_two_columns_for_a_kind_the_one_with_kinds_is_taken():
     values, faults, (note,) = read("Светофор;Тип;Назначение\nМ1;карликовый;выходной с пригласительным\n", "signals")
     assert (values, faults, "Тип" in note) == ([{"id": "М1", "kind": "exit", "calling_on": True}], [], True)
