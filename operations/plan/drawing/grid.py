@@ -7,13 +7,14 @@ from statistics import mode
 from operations.plan.drawing.figures import BLADE, LOCK_WIDTH, SIGNAL_LENGTH, SMALL_FONT, TRACK_FONT, text_width
 from operations.plan.drawing.network import Leg, Node, Piece
 from operations.plan.drawing.orientations import Sets
-from operations.plan.drawing.spacing import Spacing
+from operations.plan.drawing.spacing import LEVELLING, Spacing
 from operations.plan.drawing.sweep import Sweep
 from operations.rules.act.layout import Layout, TrackEnd
 
 CLEARANCE = 24
 CHAMFER = 12
 EASING = 20
+MOST_NODES_TO_TIGHTEN = 400
 BERTH = {"dead end": 150, "road": 74, "short": 6}
 
 
@@ -113,8 +114,9 @@ def set_columns(layout: Layout, swept: Sweep, rows: Rows, half_row: int, eased: 
             else:
                 length += EASING * sum(eased[end.node.id] for end in (leg, leg.other) if end.name == "toe")
                 columns.keep(node, leg.far, length + _stretch(layout, leg), 1 if leg.piece.stabling else 64)
-    columns.keep_order({node: node.place.x for node in swept.order if node.place.x is not None})
-    places = columns.solve()
+    columns.keep_order(former := {node: node.place.x for node in swept.order if node.place.x is not None})
+    # A large plan is not drawn snug again: only its links are pulled tight.
+    places = columns.solve(former, 32 * LEVELLING) if len(former) > MOST_NODES_TO_TIGHTEN else columns.solve()
     for direction in (1, -1):
         _line_up(swept, columns, places, direction)
     return places

@@ -101,8 +101,11 @@ class Match:
                 keys[":".join((kind, names[name], *rest))] = key
         return keys
 
-    def places(self, earlier: Places) -> Places:
-        """The earlier plan's places, under the new keys and without those that the edit has made meaningless."""
+    def places(self, earlier: Places, *, tilt: bool = False) -> Places:
+        """The earlier plan's places, under the new keys and without those that the edit has made meaningless.
+
+        With `tilt`, a point whose legs are swapped is turned so that both its tracks leave it as they did.
+        """
         places = {key: earlier[was] for key, was in self.keys(earlier).items() if was in earlier}
         places |= self._detours(earlier)
         part_of: dict[Node | Piece, int] = {}
@@ -115,7 +118,7 @@ class Match:
             origins |= {key: part_of[self.tracks[piece]] for key, piece in tracks.items() if piece in self.tracks}
             for node in part:
                 if node.kind == "point" and node.key in places:
-                    places[node.key] = self._point(node, places[node.key])
+                    places[node.key] = self._point(node, places[node.key], tilt)
             if len(merged := Counter(origins.values())) > 1:
                 # Parts that are joined must come together: the largest stays, and the others keep their shape.
                 largest = max(merged, key=merged.__getitem__)
@@ -143,13 +146,13 @@ class Match:
                     )
         return places
 
-    def _point(self, point: Node, place: Place) -> Place:
+    def _point(self, point: Node, place: Place, tilt: bool) -> Place:
         """If its legs are swapped, the tracks stay where they were. With no track on either, it had no hand."""
         was = self.nodes[point]
         if not any(leg.piece.track for leg in was.heel):
             return place._replace(hand=None, pose=None) if any(leg.piece.track for leg in point.heel) else place
         if place.hand and any(self._ends.get(leg) is old for leg, old in zip(point.heel, was.heel[::-1], strict=True)):
-            return place._replace(hand=-place.hand, pose=None)
+            return place._replace(hand=-place.hand, pose=int(not place.pose) if tilt else None)
         return place
 
     def joins_up(self) -> bool:

@@ -73,13 +73,14 @@ class Spacing(Generic[Thing]):
         self._gaps |= {(number, first + 1): _Gap(number, first + 1, 0, 1) for number in level}
         return first, first + 1
 
-    def solve(self) -> dict[Thing, int]:
+    def solve(self, near: Mapping[Thing, int] | None = None, lightest: int = 0) -> dict[Thing, int]:
+        """To be quick, start from places that are `near` the answer, and ignore pulls up to the `lightest`."""
         self._out: list[list[_Gap]] = [[] for _ in range(len(self._numbers) + self._bounds)]
         self._in: list[list[_Gap]] = [[] for _ in self._out]
         for gap in self._gaps.values():
             self._out[gap.before].append(gap)
             self._in[gap.after].append(gap)
-        order = self._start()
+        order = self._start(near or {})
         self._pull: dict[int, int] = defaultdict(int)
         for gap in self._gaps.values():
             if self._slack(gap):
@@ -87,9 +88,9 @@ class Spacing(Generic[Thing]):
                 self._pull[gap.after] -= gap.weight
             else:
                 gap.flow = gap.weight
-        budget = BUDGET
+        budget = BUDGET // 5 if near else BUDGET
         for thing in reversed(order):
-            while self._pull[thing] > 0 and budget > 0:
+            while self._pull[thing] > lightest and budget > 0:
                 budget -= self._relieve(thing)
         first = min(self._place, default=0)
         return {thing: self._place[number] - first for thing, number in self._numbers.items()}
@@ -111,10 +112,12 @@ class Spacing(Generic[Thing]):
     def _slack(self, gap: _Gap) -> int:
         return self._place[gap.after] - self._place[gap.before] - gap.least
 
-    def _start(self) -> list[int]:
+    def _start(self, near: Mapping[Thing, int]) -> list[int]:
         """Everything as early as it can be, then whatever is pulled forwards as late as it can be."""
         self._things = list(self._numbers)
-        self._place = [0] * len(self._out)
+        self._place = [min(near.values(), default=0)] * len(self._out)
+        for known, place in near.items():
+            self._place[self._numbers[known]] = place
         waiting = [len(gaps) for gaps in self._in]
         order = [thing for thing, count in enumerate(waiting) if not count]
         for thing in order:

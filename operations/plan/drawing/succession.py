@@ -9,7 +9,7 @@ from operations.plan.drawing.matching import Match
 from operations.plan.drawing.places import NOWHERE, SHORT, Places
 
 # In nodes drawn while looking for a way to fit an edit in.
-BUDGET = 1500
+BUDGET = 900
 
 
 def arrangement_after(match: Match, earlier: Places, stored: Places, drawn: Callable[[Places], Drawing]) -> Places:
@@ -17,7 +17,8 @@ def arrangement_after(match: Match, earlier: Places, stored: Places, drawn: Call
 
     `earlier` is where things stood, and `stored` the arrangement that put them there. `drawn` draws the new layout.
     """
-    wanted = match.places(earlier)
+    tries = BUDGET // sum(map(len, match.new_parts))
+    wanted = match.places(earlier, tilt=not tries)
     parts = [{node.key for node in part} for part in match.new_parts]
     for part, keys in zip(match.new_parts, parts, strict=True):
         keys |= {
@@ -33,11 +34,13 @@ def arrangement_after(match: Match, earlier: Places, stored: Places, drawn: Call
     touched = [node.key for node in match.touched()]
     if stored and match.is_whole and not upset(drawn(same := match.places(stored)).places):
         return same
+    # There is time to draw a very large plan only once.
+    if not tries and not match.is_whole and not match.joins_up():
+        return wanted
     afresh = drawn({}).places
     if not upset(afresh) and (len(parts) == 1 or not _disorder(_one_of_each(wanted, parts), afresh)):
         return {}
     best, found = wanted, drawn(wanted).places
-    tries = BUDGET // sum(map(len, match.new_parts))
     new = [node.key for part in match.new_parts for node in part if wanted.get(node.key, NOWHERE).x is None]
     least = upset(found), _detours(found)
     while least[0] and tries > 0:

@@ -96,7 +96,7 @@ KINDS = (siding, fan, crossover, scissors, split, remove_track, remove_point, sw
 
 
 def random_edit(content, chance, kinds=KINDS):
-    while True:
+    for _ in range(50):
         make = chance.choice(kinds)
         edit = Edit(make.__name__, deepcopy(content))
         try:
@@ -105,6 +105,7 @@ def random_edit(content, chance, kinds=KINDS):
             continue
         if edit.content["tracks"]:
             return edit
+    raise LookupError("None of these edits can be made")
 
 
 def saved(before, content):
