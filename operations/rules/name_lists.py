@@ -8,6 +8,7 @@ from operations.rules.shapes import Invalid
 from operations.rules.text import Text
 
 LONGEST_RANGE = 500
+MOST_PIECES = 100
 _APART = re.compile(r"[,;]|\s(?:и|and)\s")
 _RANGE = re.compile(
     r"(?:(?:с|со|от|from) )?(?:№+ ?)?(?P<letters>[^\W\d]{0,8}?)(?P<first>[0-9]{1,5}) ?"
@@ -17,7 +18,10 @@ _RANGE = re.compile(
 
 
 def pieces_of(text: str) -> list[str]:
-    return [" ".join(piece.split()) for piece in _APART.split(text) if piece.strip()]
+    pieces = [" ".join(piece.split()) for piece in _APART.split(text) if piece.strip()]
+    if len(pieces) > MOST_PIECES:
+        raise Invalid(Text("Name at most {most} at once.", most=MOST_PIECES))
+    return pieces
 
 
 def spread(piece: str, step: int = 1) -> list[str]:
@@ -37,7 +41,7 @@ def new_names(text: str, wanted: int | None = None, waiting: Iterable[str] = ())
 
     A link may be called "7-9", and the points of one throat are all odd, so "7-19" may well be seven of them.
     """
-    pieces, known = pieces_of(text[: 20 * LONGEST_RANGE]), Names(waiting)
+    pieces, known = pieces_of(text), Names(waiting)
     if len(pieces) == wanted:
         return pieces
     every = [name for piece in pieces for name in ([piece] if known.find(piece) else spread(piece))]
@@ -48,7 +52,7 @@ def new_names(text: str, wanted: int | None = None, waiting: Iterable[str] = ())
 def names_among(text: str, names: Iterable[str]) -> list[str]:
     """Those of `names` that the text lists. A range takes the ones that there are."""
     known, chosen = Names(names), []
-    for piece in pieces_of(text[: 20 * LONGEST_RANGE]):
+    for piece in pieces_of(text):
         itself = known.find(piece)
         within = [name for name in map(known.find, spread(piece)) if name]
         if itself and within not in ([], [itself]):

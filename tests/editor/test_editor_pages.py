@@ -187,3 +187,20 @@ def test_a_typed_range_counts_as_ticks(editor):
     editor.send("?view=new&list=shunting_limits", "save", **area, **{"names.tracks": "3–4"})
     assert editor.find("shunting_limits", "1")["tracks"] == ["П", "3", "4"]
     assert 'value="77"' in editor.send("?list=shunting_limits&id=1", "save", 400, **{"names.tracks": "77"})
+
+
+@pytest.mark.parametrize(
+    ("view", "action", "fields"),
+    [
+        ("join", "join", {"one": "end:9:b", "other": "point:3:toe", "kind": "park"}),
+        ("join", "join", {"one": "buffer", "other": "end:9:b", "kind": "park"}),
+        ("join", "join", {"one": "end:9:b", "other": "end:4:b", "kind": "park", "length_m": "0"}),
+        ("questions", "answer", {"point-3": "plus"}),
+        ("fan", "build", {"at": "9:b", "kind": "park", "control": "hand", "roads": "100-400"}),
+        ("fan", "build", {"at": "9:b", "kind": "park", "control": "hand", "branch": "toe"}),
+    ],
+)
+def test_a_join_that_cannot_be_made_changes_nothing(editor, view, action, fields):
+    before = editor.act.content
+    assert 'role="alert">' in editor.send(f"?view={view}", action, 400, **fields)
+    assert editor.act.content == before

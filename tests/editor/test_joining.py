@@ -266,6 +266,6 @@ def test_ranges_of_new_names(text, wanted, names):
 
 def test_a_range_among_names_takes_those_there_and_refuses_what_is_unclear():
     assert names_among("1-8, 7-9", ["1", "3", "12", "7-9"]) == ["1", "3", "7-9"]
-    for text in "1-3", "4", "1-99999":
+    for text in "1-3", "4", "1-99999", "1," * 101:
         with pytest.raises(Invalid):
             names_among(text, ["1", "3", "1-3"])
