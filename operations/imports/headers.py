@@ -128,6 +128,8 @@ def _readings(grid: Grid, place: int, schemas: Sequence[Schema], *, one_row: boo
 
 def _two_rows(schema: Schema, grid: Grid, upper: Row, lower: Row, alone: dict[int, Item]) -> Section | None:
     """The lower row is part of the header only if it names no element, and adds to the headings."""
+    if any(_is_number(cell.text) and not cell.merged for cell in lower.cells.values()):
+        return None
     for column in (column for column, item in alone.items() if item is schema.key):
         below = lower[column]
         readings = (schema.headings.get(word_key(text)) for text in (below.text, upper[column].text + below.text))

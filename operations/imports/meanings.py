@@ -76,6 +76,13 @@ def _length(source: Source) -> Found:
     return _plain(source)
 
 
+def _full_length(source: Source) -> Found:
+    """It is not kept, so nothing in it can stop the row."""
+    with suppress(Invalid):
+        return _plain(source)
+    return {}
+
+
 def _end(source: Source) -> Found:
     try:
         return _plain(source)
@@ -216,6 +223,7 @@ def _signal_kind(source: Source) -> Found:
 
 _READERS: dict[str, Callable[[Source], Found]] = {
     "tracks.length_m": _length,
+    f"tracks.{FULL_LENGTH.name}": _full_length,
     "tracks.a": _end,
     "tracks.b": _end,
     "tracks.contact_rail": _contact_rail,

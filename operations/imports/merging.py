@@ -60,7 +60,7 @@ def merge(content: Mapping[str, Any], listing: Listing) -> tuple[Content, list[C
         for change, (_, track) in zip(changes, named, strict=True):
             if track["id"] in before or (track.get("cable") and track["id"] not in cabled):
                 change.before[FED_BY.name] = before.get(track["id"])
-    listing.notes += doubts.bare_lengths(
+    listing.notes[:0] = doubts.bare_lengths(
         (one.entry, one.before.get("length_m")) for one in changes if "length_m" in one.before
     )
     references.finish()

@@ -64,7 +64,7 @@ def preview_of(
 
 def _table(table: Table, given: Mapping[str, str], opened: str, posts: Mapping[str, str]) -> dict[str, Any]:
     listing, kind = table.listing, table.kind
-    notes = [*table.notes, *(listing.notes if listing else ())]
+    notes = [*(listing.notes if listing else ()), *table.notes]
     about_columns = {key for section in (listing.sections if listing else ()) for key in section.asked.values()}
     columns = _columns(listing, {question.key: question for question in table.questions}) if listing else []
     questions: list[tuple[Question, Text | str]] = [(kind, "")] if kind and not listing else []

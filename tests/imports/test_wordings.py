@@ -91,6 +91,11 @@ def test_a_full_length_is_never_the_useful_one():
     assert cell("tracks", "Длина полная/полезная, м", "211 / 171,5") == {"length_m": 171.5}
 
 
+def test_a_first_row_with_no_number_is_no_part_of_the_header_and_a_bad_full_length_stops_nothing():
+    values, (fault,), _ = read("Путь;Полная длина;Полезная длина\n;211;180\n2;около 200;170\n", "tracks")
+    assert (values[1], "Row 2" in fault) == ({"id": "2", "length_m": 170}, True)
+
+
 @pytest.mark.parametrize(("heading", "doubts"), [("Длина", 1), ("Track length, m", 1), ("Полезная длина", 0)])
 def test_a_bare_length_is_doubted(heading, doubts):
     assert len(list(without_a_draft(read_list(f"Путь;{heading}\n1;211\n".encode(), SCHEMAS["tracks"])))) == doubts
