@@ -36,7 +36,7 @@ def arrangement_after(match: Match, earlier: Places, stored: Places, drawn: Call
         return same
     # There is time to draw a very large plan only once.
     if not tries and not match.is_whole and not match.joins_up():
-        return wanted
+        return _by_column(wanted)
     afresh = drawn({}).places
     if not upset(afresh) and (len(parts) == 1 or not _disorder(_one_of_each(wanted, parts), afresh)):
         return {}
@@ -61,14 +61,7 @@ def arrangement_after(match: Match, earlier: Places, stored: Places, drawn: Call
 def _variations(places: Places, found: Places, touched: list[str], new: list[str]) -> Iterator[Places]:
     """Other ways to sweep the plan, and to set the nodes that the edit has touched."""
     short = places | {key: places.get(key, NOWHERE)._replace(swept=SHORT) for key in new}
-    columns = sorted({place.x for place in places.values() if place.x is not None})
-    for base in (places, short):
-        by_column = {
-            key: place._replace(swept=bisect_left(columns, place.x))
-            for key, place in base.items()
-            if place.x is not None and not key.startswith("via:")
-        }
-        yield from (tried for tried in (base, base | by_column) if tried != places)
+    yield from (tried for tried in (_by_column(places), short, _by_column(short)) if tried != places)
     for key in touched:
         place, now = places.get(key, NOWHERE), found[key]
         hands = [place.hand] if place.x is not None or not now.hand else [now.hand, -now.hand]
@@ -76,6 +69,16 @@ def _variations(places: Places, found: Places, touched: list[str], new: list[str
             for pose in range(2 if key.startswith("point:") else 3):
                 if (hand, pose) != (now.hand, now.pose):
                     yield places | {key: place._replace(hand=hand, pose=pose)}
+
+
+def _by_column(places: Places) -> Places:
+    """Swept in the order in which the nodes stood, two that now share a row cannot be put the wrong way round."""
+    columns = sorted({place.x for place in places.values() if place.x is not None})
+    return places | {
+        key: place._replace(swept=bisect_left(columns, place.x))
+        for key, place in places.items()
+        if place.x is not None and not key.startswith("via:")
+    }
 
 
 def _detours(places: Places) -> int:

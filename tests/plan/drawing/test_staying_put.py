@@ -1,6 +1,7 @@
 """An edit must not move, mirror or reorder what it does not touch."""
 
 import json
+from copy import deepcopy
 from random import Random
 
 import pytest
@@ -8,8 +9,9 @@ import pytest
 from operations.editor.editing import builders, elements
 from operations.plan.drawing import draw
 from operations.plan.drawing.places import Place
+from operations.plan.svg import drawing_of
 from operations.rules.act import MIRRORS
-from tests.layouts import Builder, depot, double_ended, fan_depot, layout_of, random_act
+from tests.layouts import Builder, big_yard, depot, double_ended, fan_depot, layout_of, random_act
 from tests.plan.drawing import edits, shapes
 from tests.plan.drawing.edits import Edit, random_edit, saved, upsets
 from tests.plan.drawing.inspection import faults, kinds, label_faults, track_faults
@@ -148,3 +150,11 @@ def test_whatever_the_arrangement_says_the_plan_is_true(seed):
         places[key] = Place(*junk)
     act["arrangement"] = {key: str(place) for key, place in places.items()}
     assert faults(layout_of(act), drawn(act)) == []
+
+
+def test_a_large_yard_which_takes_the_quick_way_keeps_its_order_too():
+    content = big_yard(460) | {"signals": []}
+    edit = Edit("", deepcopy(content), touched={"point:1"})
+    elements.swap_legs(edit.content, edit.content["points"][0])
+    builders.siding(edit.content, builders.Wishes(at="200:a", trailing=True))
+    assert list(upsets(content, drawing_of(layout_of(content)), edit, drawn(saved(content, edit.content)))) == []
