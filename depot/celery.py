@@ -62,6 +62,7 @@ app.conf.update(
         "catch-up": {"task": "operations.history.tasks.catch_up", "schedule": 5, "options": {"expires": 5}},
         "nights": {"task": "operations.night.tasks.watch_nights", "schedule": 1, "options": {"expires": 3}},
         "fleet": {"task": "operations.night.tasks.watch_fleet", "schedule": 5, "options": {"expires": 5}},
+        "uploads": {"task": "operations.imports.tasks.forget_abandoned", "schedule": TIDY_EVERY_S},
         "sign-ins": {"task": "operations.people.tasks.forget_expired", "schedule": TIDY_EVERY_S},
         "checkpoint": {"task": "operations.evidence.tasks.checkpoint", "schedule": 60, "options": {"expires": 60}},
         "tidy": {

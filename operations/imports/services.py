@@ -18,7 +18,7 @@ OUT_OF_DATE = Text("The preview is out of date. Choose the file again.")
 
 def keep_uploads(by: Staff, files: Iterable[tuple[str, bytes]]) -> list[Upload]:
     """A person's latest files stay, for previews that are open in other tabs, as far as twice the limits go."""
-    Upload.objects.filter(at__lt=timezone.now() - KEPT_FOR).delete()
+    forget_abandoned()
     kept = [Upload.objects.create(by=by, name=name, data=data) for name, data in files]
     own = Upload.objects.filter(by=by).order_by("-pk").annotate(size=Length("data")).values_list("pk", "size")
     room, going = 2 * limits.MOST_BYTES, []
@@ -38,6 +38,10 @@ def find_uploads(by: Staff, keys: Sequence[int]) -> list[Upload]:
 
 def forget_uploads(keys: Sequence[int]) -> None:
     Upload.objects.filter(pk__in=keys).delete()
+
+
+def forget_abandoned() -> None:
+    Upload.objects.filter(at__lt=timezone.now() - KEPT_FOR).delete()
 
 
 def remembered(station: Station | None) -> dict[str, str]:

@@ -7,6 +7,7 @@ import pytest
 from django.utils import timezone
 
 from operations.acts.services import draft_act
+from operations.imports import services, tasks
 from operations.imports.answers import EMPTY, LEAVE_OUT
 from operations.imports.models import Answer, Upload
 from operations.people.models import Staff
@@ -200,3 +201,10 @@ def test_uploads_do_not_pile_up_and_a_lost_one_is_said_to_be(draft, chief):
     assert Upload.objects.count() == 40
     assert "out of date" in take(chief, INTO, first).text
     assert "up to 20 files" in preview(chief, INTO, *["id\n1\n"] * 21).text
+
+
+def test_an_abandoned_file_goes_by_itself(crew):
+    old, new = services.keep_uploads(crew.chief, [("staff.csv", b"1"), ("points.csv", b"2")])
+    Upload.objects.filter(pk=old.pk).update(at=timezone.now() - timedelta(days=2))
+    tasks.forget_abandoned()
+    assert list(Upload.objects.all()) == [new]
