@@ -31,7 +31,18 @@ def test_the_page_shows_every_part_of_the_act(station, crew, client_of):
     content |= {name: f"<{name}>" for name in prose}
     services.draft_act(station, crew.chief, content)
     page = client_of(crew.driver).get(ACTS + "1/").text
-    facts = ("Up to М2", "hand lamp", "Officer", "a.pdf", "Slowly", "Both ends", ">1.5<", ">Sign<", ">Track<", ">lit<")
+    facts = (
+        "Up to М2",
+        "hand lamp",
+        "Officer",
+        "a.pdf",
+        "Slowly",
+        "Both ends",
+        ">1.5 (falling towards ",
+        ">Sign<",
+        ">Track<",
+        ">lit<",
+    )
     assert [fact for fact in (*facts, *(f"&lt;{name}&gt;" for name in prose)) if fact not in page] == []
 
 

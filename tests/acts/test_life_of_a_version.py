@@ -16,7 +16,8 @@ ALLOWED = {("draft", "submit"): "submitted", ("submitted", "return"): "draft", (
 MOVES = {
     "draft": {"submitted"},
     "submitted": {"draft", "approved"},
-    "approved": {"in_force", "superseded"},
+    "approved": {"in_force", "superseded", "withdrawn"},
+    "withdrawn": set(),
     "in_force": {"superseded"},
     "superseded": set(),
 }

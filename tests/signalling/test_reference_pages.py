@@ -3,6 +3,7 @@ from xml.etree import ElementTree
 
 import pytest
 
+from operations.rules.act.rulebooks import Block
 from operations.signalling import reference_forms
 from operations.signalling.figures import figure_of, svg_of
 from operations.signalling.rulebooks import aspect
@@ -81,7 +82,13 @@ def test_the_finder_answers_or_says_that_the_book_does_not(reader):
 
 @pytest.mark.parametrize(
     ("words", "kind"),
-    [("SHOWS", "Show"), ("NEXTS", "Next"), ("BLOCKS", "Block"), ("LINES", "Line"), ("CAB_SHOWS", "Cab")],
+    [
+        ("SHOWS", aspect.Show),
+        ("NEXTS", aspect.Next),
+        ("BLOCKS", Block),
+        ("LINES", aspect.Line),
+        ("CAB_SHOWS", aspect.Cab),
+    ],
 )
 def test_the_finder_has_words_for_every_situation(words, kind):
-    assert set(getattr(reference_forms, words)) == set(get_args(getattr(aspect, kind)))
+    assert set(getattr(reference_forms, words)) == set(get_args(kind))
