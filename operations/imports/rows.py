@@ -184,6 +184,10 @@ class SectionReader:
             return entry
         if len(row.cells) == 1 < len(self.section.columns) and not self._exact and not entry.faults:
             self.notes.append(self._remark(Text("The row has only a name. If it is a caption, delete it."), row))
+        rises = "gradient_permille" not in entry.faults and (entry.values.get("gradient_permille") or 0) > 0
+        if self._asking and rises and entry.values.keys().isdisjoint(("extent", "a", "b")):
+            message = Text("The list does not say which way the track falls. Check that in the act once it is joined.")
+            self.notes.append(entry.remark("gradient_permille", message))
         if row.hidden:
             self.notes.append(self._remark(Text("The row is hidden, and is read like the others."), row))
         return entry

@@ -282,3 +282,9 @@ def test_a_job_title_gives_a_role_but_never_a_higher_one(title, role):
 
 def test_a_login_outranks_a_staff_number():
     assert read_list(b"Staff No.;Name;Login\n17;Worker;w1\n", STAFF).values == [{"name": "Worker", "login": "w1"}]
+
+
+@pytest.mark.parametrize(("gradient", "warned"), [("2,5", True), ("0", False)])
+def test_a_gradient_with_no_direction_is_warned_of(gradient, warned):
+    _, _, notes = read(text([["Путь", "Уклон, ‰"], ["1", gradient]], "\t"), "tracks")
+    assert ("which way the track falls" in str(notes)) == warned
