@@ -13,6 +13,7 @@ from django.db.migrations.loader import MigrationLoader
 from operations.acts.models import Attachment
 from operations.evidence import backup as backing_up
 from operations.evidence.keys import fingerprint, stored_key
+from operations.imports.models import Answer, Upload
 from operations.journal.models import Entry
 from operations.night.models import DoubleRecord, FleetTrain, NightPlan, NightSheet
 from operations.orders import services as orders
@@ -84,20 +85,22 @@ def test_a_restored_station_works_on_under_a_role_that_does_not_own_the_journal(
     assert (result.returncode, "already in use" in result.stderr) == (1, True)
 
 
-def test_the_fleet_and_its_nights_are_restored_whole(open_station, crew, tmp_path, two_roles, monkeypatch):
+def test_the_fleet_its_nights_and_imports_are_restored_whole(open_station, crew, tmp_path, two_roles, monkeypatch):
     night = nights.WorkedNight(open_station(nights.fan()), crew, monkeypatch)
     nights.enrol()
     night.enter(nights.duties())
     night.decide("101", road="4", duty="Д1")
     night.accept(night.plan())
     DoubleRecord.objects.create(station=night.station, key="101", other=create_station("east", "Восточное"))
+    Upload.objects.create(by=crew.chief, name="пути.xls", data=FILE)
+    Answer.objects.create(question="heading", answer="length_m")
     run("checkpoint")
     run("backup", tmp_path / "backup")
 
     result = depot("restore", tmp_path / "backup", "--data", tmp_path / "new", **two_roles)
     assert result.returncode == 0, result.stderr
     with psycopg.connect(two_roles["DATABASE_URL"]) as restored, connection.cursor() as original:
-        for model in FleetTrain, NightSheet, NightPlan, DoubleRecord:
+        for model in FleetTrain, NightSheet, NightPlan, DoubleRecord, Upload, Answer:
             table = model._meta.db_table
             query = f"SELECT to_jsonb(kept)::text FROM {table} kept ORDER BY id"
             original.execute(query)
