@@ -3,10 +3,10 @@
 Its threads take turns at one interpreter. Handing that from core to core costs a wake-up and a cold cache each time.
 """
 
-import fcntl
 import os
 from contextlib import suppress
-from pathlib import Path
+
+from depot.claims import claim
 
 CLAIMS_VARIABLE = "DEPOT_CORE_CLAIMS"
 ALL_VARIABLE = "DEPOT_ALL_CORES"  # for a child, such as the typesetter, to spread out again
@@ -17,15 +17,13 @@ def allowed() -> list[int]:
 
 
 def keep_to_a_free_one() -> None:
-    """Call before any thread starts. The claim is a lock, so a process that dies leaves its core to its successor."""
+    """Call before any thread starts."""
     if not (folder := os.environ.get(CLAIMS_VARIABLE)) or not hasattr(os, "sched_setaffinity"):
         return
     cores = allowed()
     for core in cores:
-        claim = os.open(Path(folder, f"core-{core}.lock"), os.O_CREAT | os.O_WRONLY, 0o600)
-        with suppress(OSError):
-            fcntl.flock(claim, fcntl.LOCK_EX | fcntl.LOCK_NB)
-            os.sched_setaffinity(0, {core})
-            os.environ[ALL_VARIABLE] = ",".join(map(str, cores))
-            return
-        os.close(claim)
+        if claim(f"{folder}/core-{core}.lock"):
+            with suppress(OSError):
+                os.sched_setaffinity(0, {core})
+                os.environ[ALL_VARIABLE] = ",".join(map(str, cores))
+                return

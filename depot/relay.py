@@ -5,7 +5,6 @@ own, and serves it itself if the other does not answer.
 """
 
 import asyncio
-import fcntl
 import json
 import os
 import re
@@ -15,6 +14,7 @@ from pathlib import Path
 from urllib.parse import unquote_to_bytes
 from zlib import crc32
 
+from depot.claims import claim
 from depot.request_body import Message
 
 Receive = Callable[[], Awaitable[Message]]
@@ -36,16 +36,7 @@ class Relay:
         if folder and processes > 1 and Path("/proc/self/fd").is_dir():
             # A socket's path may be only 107 bytes long, which the data folder's own can exceed.
             self._folder = f"/proc/self/fd/{os.open(folder, os.O_RDONLY)}"
-            self._place = next(filter(self._claim, range(processes)), None)
-
-    def _claim(self, place: int) -> bool:
-        """The claim is a lock, so a process that dies leaves its stations to its successor."""
-        claim = os.open(f"{self._folder}/relay-{place}.lock", os.O_CREAT | os.O_WRONLY, 0o600)
-        with suppress(OSError):
-            fcntl.flock(claim, fcntl.LOCK_EX | fcntl.LOCK_NB)
-            return True
-        os.close(claim)
-        return False
+            self._place = next((place for place in range(processes) if claim(f"{self._socket(place)}.lock")), None)
 
     def listen(self) -> None:
         """Call with any request: the server gives no sign of having started its loop."""
