@@ -3,8 +3,6 @@
 from functools import lru_cache
 from typing import Any
 
-from django.utils.safestring import SafeString
-
 from operations.acts.layouts import layout_of
 from operations.acts.waiting import due_version
 from operations.console.books.sites import proposed_site, with_site
@@ -69,9 +67,7 @@ def board_of(scene: Scene, refused: Marks) -> dict[str, Any]:
         "directs": scene.directs,
         "setting": setting_of(scene, follows_night, rails),
         "proposed_site": proposed,
-        "plan": numbered(render_live_plan(layout, with_site(state, proposed), marks | refused), layout, way)
-        if query or refused
-        else scene.once(_plain_plan),
+        "plan": numbered(render_live_plan(layout, with_site(state, proposed), marks | refused), layout, way),
         "way": way,
         "follows_night": follows_night,
         "order_kinds": KINDS,
@@ -104,10 +100,6 @@ def board_of(scene: Scene, refused: Marks) -> dict[str, Any]:
         "leaders": scene.having(*layout.act.leaders),
         "numbered_shoes": numbers_its_shoes(layout),
     }
-
-
-def _plain_plan(scene: Scene) -> SafeString:
-    return render_live_plan(scene.layout, scene.state, {})
 
 
 @lru_cache(maxsize=256)
