@@ -7,7 +7,7 @@ import pytest
 from operations.editor.editing import builders, elements
 from operations.editor.editing.builders import Wishes
 from operations.editor.editing.content import find
-from operations.editor.editing.joining import Between, as_listed, free_ends, join
+from operations.editor.editing.joining import Between, as_listed, dead_ends, end_key, join
 from operations.editor.editing.questions import answer, disagreements, questions_of
 from operations.rules.act import Act
 from operations.rules.act.bearings import end_meant, leg_meant
@@ -16,7 +16,7 @@ from operations.rules.act.guesses import made_up_lengths
 from operations.rules.act.hints import bounds_of
 from operations.rules.act.layout import Layout
 from operations.rules.act.parts import empty_act
-from operations.rules.act.unjoined import folded
+from operations.rules.act.unjoined import folded, free_legs
 from operations.rules.errors import Malformed
 from operations.rules.name_lists import names_among, new_names
 from operations.rules.shapes import Invalid
@@ -224,7 +224,14 @@ def test_a_layout_that_contradicts_the_list_is_named():
 
 def test_only_free_ends_of_different_things_are_joined():
     content = joined_yard()
-    assert free_ends(layout_of(content)) == ["end:21:b", "end:22:b", "end:23:b", "end:24:b", "end:Т:a"]
+    layout = layout_of(content)
+    assert [*map(str, free_legs(layout)), *map(end_key, dead_ends(layout))] == [
+        "end:21:b",
+        "end:22:b",
+        "end:23:b",
+        "end:24:b",
+        "end:Т:a",
+    ]
     for one, other in ("end:21:a", "end:22:b"), ("end:21:b", "point:4:toe"), ("end:21:b", "end:21:b"), ("x", "buffer"):
         with pytest.raises(Malformed):
             join(content, one, other)

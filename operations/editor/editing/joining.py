@@ -17,7 +17,7 @@ from operations.editor.editing.ladders import open_claims
 from operations.rules.act import LEGS, Content, Port
 from operations.rules.act.guesses import DIRECTION
 from operations.rules.act.layout import Layout, TrackEnd
-from operations.rules.act.unjoined import free_legs, loose_tracks
+from operations.rules.act.unjoined import loose_tracks
 from operations.rules.errors import Malformed
 from operations.rules.text import Text
 
@@ -49,10 +49,6 @@ def dead_ends(layout: Layout) -> list[TrackEnd]:
         for end, port in layout.ports.items()
         if port.kind == "buffer" or (port.kind == "joint" and len(layout.attached[port]) == 1)
     ]
-
-
-def free_ends(layout: Layout) -> list[str]:
-    return [*map(str, free_legs(layout)), *map(end_key, dead_ends(layout))]
 
 
 def as_listed(layout: Layout, key: str, other: str) -> str:
